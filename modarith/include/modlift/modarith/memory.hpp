@@ -1,0 +1,78 @@
+// The account of a context's memory.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <modlift/modarith/allocator.hpp>
+#include <modlift/modarith/executor.hpp>
+
+namespace modlift {
+
+class Context;
+
+/// Hands out an allocator's memory up to a limit, and counts it.
+class Memory {
+ public:
+  explicit Memory(const Allocator& allocator) noexcept : allocator_(allocator) {}
+  Memory(const Memory&) = delete;
+  Memory& operator=(const Memory&) = delete;
+
+  /// A block of `bytes` (not 0), or null.
+  [[nodiscard]] void* allocate(std::size_t bytes) noexcept {
+    const Exclusive exclusive{*this};
+    if (bytes > available()) return nullptr;
+    void* block = allocator_.allocate(allocator_.state, bytes);
+    if (block != nullptr) {
+      ++allocations_;
+      in_use_ += bytes;
+      peak_ = std::max(peak_, in_use_);
+    }
+    return block;
+  }
+
+  void deallocate(void* block, std::size_t bytes) noexcept {
+    const Exclusive exclusive{*this};
+    allocator_.deallocate(allocator_.state, block, bytes);
+    in_use_ -= bytes;
+  }
+
+  void set_limit(std::size_t bytes) noexcept { limit_ = std::min(bytes, no_limit); }
+  void reset_peak() noexcept { peak_ = in_use_; }
+
+  [[nodiscard]] std::size_t limit() const noexcept { return limit_; }
+  [[nodiscard]] std::size_t in_use() const noexcept { return in_use_; }
+  [[nodiscard]] std::size_t peak() const noexcept { return peak_; }
+  [[nodiscard]] std::size_t allocations() const noexcept { return allocations_; }
+
+ private:
+  friend class Context;
+  static constexpr std::size_t no_limit = PTRDIFF_MAX;
+
+  /// Holds the executor's mutex while parallel tasks share this memory.
+  class Exclusive {
+   public:
+    explicit Exclusive(const Memory& memory) noexcept : executor_(memory.shared_through_) {
+      if (executor_ != nullptr) executor_->lock();
+    }
+    Exclusive(const Exclusive&) = delete;
+    Exclusive& operator=(const Exclusive&) = delete;
+    ~Exclusive() {
+      if (executor_ != nullptr) executor_->unlock();
+    }
+
+   private:
+    Executor* executor_;
+  };
+
+  [[nodiscard]] std::size_t available() const noexcept { return limit_ - std::min(limit_, in_use_); }
+
+  Allocator allocator_;
+  Executor* shared_through_ = nullptr;
+  std::size_t limit_ = no_limit;
+  std::size_t in_use_ = 0;
+  std::size_t peak_ = 0;
+  std::size_t allocations_ = 0;
+};
+
+}  // namespace modlift

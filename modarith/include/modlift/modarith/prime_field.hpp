@@ -1,0 +1,40 @@
+// The field Z/p.
+#pragma once
+
+#include <cstdint>
+#include <modlift/modarith/context.hpp>
+#include <modlift/modarith/montgomery.hpp>
+#include <modlift/modarith/primality.hpp>
+
+namespace modlift {
+
+namespace detail {
+struct KnownPrime {};
+}  // namespace detail
+
+/// The integers modulo a prime below 2^64, 2 included.
+class PrimeField : public Montgomery<> {
+ public:
+  static constexpr Result<PrimeField> create(std::uint64_t p) noexcept {
+    if (!is_prime(p)) return Error{Errc::bad_input, "the modulus is not a prime"};
+    return PrimeField{detail::KnownPrime{}, p};
+  }
+
+  constexpr PrimeField(detail::KnownPrime /*unchecked*/, std::uint64_t p) noexcept : Montgomery(p) {}
+
+  [[nodiscard]] constexpr std::uint64_t order() const noexcept { return modulus(); }
+  [[nodiscard]] constexpr std::uint64_t characteristic() const noexcept { return modulus(); }
+  [[nodiscard]] constexpr Element element(std::uint64_t index) const noexcept { return from(index); }
+};
+
+namespace detail {
+
+/// A nonzero element: the next scripted point, or else a random one.
+template <FiniteField F>
+Element<F> draw_point(Context& context, const F& field) noexcept {
+  const std::uint64_t scripted = take_scripted(context.script.points) % field.order();
+  return field.element(scripted != 0 ? scripted : 1 + context.random.below(field.order() - 1));
+}
+
+}  // namespace detail
+}  // namespace modlift
