@@ -1,0 +1,11 @@
+// Dense univariate and sparse multivariate polynomials.
+#pragma once
+
+#include <modlift/modarith.hpp>
+#include <modlift/poly/arithmetic.hpp>
+#include <modlift/poly/berlekamp_massey.hpp>
+#include <modlift/poly/content.hpp>
+#include <modlift/poly/division.hpp>
+#include <modlift/poly/extension.hpp>
+#include <modlift/poly/roots.hpp>
+#include <modlift/poly/vandermonde.hpp>

@@ -1,0 +1,138 @@
+// The array of a polynomial's coefficients, and what differs between Z and a modular ring.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <modlift/modarith/buffer.hpp>
+#include <modlift/modarith/integer.hpp>
+#include <modlift/modarith/ring.hpp>
+#include <modlift/poly/integers.hpp>
+#include <optional>
+
+namespace modlift::detail {
+
+template <class S>
+class Coefficients {
+ public:
+  explicit Coefficients(Context& context) noexcept : values_(context) {}
+
+  [[nodiscard]] std::size_t size() const noexcept { return values_.size(); }
+  const Element<S>& operator[](std::size_t i) const noexcept { return values_[i]; }
+  /// The width of the widest, which for residues is of no concern.
+  [[nodiscard]] std::uint64_t bits() const noexcept { return 0; }
+
+  Status reserve(std::uint64_t count) noexcept { return values_.reserve(count); }
+  Status push_back(Element<S> value) noexcept { return values_.push_back(std::move(value)); }
+  Status push_copy(const Coefficients& from, std::size_t i) { return push_back(from[i]); }
+
+ private:
+  Buffer<Element<S>> values_;
+};
+
+/// Integers take one word each. The most negative words are not values, but index a list of wide ones.
+template <class Int>
+class Coefficients<Integers<Int>> {
+ public:
+  explicit Coefficients(Context& context) noexcept : words_(context), wide_(context) {}
+
+  [[nodiscard]] std::size_t size() const noexcept { return words_.size(); }
+  Int operator[](std::size_t i) const { return is_narrow(i) ? Int{narrow_value(i)} : wide_value(i); }
+  /// The width of the widest.
+  [[nodiscard]] std::uint64_t bits() const noexcept {
+    return std::max<std::uint64_t>(wide_bits_, bit_length(narrow_bits_));
+  }
+
+  [[nodiscard]] bool is_narrow(std::size_t i) const noexcept { return words_[i] >= least_narrow; }
+  [[nodiscard]] std::int64_t narrow_value(std::size_t i) const noexcept { return words_[i]; }
+  [[nodiscard]] const Int& wide_value(std::size_t i) const noexcept {
+    return wide_[static_cast<std::size_t>(words_[i] - INT64_MIN)];
+  }
+
+  Status reserve(std::uint64_t count) noexcept { return words_.reserve(count); }
+
+  Status push_back(Int value) noexcept {
+    if (const auto word = narrow(value); word && *word >= least_narrow) return push_narrow(*word);
+    MODLIFT_TRY(words_.reserve_more(1));
+    wide_bits_ = std::max(wide_bits_, bit_length(value));
+    MODLIFT_TRY(wide_.push_back(std::move(value)));
+    return words_.push_back(INT64_MIN + static_cast<std::int64_t>(wide_.size() - 1));
+  }
+
+  Status push_copy(const Coefficients& from, std::size_t i) {
+    return from.is_narrow(i) ? push_narrow(from.narrow_value(i)) : push_back(from.wide_value(i));
+  }
+
+ private:
+  static constexpr std::int64_t least_narrow = INT64_MIN + (std::int64_t{1} << 48);
+
+  Status push_narrow(std::int64_t word) noexcept {
+    narrow_bits_ |= magnitude(word);
+    return words_.push_back(word);
+  }
+
+  Buffer<std::int64_t> words_;
+  Buffer<Int> wide_;
+  std::uint64_t narrow_bits_ = 0;  // The bitwise or of the narrow magnitudes.
+  std::uint64_t wide_bits_ = 0;
+};
+
+template <class S>
+std::uint64_t scalar_bits([[maybe_unused]] const Element<S>& value) noexcept {
+  if constexpr (IsIntegers<S>) return bit_length(value);
+  return 0;
+}
+
+/// Refuses integers of `bits` bits if they are too wide. Residues never are.
+template <class S>
+Status admit_scalars([[maybe_unused]] const Context& context, [[maybe_unused]] std::uint64_t bits) noexcept {
+  if constexpr (IsIntegers<S>) return admit_bits<Element<S>>(context, bits);
+  return {};
+}
+
+template <class S>
+Result<Element<S>> scalar_product(const Context& context, const S& ring, const Element<S>& a,
+                                  const Element<S>& b) {
+  MODLIFT_TRY(admit_scalars<S>(context, scalar_bits<S>(a) + scalar_bits<S>(b)));
+  return ring.mul(a, b);
+}
+
+/// Divides many scalars by one nonzero scalar.
+template <class S>
+class ScalarDivisor {
+ public:
+  static Result<ScalarDivisor> create([[maybe_unused]] const S& ring, const Element<S>& divisor) {
+    if constexpr (IsIntegers<S>) {
+      return ScalarDivisor{divisor};
+    } else {
+      if (const auto inverse = ring.inverse(divisor)) return ScalarDivisor{*inverse};
+      return Error{Errc::zero_divisor, "division by a zero divisor"};
+    }
+  }
+
+  /// Has no value if the division is not exact.
+  [[nodiscard]] std::optional<Element<S>> quotient([[maybe_unused]] const S& ring,
+                                                   const Element<S>& dividend) const {
+    if constexpr (IsIntegers<S>) {
+      if (value_ == 1) return dividend;
+      Element<S> result;
+      Element<S> remainder;
+      divide_qr(dividend, value_, result, remainder);
+      return remainder.is_zero() ? std::optional{std::move(result)} : std::nullopt;
+    } else {
+      return ring.mul(dividend, value_);
+    }
+  }
+
+  /// The least factor that makes an integer `dividend` divisible.
+  [[nodiscard]] Element<S> missing_factor(const Element<S>& dividend) const {
+    return magnitude(value_) / integer_gcd(value_, dividend);
+  }
+
+ private:
+  explicit ScalarDivisor(Element<S> value) : value_(std::move(value)) {}
+
+  Element<S> value_;  // The divisor or, in a modular ring, its inverse.
+};
+
+}  // namespace modlift::detail

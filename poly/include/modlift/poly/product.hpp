@@ -1,0 +1,190 @@
+// Multiplication and exact division of terms: the choice of layout, chunks, accumulator and sums.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <cstddef>
+#include <cstdint>
+#include <modlift/poly/sums.hpp>
+#include <modlift/poly/sweep.hpp>
+#include <span>
+
+namespace modlift::detail {
+
+/// How many chunks a list of monomials has, for each length of prefix within the first word.
+class ChunkCounts {
+ public:
+  explicit ChunkCounts(const Monomials& monomials) noexcept {
+    const Layout& layout = monomials.layout;
+    std::array<std::uint8_t, 65> variable_of_bit{};
+    variable_of_bit[0] = static_cast<std::uint8_t>(layout.per_word);
+    for (std::uint32_t v = 0; v < layout.per_word; ++v) {
+      std::fill_n(&variable_of_bit[layout.field(v).shift + 1], layout.bits, static_cast<std::uint8_t>(v));
+    }
+    counts_[0] = 1;
+    for (std::size_t i = 1; i < monomials.size; ++i) {
+      ++counts_[variable_of_bit[bit_length(*monomials[i] ^ *monomials[i - 1])] + 1U];
+    }
+    for (std::size_t v = 1; v <= layout.per_word; ++v) counts_[v] += counts_[v - 1];
+  }
+
+  std::uint64_t operator[](std::size_t prefix_length) const noexcept { return counts_[prefix_length]; }
+
+ private:
+  std::array<std::size_t, 34> counts_{};
+};
+
+/// How many monomials have at most these degrees.
+inline std::uint64_t box_size(std::span<const Exponent> degrees) noexcept {
+  std::uint64_t size = 1;
+  for (const Exponent degree : degrees) size = saturating_product(size, std::uint64_t{degree} + 1);
+  return size;
+}
+
+struct Chunking {
+  std::size_t prefix_length = 0;
+  bool dense = false;
+};
+
+/// `degrees` are those of the product or dividend. The generators, which come last, stay out of the prefix.
+inline Chunking choose_chunking(const Monomials& first, const Monomials& second, bool is_division,
+                                std::span<const Exponent> degrees, std::size_t generators) {
+  constexpr std::uint64_t most_cells = 1U << 14;  // 256 KB of sums, within the second-level cache.
+  constexpr std::uint64_t cells_per_product = 4;  // Passing an empty cell is far cheaper than hashing.
+  constexpr std::uint64_t largest_chunk = 256;    // On average; the middle ones are several times larger.
+  constexpr std::uint64_t smallest_chunk = 8;
+
+  const ChunkCounts first_chunks{first};
+  const ChunkCounts second_chunks{second};
+  const auto chunks = [&](std::size_t length) {
+    if (is_division) return first_chunks[length];
+    return std::min(saturating_product(first_chunks[length], second_chunks[length]),
+                    box_size(degrees.first(length)));
+  };
+  const std::uint64_t products = saturating_product(
+      first.size, is_division ? std::min<std::size_t>(second.size / 4 + 1, 32) : second.size);
+  if (!small_code && first.layout.words == 1 && generators == 0) {
+    std::size_t length = 0;
+    while (box_size(degrees.subspan(length)) > most_cells) ++length;
+    if (saturating_product(chunks(length), box_size(degrees.subspan(length))) / cells_per_product <=
+        products) {
+      return {length, true};
+    }
+  }
+  const std::uint64_t terms = is_division ? first.size : std::min(products, box_size(degrees));
+  const std::size_t longest = std::min<std::size_t>(first.layout.per_word, degrees.size() - generators);
+  std::size_t length = 0;
+  while (length < longest && terms / chunks(length) > largest_chunk &&
+         terms / chunks(length + 1) >= smallest_chunk) {
+    ++length;
+  }
+  return {length, false};
+}
+
+template <class S, class Sums>
+Result<Terms<S>> sweep_with(Context& context, const Sums& sums, SweepJob<S>& job, const Chunking& chunking,
+                            std::span<const Exponent> degrees) {
+  if constexpr (!small_code) {
+    if (chunking.dense) {
+      DenseAccumulator<Sums> cells{context, sums};
+      MODLIFT_TRY(cells.cover(job.first.layout, chunking.prefix_length, degrees));
+      return Sweep{context, sums, cells, job}.run();
+    }
+  }
+  HashAccumulator<Sums> table{context, sums, job.first.layout};
+  return Sweep{context, sums, table, job}.run();
+}
+
+template <class S>
+Result<Terms<S>> sweep(Context& context, const S& ring, SweepJob<S>& job, std::span<const Exponent> degrees) {
+  const Chunking chunking = choose_chunking(job.first.monomials(), job.second.monomials(),
+                                            job.room != nullptr, degrees, job.relations.size());
+  if (chunking.prefix_length != 0)
+    job.prefix_mask = UINT64_MAX << job.first.layout.field(chunking.prefix_length - 1).shift;
+#ifdef __SIZEOF_INT128__
+  if constexpr (IsIntegers<S> && !small_code) {
+    auto result = sweep_with(context, NarrowSums<S>{ring}, job, chunking, degrees);
+    if (result || result.error().code != Errc::overflow) return result;
+  }
+#endif
+  return sweep_with(context, RingSums<S>{ring}, job, chunking, degrees);
+}
+
+/// Terms over a common denominator, which need not be the least.
+template <class S>
+struct ScaledTerms {
+  Terms<S> terms;
+  Element<S> denominator;
+};
+
+/// The degree of a minimal polynomial in its own generator, which is its first variable.
+template <class S>
+Exponent relation_degree(const Terms<S>& relation) noexcept {
+  return relation.layout.field(0)(relation.monomial(0));
+}
+
+enum class Operation : std::uint8_t { multiply, divide, divide_with_fractions };
+
+/// The degrees that a product or dividend can reach, and those left for a quotient.
+struct ProductShape {
+  Buffer<Exponent> degrees;
+  Buffer<Exponent> room;
+};
+
+template <class S>
+Result<ProductShape> shape_of(Context& context, const Terms<S>& a, const Terms<S>& b,
+                              std::span<const Terms<S>> relations, bool is_division) {
+  auto degrees = MODLIFT_TRY(degrees_of(context, a.monomials()));
+  auto room = MODLIFT_TRY(degrees_of(context, b.monomials()));
+  for (std::size_t v = 0; v < degrees.size(); ++v) {
+    const std::size_t from_end = degrees.size() - 1 - v;
+    if (!is_division) degrees[v] += room[v];
+    if (from_end < relations.size()) {
+      room[v] = relation_degree(relations[from_end]);
+      degrees[v] = std::max(degrees[v], 2 * room[v]);
+    } else if (degrees[v] >= room[v]) {
+      room[v] = degrees[v] - room[v];
+    } else {
+      return not_divisible;
+    }
+  }
+  return ProductShape{std::move(degrees), std::move(room)};
+}
+
+/// a * b or a / b, reduced by `relations`, of which the k-th is in the last k + 1 variables. A division
+/// that leaves a remainder is Errc::no_result.
+/// Needs: `a` and `b` are not zero, and a divisor's leading term has no generator.
+template <class S>
+Result<ScaledTerms<S>> combine_terms(Context& context, const S& ring, Operation operation, const Terms<S>& a,
+                                     const Terms<S>& b, std::span<const Terms<S>> relations) {
+  const bool is_division = operation != Operation::multiply;
+  const auto shape = MODLIFT_TRY(shape_of(context, a, b, relations, is_division));
+  const Layout layout = MODLIFT_TRY(Layout::fitting(a.layout.variables, largest(shape.degrees.span())));
+  auto room = MODLIFT_TRY(allocate<std::uint64_t>(context, layout.words));
+  layout.pack(shape.room.data(), room.data());
+  Terms<S> spare_a{context, layout};
+  Terms<S> spare_b{context, layout};
+  const Terms<S>* first = MODLIFT_TRY(in_layout(context, a, layout, spare_a));
+  const Terms<S>* second = MODLIFT_TRY(in_layout(context, b, layout, spare_b));
+  Buffer<Terms<S>> embedded{context};
+  for (const Terms<S>& relation : relations) {
+    Terms<S> spare{context, layout};
+    const Terms<S>* placed = MODLIFT_TRY(in_layout(context, relation, layout, spare));
+    MODLIFT_TRY(embedded.push_back(MODLIFT_TRY(clone(context, *placed))));
+  }
+  // Where fractions are allowed, an inexact step restarts the sweep with a larger denominator. It is
+  // squared each time, so that there are few restarts.
+  for (Element<S> denominator = ring.one();;) {
+    SweepJob<S> job{*first, *second, embedded.span(), is_division ? room.data() : nullptr};
+    auto result = sweep(context, ring, job, shape.degrees.span());
+    if (result) return ScaledTerms<S>{std::move(*result), std::move(denominator)};
+    if (is_zero(job.missing_factor) || operation == Operation::divide) return result.error();
+    const Element<S> factor = MODLIFT_TRY(scalar_product(context, ring, denominator, job.missing_factor));
+    denominator = MODLIFT_TRY(scalar_product(context, ring, denominator, factor));
+    spare_a = MODLIFT_TRY(scale_terms(context, ring, *first, factor));
+    first = &spare_a;
+  }
+}
+
+}  // namespace modlift::detail

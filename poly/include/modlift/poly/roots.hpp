@@ -1,0 +1,130 @@
+// The roots of a polynomial over a finite field of odd or tiny order.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <modlift/modarith/buffer.hpp>
+#include <modlift/modarith/wide.hpp>
+#include <modlift/poly/univariate.hpp>
+
+namespace modlift {
+namespace detail {
+
+/// Rabin's method: for a random a, (x + a)^((q - 1) / 2) is 1 at about half the roots and -1 at the
+/// others, so two gcds split them. Repeated and nonlinear factors drop out at the first split.
+template <FiniteField F>
+class RootFinder {
+ public:
+  RootFinder(Context& context, const F& field) noexcept
+      : context_(context),
+        field_(field),
+        roots_(context),
+        pending_(context),
+        sizes_(context),
+        space_(context) {}
+
+  /// The distinct roots, in no fixed order. They are valid until the next call. Needs: `f` is trimmed, not
+  /// zero.
+  Result<Elements<F>> find(ConstElements<F> f) {
+    roots_.clear();
+    MODLIFT_TRY(roots_.reserve(f.size()));
+    if (field_.order() <= tiny_order) {
+      for (std::uint64_t i = 0; i < field_.order(); ++i) keep_if_root(f, field_.element(i));
+      return roots_.span();
+    }
+    MODLIFT_TRY(space_.resize(8 * std::uint64_t{f.size()}));
+    const auto monic = space_.span(0, f.size());
+    scale(field_, monic, *field_.inverse(f.back()), f);
+    MODLIFT_TRY(add_factor(monic));
+    // A split fails with a chance of one half at most, so a long run of failures does not happen.
+    for (std::size_t budget = 256 + 16 * f.size(); !sizes_.empty(); --budget) {
+      if (budget == 0) return Error{Errc::unlucky, "no random choice split the roots"};
+      MODLIFT_TRY(split_last());
+    }
+    return roots_.span();
+  }
+
+ private:
+  static constexpr std::uint64_t tiny_order = 64;
+
+  void keep_if_root(ConstElements<F> f, Element<F> point) {
+    if (is_zero(horner(field_, f, point))) roots_.push_reserved(point);
+  }
+
+  Status add_factor(ConstElements<F> monic) {
+    if (monic.size() == 2) roots_.push_reserved(field_.neg(monic[0]));
+    if (monic.size() <= 2) return {};
+    MODLIFT_TRY(pending_.append(monic));
+    return sizes_.push_back(monic.size());
+  }
+
+  Status split_last() {
+    const std::size_t size = sizes_.back();
+    const auto f = space_.span(0, size);
+    std::copy(pending_.end() - size, pending_.end(), f.begin());
+    pending_.truncate(pending_.size() - size);
+    sizes_.pop_back();
+
+    const Element<F> shift = field_.element(context_.random.below(field_.order()));
+    keep_if_root(f, field_.neg(shift));
+    const auto character = space_.span(size, size - 1);
+    MODLIFT_TRY(raise(character, shift, f, space_.span(2 * size, 5 * size)));
+    for (const Element<F> sign : {field_.one(), field_.neg(field_.one())}) {
+      const auto a = space_.span(2 * size, size);
+      const auto b = space_.span(3 * size, size - 1);
+      std::copy(f.begin(), f.end(), a.begin());
+      std::copy(character.begin(), character.end(), b.begin());
+      b[0] = field_.sub(b[0], sign);
+      MODLIFT_TRY(add_factor(MODLIFT_TRY(euclid(context_, field_, a, b))));
+    }
+    return {};
+  }
+
+  /// result = (x + shift)^((q - 1) / 2) mod f.
+  Status raise(Elements<F> result, Element<F> shift, ConstElements<F> f, Elements<F> scratch) {
+    const std::size_t degree = result.size();
+    const std::uint64_t exponent = field_.order() / 2;
+    // Zeros on both sides of the power let one kernel call square it.
+    std::fill(scratch.begin(), scratch.end(), Element<F>{});
+    const auto power = scratch.subspan(degree, degree);
+    const auto square = scratch.subspan(3 * degree, 2 * degree);
+    power[0] = field_.one();
+    for (std::uint32_t bit = bit_length(exponent); bit-- > 0;) {
+      std::fill(square.begin(), square.end(), Element<F>{});
+      add_combination(field_, square, power, power.data(), -1);
+      if ((exponent >> bit & 1) != 0) {
+        for (std::size_t i = square.size() - 1; i > 0; --i)
+          square[i] = field_.add(field_.mul(square[i], shift), square[i - 1]);
+        square[0] = field_.mul(square[0], shift);
+      }
+      MODLIFT_TRY(divide_in_place(context_, field_, square, f, field_.one()));
+      std::copy_n(square.begin(), degree, power.begin());
+    }
+    std::copy(power.begin(), power.end(), result.begin());
+    return {};
+  }
+
+  Context& context_;
+  F field_;
+  Buffer<Element<F>> roots_;
+  Buffer<Element<F>> pending_;  // Monic factors that are still to be split, end to end.
+  Buffer<std::size_t> sizes_;
+  Buffer<Element<F>> space_;
+};
+
+}  // namespace detail
+
+/// The distinct roots of a nonzero polynomial over Z/p, given lowest coefficient first, in ascending order.
+/// Cost: about log2(p) times the square of the degree.
+template <FiniteField F>
+Result<Buffer<Element<F>>> roots(Context& context, const F& field, ConstElements<F> coefficients) {
+  if (detail::trimmed(coefficients).empty()) return Error{Errc::bad_input, "every element is a root of zero"};
+  detail::RootFinder<F> finder{context, field};
+  const auto found = MODLIFT_TRY(finder.find(detail::trimmed(coefficients)));
+  std::sort(found.begin(), found.end(),
+            [&](Element<F> a, Element<F> b) { return field.value(a) < field.value(b); });
+  return copy_of(context, found);
+}
+
+}  // namespace modlift

@@ -1,0 +1,226 @@
+// The list of terms that every sparse polynomial is stored as, and the operations that take one pass.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <modlift/modarith/buffer.hpp>
+#include <modlift/poly/coefficients.hpp>
+#include <modlift/poly/monomial.hpp>
+#include <span>
+
+namespace modlift::detail {
+
+/// Terms over the scalar ring S. Once built, they are nonzero and in descending order.
+template <class S>
+struct Terms {
+  Terms(Context& context, const Layout& shape) noexcept
+      : layout(shape), words(context), coefficients(context) {}
+
+  Layout layout;
+  Buffer<std::uint64_t> words;
+  Coefficients<S> coefficients;
+
+  [[nodiscard]] std::size_t size() const noexcept { return coefficients.size(); }
+  [[nodiscard]] bool empty() const noexcept { return size() == 0; }
+  [[nodiscard]] Monomials monomials() const noexcept { return {layout, words.data(), size()}; }
+  [[nodiscard]] const std::uint64_t* monomial(std::size_t i) const noexcept {
+    return words.data() + i * layout.words;
+  }
+
+  Status reserve(std::uint64_t count) noexcept {
+    MODLIFT_TRY(words.reserve(saturating_product(count, layout.words)));
+    return coefficients.reserve(count);
+  }
+
+  /// Each term is a monomial pushed here or by `push_exponents`, and then a coefficient.
+  Status push_monomial(const std::uint64_t* packed) noexcept {
+    MODLIFT_TRY(words.reserve_more(layout.words));
+    for (std::uint32_t i = 0; i < layout.words; ++i) words.push_reserved(packed[i]);
+    return {};
+  }
+
+  Status push_exponents(const Exponent* exponents) noexcept {
+    MODLIFT_TRY(words.reserve_more(layout.words));
+    for (std::uint32_t i = 0; i < layout.words; ++i) words.push_reserved(0);
+    layout.pack(exponents, words.end() - layout.words);
+    return {};
+  }
+
+  Status push(const std::uint64_t* packed, Element<S> coefficient) noexcept {
+    MODLIFT_TRY(push_monomial(packed));
+    return coefficients.push_back(std::move(coefficient));
+  }
+
+  /// Needs: the same layout.
+  Status push_copy(const Terms& from, std::size_t i) {
+    MODLIFT_TRY(push_monomial(from.monomial(i)));
+    return coefficients.push_copy(from.coefficients, i);
+  }
+};
+
+inline Result<Buffer<Exponent>> degrees_of(Context& context, const Monomials& monomials) {
+  auto degrees = MODLIFT_TRY(allocate<Exponent>(context, monomials.layout.variables));
+  monomials.find_extremes(nullptr, degrees.data());
+  return degrees;
+}
+
+template <class S>
+Result<Terms<S>> clone(Context& context, const Terms<S>& terms) {
+  Terms<S> copy{context, terms.layout};
+  MODLIFT_TRY(copy.reserve(terms.size()));
+  MODLIFT_TRY(copy.words.append(terms.words.span()));
+  for (std::size_t i = 0; i < terms.size(); ++i)
+    MODLIFT_TRY(copy.coefficients.push_copy(terms.coefficients, i));
+  return copy;
+}
+
+/// The terms for which `change(exponents)` returns true, with the exponents that it leaves. The span is
+/// long enough for either layout, and starts as the term's exponents followed by zeros.
+template <class S>
+Result<Terms<S>> map_exponents(Context& context, const Terms<S>& terms, const Layout& layout,
+                               FunctionRef<bool(std::span<Exponent>)> change) {
+  auto exponents =
+      MODLIFT_TRY(allocate<Exponent>(context, std::max(layout.variables, terms.layout.variables)));
+  Terms<S> mapped{context, layout};
+  MODLIFT_TRY(context.spend(std::uint64_t{terms.size()} * exponents.size()));
+  for (std::size_t i = 0; i < terms.size(); ++i) {
+    terms.layout.unpack(terms.monomial(i), exponents.data());
+    std::fill(exponents.begin() + terms.layout.variables, exponents.end(), 0);
+    if (!change(exponents.span())) continue;
+    MODLIFT_TRY(mapped.push_exponents(exponents.data()));
+    MODLIFT_TRY(mapped.coefficients.push_copy(terms.coefficients, i));
+  }
+  return mapped;
+}
+
+/// `terms` itself if it has `layout`, and otherwise a copy, kept in `spare`, that has. If the layout has
+/// more variables, the terms' own become the last.
+template <class S>
+Result<const Terms<S>*> in_layout(Context& context, const Terms<S>& terms, const Layout& layout,
+                                  Terms<S>& spare) {
+  if (terms.layout == layout) return &terms;
+  spare = MODLIFT_TRY(map_exponents(context, terms, layout, [&](std::span<Exponent> exponents) {
+    std::rotate(exponents.begin(), exponents.begin() + static_cast<std::ptrdiff_t>(terms.layout.variables),
+                exponents.end());
+    return true;
+  }));
+  return &spare;
+}
+
+/// Puts terms in descending order, adds like ones, and drops zeros.
+template <class S>
+Result<Terms<S>> collect(Context& context, const S& ring, const Terms<S>& terms) {
+  MODLIFT_TRY(admit_scalars<S>(context, terms.coefficients.bits() + bit_length(terms.size())));
+  MODLIFT_TRY(context.spend(std::uint64_t{terms.size()} * 32));
+  const auto compare = [&](std::size_t i, std::size_t j) {
+    return terms.layout.compare(terms.monomial(i), terms.monomial(j));
+  };
+  const auto higher = [&](std::size_t i, std::size_t j) { return compare(i, j) > 0; };
+  auto order = MODLIFT_TRY(allocate<std::size_t>(context, terms.size()));
+  for (std::size_t i = 0; i < order.size(); ++i) order[i] = i;
+  if (!std::is_sorted(order.begin(), order.end(), higher)) std::sort(order.begin(), order.end(), higher);
+  Terms<S> collected{context, terms.layout};
+  MODLIFT_TRY(collected.reserve(terms.size()));
+  for (std::size_t i = 0; i < order.size();) {
+    const std::size_t first = order[i];
+    Element<S> sum = terms.coefficients[first];
+    while (++i < order.size() && compare(first, order[i]) == 0)
+      sum = ring.add(sum, terms.coefficients[order[i]]);
+    if (!is_zero(sum)) MODLIFT_TRY(collected.push(terms.monomial(first), std::move(sum)));
+  }
+  return collected;
+}
+
+/// The terms with `change(coefficient)` as their coefficients, less those that become zero.
+template <class S, class Change>
+Result<Terms<S>> map_coefficients(Context& context, const Terms<S>& terms, Change change) {
+  Terms<S> mapped{context, terms.layout};
+  MODLIFT_TRY(mapped.reserve(terms.size()));
+  const std::uint64_t work = 8 + terms.coefficients.bits();
+  for (std::size_t i = 0; i < terms.size(); ++i) {
+    MODLIFT_TRY(context.spend(work));
+    Element<S> value = change(terms.coefficients[i]);
+    if (!is_zero(value)) MODLIFT_TRY(mapped.push(terms.monomial(i), std::move(value)));
+  }
+  return mapped;
+}
+
+template <class S>
+Result<Terms<S>> scale_terms(Context& context, const S& ring, const Terms<S>& terms,
+                             const Element<S>& factor) {
+  if (factor == ring.one()) return clone(context, terms);
+  MODLIFT_TRY(admit_scalars<S>(context, terms.coefficients.bits() + scalar_bits<S>(factor)));
+  return map_coefficients(context, terms, [&](const Element<S>& value) { return ring.mul(value, factor); });
+}
+
+/// Needs: `divisor` divides every coefficient.
+template <class S>
+Result<Terms<S>> shrink_terms(Context& context, const S& ring, const Terms<S>& terms,
+                              const Element<S>& divisor) {
+  if (divisor == ring.one()) return clone(context, terms);
+  const auto by = MODLIFT_TRY(ScalarDivisor<S>::create(ring, divisor));
+  return map_coefficients(context, terms, [&](const Element<S>& value) { return *by.quotient(ring, value); });
+}
+
+/// The gcd of `start` and all the coefficients. It stops at 1.
+template <class Int>
+Int integer_content(const Terms<Integers<Int>>& terms, const Int& start) {
+  const auto& values = terms.coefficients;
+  Int content = magnitude(start);
+  std::size_t i = 0;
+  for (; i < terms.size() && (content.is_zero() || word_count(content) > 1); ++i) {
+    content = integer_gcd(values[i], content);
+  }
+  if (i == terms.size()) return content;
+  std::uint64_t word = word_of(content, 0);
+  for (; i < terms.size() && word != 1; ++i) {
+    const std::uint64_t rest = values.is_narrow(i) ? magnitude(values.narrow_value(i)) % word
+                                                   : word_of(Int{values.wide_value(i) % word}, 0);
+    if (rest != 0) word = std::gcd(word, rest);
+  }
+  return Int{word};
+}
+
+/// a * `a_factor` + b * `b_factor`.
+template <class S>
+Result<Terms<S>> add_terms(Context& context, const S& ring, const Terms<S>& a, const Element<S>& a_factor,
+                           const Terms<S>& b, const Element<S>& b_factor) {
+  MODLIFT_TRY(admit_scalars<S>(context, 1 + std::max(a.coefficients.bits() + scalar_bits<S>(a_factor),
+                                                     b.coefficients.bits() + scalar_bits<S>(b_factor))));
+  MODLIFT_TRY(context.spend(8 * (std::uint64_t{a.size()} + b.size())));
+  const Layout layout = a.layout.bits >= b.layout.bits ? a.layout : b.layout;
+  Terms<S> spare{context, layout};
+  const Terms<S>& x = *MODLIFT_TRY(in_layout(context, a, layout, spare));
+  const Terms<S>& y = *MODLIFT_TRY(in_layout(context, b, layout, spare));
+  Terms<S> sum{context, layout};
+  MODLIFT_TRY(sum.reserve(std::uint64_t{x.size()} + y.size()));
+  for (std::size_t i = 0, j = 0; i < x.size() || j < y.size();) {
+    const int order = i == x.size() ? -1 : j == y.size() ? 1 : layout.compare(x.monomial(i), y.monomial(j));
+    const std::uint64_t* monomial = order >= 0 ? x.monomial(i) : y.monomial(j);
+    Element<S> value{};
+    if (order >= 0) value = ring.mul(x.coefficients[i++], a_factor);
+    if (order <= 0) value = ring.add(value, ring.mul(y.coefficients[j++], b_factor));
+    if (!is_zero(value)) MODLIFT_TRY(sum.push(monomial, std::move(value)));
+  }
+  return sum;
+}
+
+template <class S>
+bool same_terms(const Terms<S>& a, const Terms<S>& b) {
+  if (a.size() != b.size() || a.layout.variables != b.layout.variables) return false;
+  for (std::size_t i = 0; i < a.size(); ++i) {
+    if (a.coefficients[i] != b.coefficients[i]) return false;
+  }
+  if (a.layout == b.layout) return std::equal(a.words.begin(), a.words.end(), b.words.begin());
+  for (std::size_t v = 0; v < a.layout.variables; ++v) {
+    const auto in_a = a.layout.field(v);
+    const auto in_b = b.layout.field(v);
+    for (std::size_t i = 0; i < a.size(); ++i) {
+      if (in_a(a.monomial(i)) != in_b(b.monomial(i))) return false;
+    }
+  }
+  return true;
+}
+
+}  // namespace modlift::detail

@@ -1,0 +1,74 @@
+// The transposed Vandermonde system of sparse interpolation.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <modlift/modarith/buffer.hpp>
+#include <modlift/modarith/kernels.hpp>
+
+namespace modlift {
+namespace detail {
+
+/// Sets `solution` so that the sum of solution[i] nodes[i]^j is values[j]. Returns false if two nodes are
+/// equal.
+///
+/// With M the product of the x - nodes[i], the sum of values[j] / x^(j + 1) is N / M for a polynomial N, and
+/// solution[i] is its residue at node i: N / M' there.
+template <ModularRing F>
+Result<bool> solve_transposed(Context& context, const F& field, ConstElements<F> nodes,
+                              ConstElements<F> values, Elements<F> solution, Buffer<Element<F>>& space) {
+  const std::size_t n = nodes.size();
+  if (n <= 1) {
+    std::copy_n(values.begin(), n, solution.begin());
+    return true;
+  }
+  MODLIFT_TRY(space.reset(4 * std::uint64_t{n} + 1));
+  const auto master = space.span(0, n + 1);
+  const auto quotient = space.span(n + 1, n);  // M / (x - node), a coefficient at a time, for every node.
+  const auto derivative = space.span(2 * n + 1, n);
+  const auto scratch = space.span(3 * n + 1, n);
+  master[n] = field.one();
+  for (std::size_t i = 0; i < n; ++i) {
+    std::copy_n(master.last(i + 1).begin(), i + 1, scratch.begin());
+    multiply_add(field, master.last(i + 2), field.neg(nodes[i]), scratch.first(i + 1));
+    MODLIFT_TRY(context.spend(n));
+  }
+  std::fill(solution.begin(), solution.end(), Element<F>{});
+  for (std::size_t j = n; j-- > 0;) {
+    multiply_pointwise(field, quotient, nodes);
+    multiply_pointwise(field, derivative, nodes);
+    for (std::size_t i = 0; i < n; ++i) {
+      quotient[i] = field.add(quotient[i], master[j + 1]);
+      derivative[i] = field.add(derivative[i], quotient[i]);
+    }
+    multiply_add(field, solution, values[j], quotient);
+    MODLIFT_TRY(context.spend(4 * n));
+  }
+  if (!invert_all(field, derivative, scratch)) return false;
+  multiply_pointwise(field, solution, derivative);
+  return true;
+}
+
+}  // namespace detail
+
+/// The c such that the sum of c[i] nodes[i]^(shift + j) is values[j], for each j below the number of nodes.
+/// Equal nodes, or a zero node with a shift, are Errc::bad_input. Cost: about 4 n^2 products.
+template <ModularRing F>
+Result<Buffer<Element<F>>> solve_vandermonde(Context& context, const F& field, ConstElements<F> nodes,
+                                             ConstElements<F> values, std::uint64_t shift = 0) {
+  constexpr Error singular{Errc::bad_input, "the Vandermonde system is singular"};
+  if (values.size() < nodes.size()) return Error{Errc::bad_input, "each node needs a value"};
+  auto solution = MODLIFT_TRY(allocate<Element<F>>(context, nodes.size()));
+  Buffer<Element<F>> space{context};
+  if (!MODLIFT_TRY(detail::solve_transposed(context, field, nodes, values, solution.span(), space)))
+    return singular;
+  MODLIFT_TRY(space.resize(2 * std::uint64_t{nodes.size()}));
+  const auto shifts = space.span(0, nodes.size());
+  for (std::size_t i = 0; i < nodes.size(); ++i) shifts[i] = power(field, nodes[i], shift);
+  if (!invert_all(field, shifts, space.span(nodes.size(), nodes.size()))) return singular;
+  multiply_pointwise(field, solution.span(), shifts);
+  return solution;
+}
+
+}  // namespace modlift
