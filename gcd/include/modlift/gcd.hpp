@@ -1,0 +1,5 @@
+// Proved greatest common divisors of multivariate polynomials.
+#pragma once
+
+#include <modlift/gcd/methods.hpp>
+#include <modlift/poly.hpp>

@@ -1,0 +1,95 @@
+// The Kronecker substitution by which PGCD reads exponents from discrete logarithms.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <modlift/gcd/weights.hpp>
+#include <span>
+
+namespace modlift::detail {
+
+/// Packs the exponents as mixed-radix digits, in as many groups as the range of a logarithm requires. One
+/// variable, the pivot, is left out: its exponent follows from a term's weighted degree.
+class ExponentCode {
+ public:
+  explicit ExponentCode(Context& context) noexcept : digits_(context) {}
+
+  /// Groups stay within `range` where they can. Returns false if one variable alone passes `most`.
+  Result<bool> plan(const std::array<OperandView, 2>& operands, std::span<const std::int64_t> weights,
+                    std::uint64_t range, std::uint64_t most) {
+    const auto radix = [&](std::size_t v) {
+      return std::max(operands[0].degrees[v], operands[1].degrees[v]) + 1;
+    };
+    weights_ = weights;
+    pivot_ = weights.size();
+    for (std::size_t v = 0; v < weights.size(); ++v) {
+      if (weights[v] != 0 && (pivot_ == weights.size() || radix(v) > radix(pivot_))) pivot_ = v;
+    }
+    pivot_radix_ = radix(pivot_);
+    digits_.clear();
+    groups_ = 1;
+    range_ = 1;
+    std::uint64_t stride = 1;
+    for (std::size_t v = 0; v < weights.size(); ++v) {
+      if (v == pivot_ || radix(v) == 1) continue;
+      if (stride > 1 && saturating_product(stride, radix(v)) > std::min(range, most)) {
+        ++groups_;
+        stride = 1;
+      }
+      MODLIFT_TRY(digits_.push_back({v, groups_ - 1, stride, radix(v)}));
+      stride *= radix(v);
+      range_ = std::max(range_, stride);
+    }
+    return range_ <= most;
+  }
+
+  [[nodiscard]] std::size_t pivot() const noexcept { return pivot_; }
+  [[nodiscard]] std::size_t groups() const noexcept { return groups_; }
+  /// Every group's code is below this.
+  [[nodiscard]] std::uint64_t range() const noexcept { return range_; }
+
+  /// Calls `visit(variable, stride)` for the variables of a group.
+  template <class Visit>
+  void for_group(std::size_t group, Visit visit) const {
+    for (const Digit& digit : digits_) {
+      if (digit.group == group) visit(digit.variable, digit.stride);
+    }
+  }
+
+  /// Sets a group's exponents. Returns false if the code is too large for it.
+  bool decode(std::size_t group, std::uint64_t code, std::span<Exponent> exponents) const noexcept {
+    for (const Digit& digit : digits_) {
+      if (digit.group != group) continue;
+      exponents[digit.variable] = static_cast<Exponent>(code % digit.radix);
+      code /= digit.radix;
+    }
+    return code == 0;
+  }
+
+  /// Sets the pivot's exponent to give the weighted degree `weight`. Returns false if none does.
+  bool complete(std::int64_t weight, std::span<Exponent> exponents) const noexcept {
+    for (const Digit& digit : digits_) weight -= weights_[digit.variable] * exponents[digit.variable];
+    const std::int64_t exponent = weight / weights_[pivot_];
+    exponents[pivot_] = static_cast<Exponent>(exponent);
+    return weight % weights_[pivot_] == 0 && exponent >= 0 && exponent < pivot_radix_;
+  }
+
+ private:
+  struct Digit {
+    std::size_t variable;
+    std::size_t group;
+    std::uint64_t stride;
+    Exponent radix;
+  };
+
+  Buffer<Digit> digits_;
+  std::span<const std::int64_t> weights_;
+  std::size_t pivot_ = 0;
+  Exponent pivot_radix_ = 1;
+  std::size_t groups_ = 1;
+  std::uint64_t range_ = 1;
+};
+
+}  // namespace modlift::detail

@@ -1,0 +1,104 @@
+// What every gcd goes through: the cheap cases, the bounds, the method, and the normal form.
+//
+// A method is an object with `Result<bool> solve(Problem<Domain>&) const`. It returns true once the
+// problem's certificate has accepted a candidate, and false to have new bounds drawn and be called again.
+#pragma once
+
+#include <cstddef>
+#include <modlift/gcd/deflation.hpp>
+#include <modlift/gcd/problem.hpp>
+
+namespace modlift {
+
+/// a = gcd * a_cofactor and b = gcd * b_cofactor, exactly.
+template <class Domain>
+struct GcdResult {
+  Poly<Domain> gcd;
+  Poly<Domain> a_cofactor;
+  Poly<Domain> b_cofactor;
+};
+
+namespace detail {
+
+enum class Wanted : std::uint8_t { gcd, cofactors };
+
+/// The constant that belongs to the gcd: over Z the gcd of all coefficients, and over a field 1.
+template <class Domain>
+Scalar<Domain> common_content(const Poly<Domain>& a, [[maybe_unused]] const Poly<Domain>& b) {
+  if constexpr (IsIntegers<Domain>) {
+    const bool a_first = a.size() <= b.size();
+    return integer_content(terms_of(a_first ? b : a),
+                           integer_content(terms_of(a_first ? a : b), Scalar<Domain>{0}));
+  } else {
+    return a.ring().scalars().one();
+  }
+}
+
+/// Returns false if the operands are coprime, and otherwise leaves the result in `problem`.
+template <class Domain, class Method>
+Result<bool> search(Problem<Domain>& problem, const Method& method) {
+  constexpr std::size_t most_attempts = 12;
+  while (problem.attempts() < most_attempts) {
+    MODLIFT_TRY(problem.draw_bounds());
+    if (largest(problem.bounds()) == 0) return false;
+    for (std::size_t i = 0; i < 2; ++i) {
+      if (!problem.bounds_equal(problem.views()[i].degrees)) continue;
+      if (MODLIFT_TRY(problem.certify(problem.operand(i), Role::gcd)) == Verdict::accepted) return true;
+    }
+    if (MODLIFT_TRY(method.solve(problem))) return true;
+  }
+  return Error{Errc::unlucky,
+               "every random choice was unlucky: the field has too few points for this method"};
+}
+
+/// The result for a gcd that needed no search.
+template <class Domain>
+Result<GcdResult<Domain>> evident_gcd(Context& context, const Poly<Domain>& a, const Poly<Domain>& b,
+                                      Poly<Domain> gcd, Wanted wanted) {
+  GcdResult<Domain> result{std::move(gcd), {context, a.ring()}, {context, a.ring()}};
+  if (wanted == Wanted::cofactors && !result.gcd.is_zero()) {
+    result.a_cofactor = MODLIFT_TRY(divide(context, a, result.gcd));
+    result.b_cofactor = MODLIFT_TRY(divide(context, b, result.gcd));
+  }
+  return result;
+}
+
+template <class Domain, class Method>
+Result<GcdResult<Domain>> front_end(Context& context, const Poly<Domain>& a, const Poly<Domain>& b,
+                                    const Method& method, Wanted wanted) {
+  if (a.ring() != b.ring()) return ring_mismatch;
+  const auto one = a.ring().scalars().one();
+  const auto content = common_content(a, b);
+  if (a.is_zero() || b.is_zero()) {
+    const auto normal = MODLIFT_TRY(normalise(context, a.is_zero() ? b : a));
+    return evident_gcd(context, a, b, MODLIFT_TRY(rescale(context, normal, content, one)), wanted);
+  }
+
+  const auto deflation = MODLIFT_TRY(
+      Deflation::of(context, terms_of(a).monomials(), terms_of(b).monomials(), a.ring().variables().size()));
+  if (deflation.share_a_variable()) {
+    std::optional<Poly<Domain>> small_a;
+    std::optional<Poly<Domain>> small_b;
+    if (deflation.changes(0)) small_a = MODLIFT_TRY(deflation.deflate(context, a, 0));
+    if (deflation.changes(1)) small_b = MODLIFT_TRY(deflation.deflate(context, b, 1));
+    Problem<Domain> problem{context, small_a ? *small_a : a, small_b ? *small_b : b, deflation.degrees(0),
+                            deflation.degrees(1)};
+    if (MODLIFT_TRY(search(problem, method))) {
+      if (content != one) problem.gcd = MODLIFT_TRY(rescale(context, *problem.gcd, content, one));
+      GcdResult<Domain> result{{context, a.ring()}, {context, a.ring()}, {context, a.ring()}};
+      result.gcd = MODLIFT_TRY(deflation.inflate(context, std::move(*problem.gcd)));
+      for (std::size_t i = 0; i < 2 && wanted == Wanted::cofactors; ++i) {
+        Poly<Domain>& cofactor = *problem.cofactors[i];
+        if (content != one) cofactor = MODLIFT_TRY(rescale(context, cofactor, one, content));
+        (i == 0 ? result.a_cofactor : result.b_cofactor) =
+            MODLIFT_TRY(deflation.inflate(context, std::move(cofactor), i));
+      }
+      return result;
+    }
+  }
+  auto monomial = MODLIFT_TRY(deflation.inflate(context, MODLIFT_TRY(constant(context, a.ring(), content))));
+  return evident_gcd(context, a, b, std::move(monomial), wanted);
+}
+
+}  // namespace detail
+}  // namespace modlift

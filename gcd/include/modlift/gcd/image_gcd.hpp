@@ -1,0 +1,108 @@
+// Univariate gcds and exact quotients over Z_p[z]/m.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <modlift/gcd/reduction.hpp>
+#include <modlift/poly/univariate.hpp>
+#include <optional>
+
+namespace modlift::detail {
+
+inline constexpr Error degree_too_large{Errc::limit,
+                                        "a degree is too large: past the limit for dense images"};
+
+/// A univariate polynomial over Z_p[z]/m, as one array of coefficients for each coordinate.
+struct Image {
+  Residue<>* data = nullptr;
+  std::size_t size = 0;
+  std::size_t stride = 0;
+
+  [[nodiscard]] Residues coordinate(std::size_t j) const noexcept { return {data + j * stride, size}; }
+};
+
+class ImageSolver {
+ public:
+  ImageSolver(Context& context, QuotientRing<>& ring) noexcept
+      : context_(context), ring_(ring), space_(context) {}
+
+  [[nodiscard]] Image without_leading_zeros(Image a) const noexcept {
+    std::size_t size = 0;
+    for (std::size_t j = 0; j < ring_.dimension(); ++j)
+      size = std::max(size, trimmed(a.coordinate(j)).size());
+    return {a.data, size, a.stride};
+  }
+
+  /// The monic gcd, which overwrites both operands and lies in one of them. It has no value if a leading
+  /// coefficient, the operands' own included, is a zero divisor.
+  Result<std::optional<Image>> gcd(Image a, Image b) {
+    ++context_.counters.images;
+    if (ring_.dimension() == 1) {
+      const Residues result = MODLIFT_TRY(euclid(context_, ring_.field(), a.coordinate(0), b.coordinate(0)));
+      return Image{result.data(), result.size(), 0};
+    }
+    MODLIFT_TRY(space_.resize(std::uint64_t{ring_.dimension()} * (std::max(a.size, b.size) + 1)));
+    a = without_leading_zeros(a);
+    if (a.size != 0 && !make_monic(a)) return std::nullopt;
+    while ((b = without_leading_zeros(b)).size != 0) {
+      if (!make_monic(b)) return std::nullopt;
+      MODLIFT_TRY(divide(a, b));
+      a.size = std::min(a.size, b.size - 1);
+      std::swap(a, b);
+    }
+    return a;
+  }
+
+  /// Divides in place by the monic `b`, and returns the quotient, which lies above the remainder.
+  /// Needs: `gcd` was called on operands as long.
+  Result<Image> divide(Image a, Image b) {
+    const PrimeField& field = ring_.field();
+    const std::size_t degree = b.size - 1;
+    if (ring_.dimension() == 1) {
+      MODLIFT_TRY(divide_in_place(context_, field, a.coordinate(0), b.coordinate(0), field.one()));
+    } else {
+      for (std::size_t top = a.size; top-- > degree;) {
+        const Residues factor = coefficient(a, top);
+        for (Residue<>& value : factor) value = field.neg(value);
+        add_multiple({a.data + top - degree, degree, a.stride}, factor, b);
+        MODLIFT_TRY(context_.spend(std::uint64_t{b.size} * factor.size() * factor.size()));
+      }
+    }
+    return Image{a.data + std::min(a.size, degree), a.size - std::min(a.size, degree), a.stride};
+  }
+
+ private:
+  Residues coefficient(Image a, std::size_t power) noexcept {
+    const Residues value = space_.span(0, ring_.dimension());
+    for (std::size_t j = 0; j < value.size(); ++j) value[j] = a.coordinate(j)[power];
+    return value;
+  }
+
+  /// sum += factor * b, as far as `sum` reaches.
+  void add_multiple(Image sum, ConstResidues factor, Image b) noexcept {
+    const std::size_t d = ring_.dimension();
+    const ConstResidues matrix = ring_.matrix(factor);
+    for (std::size_t j = 0; j < d; ++j) {
+      add_combination(ring_.field(), sum.coordinate(j), matrix.subspan(j * d, d), b.data,
+                      static_cast<std::ptrdiff_t>(b.stride));
+    }
+  }
+
+  bool make_monic(Image a) noexcept {
+    const std::size_t d = ring_.dimension();
+    const Residues inverse = coefficient(a, a.size - 1);
+    if (!ring_.invert(inverse)) return false;
+    const Image product{space_.data() + d, a.size, a.size};
+    std::fill_n(product.data, d * a.size, Residue<>{});
+    add_multiple(product, inverse, a);
+    for (std::size_t j = 0; j < d; ++j)
+      std::copy_n(product.coordinate(j).begin(), a.size, a.coordinate(j).begin());
+    return true;
+  }
+
+  Context& context_;
+  QuotientRing<>& ring_;
+  Buffer<Residue<>> space_;
+};
+
+}  // namespace modlift::detail

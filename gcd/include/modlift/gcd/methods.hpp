@@ -1,0 +1,75 @@
+// The gcd, by each method.
+#pragma once
+
+#include <cstddef>
+#include <modlift/gcd/front_end.hpp>
+#include <modlift/gcd/mgcd.hpp>
+#include <modlift/gcd/subresultant.hpp>
+
+namespace modlift {
+namespace detail {
+
+struct AutomaticMethod {
+  template <class Domain>
+  Result<bool> solve(Problem<Domain>& problem) const {
+    constexpr std::size_t sparse_attempts = 8;
+    if (problem.attempts() <= sparse_attempts) return SparseMethod{}.solve(problem);
+    return SubresultantMethod{}.solve(problem);
+  }
+};
+
+}  // namespace detail
+
+/// Naming a method compiles and links that one alone.
+namespace method {
+/// `sparse`, and then `prs` if that stays unlucky, as it can in a tiny field.
+inline constexpr detail::AutomaticMethod automatic{};
+/// Sparse interpolation: MGCD in characteristic 0, and PGCD modulo p.
+inline constexpr detail::SparseMethod sparse{};
+/// The subresultant remainder sequence. It suits small input only.
+inline constexpr detail::SubresultantMethod prs{};
+}  // namespace method
+
+/// The proved greatest common divisor, in normal form:
+///  - over Z, with the gcd of the contents and a positive leading coefficient;
+///  - over Q and number fields, the monic gcd times the lcm of its denominators;
+///  - modulo p, monic.
+/// The gcd of `a` and 0 is `a` in normal form.
+template <class Domain, class Method = detail::AutomaticMethod>
+Result<Poly<Domain>> gcd(Context& context, const Poly<Domain>& a, const Poly<Domain>& b,
+                         const Method& by = {}) {
+  return detail::guarded([&]() -> Result<Poly<Domain>> {
+    return MODLIFT_TRY(detail::front_end(context, a, b, by, detail::Wanted::gcd)).gcd;
+  });
+}
+
+/// The gcd, and each operand divided by it. If both are 0, so are the cofactors.
+template <class Domain, class Method = detail::AutomaticMethod>
+Result<GcdResult<Domain>> gcd_with_cofactors(Context& context, const Poly<Domain>& a, const Poly<Domain>& b,
+                                             const Method& by = {}) {
+  return detail::guarded([&] { return detail::front_end(context, a, b, by, detail::Wanted::cofactors); });
+}
+
+/// MGCD: the sparse modular gcd over Z, Q or a number field.
+template <class Domain>
+requires detail::IsIntegers<detail::ScalarsOf<Domain>> Result<Poly<Domain>> mgcd(Context& context,
+                                                                                 const Poly<Domain>& a,
+                                                                                 const Poly<Domain>& b) {
+  return gcd(context, a, b, method::sparse);
+}
+
+/// PGCD: the sparse gcd over Z_p or Z_p[z]/m. It is fastest for a smooth prime, and a prime with too few
+/// points gives Errc::unlucky.
+template <class Domain>
+requires std::same_as<detail::ScalarsOf<Domain>, PrimeField> Result<Poly<Domain>> pgcd(
+    Context& context, const Poly<Domain>& a, const Poly<Domain>& b) {
+  return gcd(context, a, b, method::sparse);
+}
+
+/// SRGCD: the subresultant gcd, over any of the domains.
+template <class Domain>
+Result<Poly<Domain>> subresultant_gcd(Context& context, const Poly<Domain>& a, const Poly<Domain>& b) {
+  return gcd(context, a, b, method::prs);
+}
+
+}  // namespace modlift

@@ -1,0 +1,309 @@
+// PGCD: the gcd, or a cofactor, modulo one prime, by sparse interpolation.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <cstddef>
+#include <cstdint>
+#include <modlift/gcd/exponent_code.hpp>
+#include <modlift/gcd/image_sequence.hpp>
+#include <modlift/modarith/discrete_log.hpp>
+#include <modlift/poly/berlekamp_massey.hpp>
+#include <modlift/poly/roots.hpp>
+#include <modlift/poly/vandermonde.hpp>
+#include <optional>
+
+namespace modlift::detail {
+
+/// Along the points start * ratio^j, each coefficient of an image is a sum of geometric sequences, one for
+/// each of its terms. Their ratios, the nodes, give the exponents, and their first values the coefficients.
+/// The start is random, so each point is, and no Kronecker substitution is unlucky in itself.
+///
+/// The result is the monic image's polynomial times a monomial, which is the same at every prime.
+class Pgcd {
+ public:
+  Pgcd(Context& context, const Symbols& symbols, const std::array<OperandView, 2>& operands,
+       const Weights& weights) noexcept
+      : context_(context),
+        symbols_(symbols),
+        operands_(operands),
+        weights_(weights),
+        images_(context, symbols, operands, weights),
+        code_(context),
+        recurrences_(context),
+        offset_(context),
+        exponents_(context),
+        ends_(context),
+        start_(context),
+        ratio_(context),
+        nodes_(context),
+        solution_(context),
+        values_(context),
+        space_(context) {}
+
+  Status prepare(std::span<const Exponent> bounds) {
+    MODLIFT_TRY(start_.resize(symbols_.variables));
+    MODLIFT_TRY(ratio_.resize(symbols_.variables));
+    MODLIFT_TRY(offset_.resize(symbols_.variables));
+    // The gcd's highest term divides the operand's, so this monomial makes up for the division by it.
+    const Monomials& lead = operands_[weights_.lead].monomials;
+    for (std::size_t v = 0; v < symbols_.variables; ++v) {
+      offset_[v] =
+          std::min(bounds[v], lead.layout.field(v)(lead[weights_.extremes[weights_.lead].high.term]));
+    }
+    return images_.prepare();
+  }
+
+  /// Works through one random sequence. After a success, later calls assume the same terms, and so need
+  /// half the images and no roots or logarithms.
+  Result<Outcome> interpolate(QuotientRing<>& ring, Residue<> generator) {
+    const Context::PhaseScope phase{context_, Phase::interpolation};
+    if (!MODLIFT_TRY(draw_sequence(ring.field(), generator))) return Outcome::bad_prime;
+    const Outcome outcome =
+        MODLIFT_TRY(knows_terms_ ? solve_for_known_terms(ring) : find_terms(ring, generator));
+    if (outcome == Outcome::done || outcome == Outcome::early_stop) knows_terms_ = outcome == Outcome::done;
+    if (outcome == Outcome::lower_degree) forget();
+    return outcome;
+  }
+
+  /// Drops the terms and the role, so that the next call chooses afresh.
+  void forget() noexcept {
+    knows_terms_ = false;
+    role_.reset();
+  }
+
+  /// Which polynomial is interpolated: the one whose sequences settled first.
+  [[nodiscard]] Role role() const noexcept { return *role_; }
+
+  /// The polynomial of the last successful `interpolate`, times `factor`.
+  Result<Terms<PrimeField>> result(const PrimeField& field, Residue<> factor) {
+    MODLIFT_TRY(evaluate_terms(field, start_.span(), nodes_));
+    MODLIFT_TRY(space_.resize(nodes_.size()));
+    static_cast<void>(
+        invert_all(field, nodes_.span(), space_.span()));  // No coordinate of the start is zero.
+    const Exponent highest = std::max(
+        {largest(operands_[0].degrees), largest(operands_[1].degrees), largest(symbols_.generator_degrees)});
+    Terms<PrimeField> terms{context_, MODLIFT_TRY(Layout::fitting(symbols_.count(), highest))};
+    MODLIFT_TRY(terms.reserve(nodes_.size()));
+    for (std::size_t i = 0; i < nodes_.size(); ++i) {
+      MODLIFT_TRY(terms.push_exponents(exponents(i).data()));
+      MODLIFT_TRY(terms.coefficients.push_back(field.mul(field.mul(solution_[i], nodes_[i]), factor)));
+    }
+    return collect(context_, field, terms);
+  }
+
+ private:
+  /// A recurrence is believed once this many further values have followed it.
+  static constexpr std::size_t confirmations = 2;
+
+  [[nodiscard]] std::span<Exponent> exponents(std::size_t term) noexcept {
+    return exponents_.span(term * symbols_.count(), symbols_.count());
+  }
+  [[nodiscard]] std::size_t term_count() const noexcept { return ends_.back(); }
+  [[nodiscard]] Exponent offset(std::size_t v) const noexcept { return role() == Role::gcd ? offset_[v] : 0; }
+  static std::size_t whole_vectors(std::size_t count) noexcept {
+    return small_code ? count : (count + widest_vector - 1) / widest_vector * widest_vector;
+  }
+
+  /// The first group's ratios are powers of the generator, so a node's logarithm is that group's code.
+  Result<bool> draw_sequence(const PrimeField& field, Residue<> generator) {
+    constexpr std::uint64_t searched_range = 1U << 12;  // What baby and giant steps add to the power of 2.
+    const std::uint64_t order = field.order() - 1;
+    const std::uint64_t range =
+        saturating_product(std::uint64_t{1} << std::countr_zero(order), searched_range);
+    if (!MODLIFT_TRY(code_.plan(operands_, weights_.of_variable.span(), range, order))) return false;
+    for (Residue<>& value : start_) value = draw_point(context_, field);
+    for (Residue<>& value : ratio_) value = draw_point(context_, field);
+    start_[code_.pivot()] = ratio_[code_.pivot()] = field.one();
+    code_.for_group(
+        0, [&](std::size_t v, std::uint64_t stride) { ratio_[v] = power(field, generator, stride); });
+    MODLIFT_TRY(images_.set_ratio(field, ratio_.span()));
+    MODLIFT_TRY(images_.restart(field, start_.span()));
+    return true;
+  }
+
+  Result<Outcome> find_terms(QuotientRing<>& ring, Residue<> generator) {
+    const PrimeField& field = ring.field();
+    // A pass over many terms costs as much as 16 points, so large operands start with more.
+    constexpr std::size_t many_terms = 1U << 16;
+    const std::size_t least =
+        operands_[0].monomials.size + operands_[1].monomials.size >= many_terms ? 16 : 8;
+    do {
+      const Outcome outcome =
+          MODLIFT_TRY(images_.extend(ring, whole_vectors(std::max(least, images_.size() / 2)), role_));
+      if (outcome != Outcome::done) return outcome;
+    } while (!MODLIFT_TRY(has_settled(field)));
+    if (!MODLIFT_TRY(find_nodes(field)) || !MODLIFT_TRY(solve(field, solution_))) return Outcome::early_stop;
+    return find_exponents(ring, generator);
+  }
+
+  Result<ConstResidues> read(Role role, std::size_t column, std::size_t count) {
+    MODLIFT_TRY(values_.resize(count));
+    images_.read(role, column, values_.span());
+    return values_.span();
+  }
+
+  Result<Residues> recurrence(const PrimeField& field, Role role, std::size_t column) {
+    return recurrences_.find(context_, field, MODLIFT_TRY(read(role, column, images_.size())));
+  }
+
+  /// Whether all the columns of some polynomial have settled. Each is resumed at the column that last failed.
+  Result<bool> has_settled(const PrimeField& field) {
+    for (const Role role : {Role::gcd, Role::a_cofactor, Role::b_cofactor}) {
+      if (role_ && role != *role_) continue;
+      std::size_t& column = unsettled_[static_cast<std::size_t>(role)];
+      std::size_t settled = 0;
+      for (; settled < images_.columns(role); ++settled, ++column) {
+        column %= images_.columns(role);
+        if (2 * (MODLIFT_TRY(recurrence(field, role, column)).size() - 1) + confirmations > images_.size())
+          break;
+      }
+      if (settled == images_.columns(role)) {
+        role_ = role;
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /// Returns false if a recurrence lacks its full set of distinct roots.
+  Result<bool> find_nodes(const PrimeField& field) {
+    RootFinder<PrimeField> finder{context_, field};
+    nodes_.clear();
+    MODLIFT_TRY(ends_.reset(images_.columns(role()) + 1));
+    for (std::size_t column = 0; column + 1 < ends_.size(); ++column) {
+      const Residues polynomial = MODLIFT_TRY(recurrence(field, role(), column));
+      if (polynomial.size() > 1) {
+        const Residues roots = MODLIFT_TRY(finder.find(polynomial));
+        if (roots.size() + 1 != polynomial.size()) return false;
+        MODLIFT_TRY(nodes_.append(roots));
+      }
+      ends_[column + 1] = nodes_.size();
+    }
+    return true;
+  }
+
+  /// Solves each column for its terms' first values. Returns false if they do not explain one value more.
+  Result<bool> solve(const PrimeField& field, Buffer<Residue<>>& solution) {
+    MODLIFT_TRY(solution.resize(term_count()));
+    for (std::size_t column = 0; column + 1 < ends_.size(); ++column) {
+      const std::size_t size = ends_[column + 1] - ends_[column];
+      const ConstResidues nodes = nodes_.span(ends_[column], size);
+      const Residues found = solution.span(ends_[column], size);
+      const ConstResidues values = MODLIFT_TRY(read(role(), column, size + 1));
+      if (!MODLIFT_TRY(solve_transposed(context_, field, nodes, values, found, space_))) return false;
+      Residue<> next;
+      for (std::size_t i = 0; i < size; ++i)
+        next = field.add(next, field.mul(found[i], power(field, nodes[i], size)));
+      if (next != values.back()) return false;
+    }
+    return true;
+  }
+
+  /// Takes just enough images to solve for the present nodes.
+  Result<Outcome> sample_and_solve(QuotientRing<>& ring, Buffer<Residue<>>& solution) {
+    std::size_t longest = 0;
+    for (std::size_t column = 0; column + 1 < ends_.size(); ++column)
+      longest = std::max(longest, ends_[column + 1] - ends_[column]);
+    const Outcome outcome = MODLIFT_TRY(images_.extend(ring, whole_vectors(longest + 1), role_));
+    if (outcome != Outcome::done) return outcome;
+    return MODLIFT_TRY(solve(ring.field(), solution)) ? Outcome::done : Outcome::early_stop;
+  }
+
+  Result<Outcome> solve_for_known_terms(QuotientRing<>& ring) {
+    MODLIFT_TRY(evaluate_terms(ring.field(), ratio_.span(), nodes_));
+    return sample_and_solve(ring, solution_);
+  }
+
+  /// For each group after the first, the sequence is run again with that group's start multiplied by powers
+  /// of the generator: each solution then grows by the generator to the term's code. Once those groups are
+  /// divided out of a node, it is the generator to the first group's code.
+  Result<Outcome> find_exponents(QuotientRing<>& ring, Residue<> generator) {
+    const PrimeField& field = ring.field();
+    const auto log = MODLIFT_TRY(DiscreteLog<PrimeField>::create(context_, field, generator, code_.range(),
+                                                                 term_count() * code_.groups()));
+    MODLIFT_TRY(exponents_.reset(std::uint64_t{term_count()} * symbols_.count()));
+    Buffer<Residue<>> powers{context_};
+    for (std::size_t group = 1; group < code_.groups(); ++group) {
+      auto start = MODLIFT_TRY(copy_of(context_, start_));
+      Residue<> shift = field.one();
+      code_.for_group(group, [&](std::size_t v, std::uint64_t stride) {
+        start[v] = field.mul(start[v], power(field, generator, stride));
+        shift = field.mul(shift, power(field, generator, stride * offset(v)));
+      });
+      MODLIFT_TRY(images_.restart(field, start.span()));
+      const Outcome outcome = MODLIFT_TRY(sample_and_solve(ring, powers));
+      if (outcome != Outcome::done) return outcome;
+      scale(field, powers.span(), shift, powers.span());
+      auto divisors = MODLIFT_TRY(copy_of(context_, solution_));
+      if (!MODLIFT_TRY(decode(field, log, group, powers.span(), divisors.span()))) return Outcome::early_stop;
+    }
+    MODLIFT_TRY(evaluate_terms(field, ratio_.span(), powers));
+    if (!MODLIFT_TRY(decode(field, log, 0, nodes_.span(), powers.span()))) return Outcome::early_stop;
+    return complete_exponents() ? Outcome::done : Outcome::early_stop;
+  }
+
+  /// Reads a group's exponents from the logarithms of `dividends` / `divisors`. It overwrites the divisors.
+  Result<bool> decode(const PrimeField& field, const DiscreteLog<PrimeField>& log, std::size_t group,
+                      ConstResidues dividends, Residues divisors) {
+    MODLIFT_TRY(space_.resize(divisors.size()));
+    if (!invert_all(field, divisors, space_.span())) return false;
+    for (std::size_t i = 0; i < divisors.size(); ++i) {
+      MODLIFT_TRY(context_.spend(256));
+      const auto code = log(field.mul(dividends[i], divisors[i]));
+      if (!code || !code_.decode(group, *code, exponents(i))) return false;
+    }
+    return true;
+  }
+
+  /// Adds the exponents that a term's column implies: the pivot's and the generators'.
+  bool complete_exponents() noexcept {
+    std::int64_t offset_weight = 0;
+    for (std::size_t v = 0; v < symbols_.variables; ++v) offset_weight += weights_.of_variable[v] * offset(v);
+    for (std::size_t column = 0; column + 1 < ends_.size(); ++column) {
+      for (std::size_t i = ends_[column]; i < ends_[column + 1]; ++i) {
+        if (!code_.complete(images_.weight(role(), column) + offset_weight, exponents(i))) return false;
+        symbols_.set_coordinate(column / images_.rows(role()), exponents(i));
+      }
+    }
+    return true;
+  }
+
+  /// The values at `point` of the terms' monomials, divided by the offset.
+  Status evaluate_terms(const PrimeField& field, ConstResidues point, Buffer<Residue<>>& values) {
+    Residue<> shift = field.one();
+    for (std::size_t v = 0; v < point.size(); ++v)
+      shift = field.mul(shift, power(field, point[v], offset(v)));
+    if (shift != field.one()) shift = *field.inverse(shift);
+    MODLIFT_TRY(values.resize(term_count()));
+    for (std::size_t i = 0; i < values.size(); ++i) {
+      values[i] = shift;
+      for (std::size_t v = 0; v < point.size(); ++v)
+        values[i] = field.mul(values[i], power(field, point[v], exponents(i)[v]));
+    }
+    return context_.spend(std::uint64_t{values.size()} * point.size() * 8);
+  }
+
+  Context& context_;
+  Symbols symbols_;
+  const std::array<OperandView, 2>& operands_;
+  const Weights& weights_;
+  ImageSequence images_;
+  ExponentCode code_;
+  RecurrenceFinder<PrimeField> recurrences_;
+  std::array<std::size_t, 3> unsettled_{};
+  std::optional<Role> role_;
+  bool knows_terms_ = false;
+  Buffer<Exponent> offset_;
+  Buffer<Exponent> exponents_;  // Of each term, with the offset.
+  Buffer<std::size_t> ends_;    // Column c has the terms from ends_[c] to ends_[c + 1].
+  Buffer<Residue<>> start_;
+  Buffer<Residue<>> ratio_;
+  Buffer<Residue<>> nodes_;
+  Buffer<Residue<>> solution_;  // Each term's value at the start.
+  Buffer<Residue<>> values_;
+  Buffer<Residue<>> space_;
+};
+
+}  // namespace modlift::detail

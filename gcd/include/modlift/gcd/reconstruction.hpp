@@ -1,0 +1,95 @@
+// From a polynomial's images modulo several primes to a multiple of it with integer coefficients.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <modlift/modarith/crt.hpp>
+#include <modlift/modarith/prime_field.hpp>
+#include <modlift/modarith/rational_reconstruction.hpp>
+#include <modlift/poly/terms.hpp>
+#include <optional>
+
+namespace modlift::detail {
+
+template <class Int>
+class Reconstruction {
+ public:
+  explicit Reconstruction(Context& context) : context_(context), words_(context), values_(context) {}
+
+  void clear() {
+    words_.clear();
+    values_.clear();
+    modulus_ = 1;
+  }
+
+  [[nodiscard]] bool has_prime(const PrimeField& field) const noexcept {
+    return is_zero(residue_of(field, modulus_));
+  }
+
+  /// Adds an image. A term that either side lacks has a coefficient that vanishes there.
+  Status add(const PrimeField& field, const Terms<PrimeField>& image) {
+    layout_ = image.layout;
+    const Monomials known{layout_, words_.data(), values_.size()};
+    Terms<PrimeField> merged{context_, layout_};
+    Buffer<Int> values{context_};
+    MODLIFT_TRY(merged.reserve(image.size()));
+    MODLIFT_TRY(values.reserve(image.size()));
+    Buffer<Residue<>> residues{context_};
+    MODLIFT_TRY(residues.reserve(image.size()));
+    for (std::size_t i = 0, j = 0; i < known.size || j < image.size();) {
+      const int order = i == known.size     ? -1
+                        : j == image.size() ? 1
+                                            : layout_.compare(known[i], image.monomial(j));
+      MODLIFT_TRY(merged.push_monomial(order >= 0 ? known[i] : image.monomial(j)));
+      MODLIFT_TRY(values.push_back(order >= 0 ? std::move(values_[i++]) : Int{}));
+      MODLIFT_TRY(residues.push_back(order <= 0 ? image.coefficients[j++] : Residue<>{}));
+    }
+    words_ = std::move(merged.words);
+    values_ = std::move(values);
+    return chinese_remainder(context_, values_.span(), modulus_, field, residues.span());
+  }
+
+  /// The polynomial times a common denominator, if every coefficient looks like a small fraction.
+  /// The denominator found so far makes most coefficients integers, which saves Euclid's algorithm on them.
+  Result<std::optional<Terms<Integers<Int>>>> guess() {
+    const std::uint64_t bits = bit_length(modulus_);
+    Int denominator{1};
+    for (std::size_t tried = 0; tried < values_.size(); ++tried, ++hardest_) {
+      hardest_ %= values_.size();
+      const Int value = MODLIFT_TRY(scaled(hardest_, denominator));
+      if (bit_length(symmetric_residue(value, modulus_)) + margin_bits < bits) continue;
+      MODLIFT_TRY(context_.spend(bits * bits / 8));
+      const auto fraction = reconstruct_rational(value, modulus_, margin_bits);
+      if (!fraction || bit_length(denominator) + bit_length(fraction->denominator) > bits)
+        return std::nullopt;
+      denominator *= fraction->denominator;
+    }
+    Terms<Integers<Int>> terms{context_, layout_};
+    MODLIFT_TRY(terms.reserve(values_.size()));
+    for (std::size_t i = 0; i < values_.size(); ++i) {
+      Int value = symmetric_residue(MODLIFT_TRY(scaled(i, denominator)), modulus_);
+      if (value.is_zero() || bit_length(value) + margin_bits / 2 >= bits) return std::nullopt;
+      MODLIFT_TRY(terms.push(&words_[i * layout_.words], std::move(value)));
+    }
+    return terms;
+  }
+
+ private:
+  /// A wrong coefficient passes for a small one about once in 2^margin_bits, and the certificate catches it.
+  static constexpr std::uint32_t margin_bits = 10;
+
+  Result<Int> scaled(std::size_t i, const Int& denominator) {
+    if (denominator == 1) return values_[i];
+    MODLIFT_TRY(context_.spend(word_count(modulus_) * word_count(modulus_)));
+    return MODLIFT_TRY(checked_product(context_, values_[i], denominator)) % modulus_;
+  }
+
+  Context& context_;
+  Layout layout_;
+  Buffer<std::uint64_t> words_;
+  Buffer<Int> values_;
+  Int modulus_{1};
+  std::size_t hardest_ = 0;  // The coefficient that last failed, which is tried first.
+};
+
+}  // namespace modlift::detail
