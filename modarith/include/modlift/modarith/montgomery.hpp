@@ -69,7 +69,7 @@ struct MontgomeryConstants {
     fold = add(w, w);
     for (unsigned doublings = 1; doublings < bits; doublings *= 2) fold = reduce(multiply_wide(fold, fold));
     one = shift == 0 ? w : reduce(multiply_wide(w, static_cast<Word>(Word{1} << (bits - shift))));
-    entry = reduce(multiply_wide(reduce(multiply_wide(one, fold)), fold));
+    entry = reduce(multiply_wide(one, fold));
   }
 
   [[nodiscard]] constexpr Word sub(Word a, Word b) const noexcept {
