@@ -62,7 +62,8 @@ class Pool {
     for (Hole** link = &free_; *link != nullptr; link = &(*link)->next) {
       Hole* hole = *link;
       if (hole->size < bytes) continue;
-      *link = hole->size == bytes ? hole->next : ::new (after(hole, bytes)) Hole{hole->size - bytes, hole->next};
+      *link =
+          hole->size == bytes ? hole->next : ::new (after(hole, bytes)) Hole{hole->size - bytes, hole->next};
       return hole;
     }
     return nullptr;

@@ -34,7 +34,8 @@ template <detail::MultiLimb Int>
 Status chinese_remainder(Context& context, std::span<Int> values, Int& modulus, const Montgomery<>& ring,
                          std::span<const Residue<>> residues) {
   if (values.size() != residues.size()) return Error{Errc::bad_input, "each value needs one residue"};
-  MODLIFT_TRY(detail::admit_bits<Int>(context, detail::bit_length(modulus) + detail::bit_length(ring.modulus())));
+  MODLIFT_TRY(
+      detail::admit_bits<Int>(context, detail::bit_length(modulus) + detail::bit_length(ring.modulus())));
   const auto inverse = ring.inverse(residue_of(ring, modulus));
   if (!inverse) return Error{Errc::bad_input, "the moduli are not coprime"};
   MODLIFT_TRY(context.spend(std::uint64_t{values.size()} * detail::word_count(modulus)));

@@ -14,7 +14,9 @@
 namespace modlift::detail {
 
 template <class Int>
-concept MultiLimb = requires(const Int& n) { n.backend().limbs(); };
+concept MultiLimb = requires(const Int& n) {
+  n.backend().limbs();
+};
 
 /// Bits 64 i to 64 i + 63 of |n|. Needs: i < word_count(n).
 template <MultiLimb Int>
@@ -59,10 +61,12 @@ std::optional<std::int64_t> narrow(const Int& n) noexcept {
 /// Refuses a result of `bits` bits that the type or the limit cannot hold. `cpp_int` itself would wrap.
 template <class Int>
 Status admit_bits(const Context& context, std::uint64_t bits) noexcept {
-  if (std::numeric_limits<Int>::is_bounded && bits > static_cast<std::uint64_t>(std::numeric_limits<Int>::digits)) {
+  if (std::numeric_limits<Int>::is_bounded &&
+      bits > static_cast<std::uint64_t>(std::numeric_limits<Int>::digits)) {
     return Error{Errc::overflow, "a number is too large for the fixed-width integer type"};
   }
-  if (bits > context.limits.integer_bits) return Error{Errc::limit, "a number is too large: past the size limit"};
+  if (bits > context.limits.integer_bits)
+    return Error{Errc::limit, "a number is too large: past the size limit"};
   return {};
 }
 

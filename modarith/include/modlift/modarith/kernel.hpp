@@ -14,7 +14,8 @@ enum class Kernel : std::uint8_t { automatic, scalar, avx2, avx512, neon };
 [[nodiscard]] inline bool is_available(Kernel kernel) noexcept {
 #if defined(__x86_64__)
   if (kernel == Kernel::avx2) return __builtin_cpu_supports("avx2");
-  if (kernel == Kernel::avx512) return __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512ifma");
+  if (kernel == Kernel::avx512)
+    return __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512ifma");
 #endif
   return kernel == Kernel::automatic || kernel == Kernel::scalar;
 }
@@ -39,7 +40,8 @@ enum class Kernel : std::uint8_t { automatic, scalar, avx2, avx512, neon };
 }
 
 [[nodiscard]] constexpr std::optional<Kernel> kernel_named(std::string_view text) noexcept {
-  for (const Kernel kernel : {Kernel::automatic, Kernel::scalar, Kernel::avx2, Kernel::avx512, Kernel::neon}) {
+  for (const Kernel kernel :
+       {Kernel::automatic, Kernel::scalar, Kernel::avx2, Kernel::avx512, Kernel::neon}) {
     if (name(kernel) == text) return kernel;
   }
   return std::nullopt;

@@ -89,7 +89,8 @@ void multiply_pointwise(const R& ring, Elements<R> y, ConstElements<R> x) {
   MODLIFT_EXPECTS(y.size() >= x.size());
   if constexpr (detail::HasKernels<R>) {
     if (x.size() >= detail::shortest_vector_loop) {
-      return detail::dispatch(ring, [&](auto on) { on.multiply_pointwise(ring, y.data(), x.data(), x.size()); });
+      return detail::dispatch(ring,
+                              [&](auto on) { on.multiply_pointwise(ring, y.data(), x.data(), x.size()); });
     }
   }
   for (std::size_t i = 0; i < x.size(); ++i) y[i] = ring.mul(y[i], x[i]);

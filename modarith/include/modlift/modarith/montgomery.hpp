@@ -87,7 +87,8 @@ struct MontgomeryConstants {
 
   /// x / R mod n, for a sum of fewer than 2^52 products of stored words.
   [[nodiscard]] constexpr Word reduce(TripleWord x) const noexcept {
-    if (shift != 0) x = {x.low << shift, (x.middle << shift) | (x.low >> (64 - shift)), x.middle >> (64 - shift)};
+    if (shift != 0)
+      x = {x.low << shift, (x.middle << shift) | (x.low >> (64 - shift)), x.middle >> (64 - shift)};
     if (x.high != 0 || x.middle >= modulus) {
       x.middle = reduce(multiply_wide(reduce(Wide<Word>{x.middle, x.high}), fold));
     }
@@ -198,26 +199,22 @@ template <std::uint64_t Modulus>
 using FixedMontgomery = Montgomery<std::uint64_t, Modulus>;
 
 template <class Word, Word Modulus>
-  requires(Modulus != 0)
-constexpr auto operator+(Residue<Word, Modulus> a, Residue<Word, Modulus> b) noexcept {
+requires(Modulus != 0) constexpr auto operator+(Residue<Word, Modulus> a, Residue<Word, Modulus> b) noexcept {
   return Montgomery<Word, Modulus>{}.add(a, b);
 }
 
 template <class Word, Word Modulus>
-  requires(Modulus != 0)
-constexpr auto operator-(Residue<Word, Modulus> a, Residue<Word, Modulus> b) noexcept {
+requires(Modulus != 0) constexpr auto operator-(Residue<Word, Modulus> a, Residue<Word, Modulus> b) noexcept {
   return Montgomery<Word, Modulus>{}.sub(a, b);
 }
 
 template <class Word, Word Modulus>
-  requires(Modulus != 0)
-constexpr auto operator-(Residue<Word, Modulus> a) noexcept {
+requires(Modulus != 0) constexpr auto operator-(Residue<Word, Modulus> a) noexcept {
   return Montgomery<Word, Modulus>{}.neg(a);
 }
 
 template <class Word, Word Modulus>
-  requires(Modulus != 0)
-constexpr auto operator*(Residue<Word, Modulus> a, Residue<Word, Modulus> b) noexcept {
+requires(Modulus != 0) constexpr auto operator*(Residue<Word, Modulus> a, Residue<Word, Modulus> b) noexcept {
   return Montgomery<Word, Modulus>{}.mul(a, b);
 }
 

@@ -39,7 +39,8 @@ class QuotientRing {
     MODLIFT_TRY(column_.resize(size));
     auto monic = MODLIFT_TRY(copy_of(context, modulus));
     const auto inverse = monic.span(size, below);
-    if (!invert(inverse)) return Error{Errc::zero_divisor, "the modulus has a leading coefficient that is no unit"};
+    if (!invert(inverse))
+      return Error{Errc::zero_divisor, "the modulus has a leading coefficient that is no unit"};
     Level level{below, size, MODLIFT_TRY(allocate<Element<F>>(context, std::uint64_t{below} * size))};
     for (std::size_t at = 0; at < size; at += below) {
       multiply(monic.span(at, below), inverse);
@@ -66,7 +67,8 @@ class QuotientRing {
     const auto rows = multiples(b);
     std::copy(a.begin(), a.end(), column_.begin());
     std::fill(a.begin(), a.end(), Element<F>{});
-    add_combination(field_, a, column_.span(0, dimension_), rows.data(), static_cast<std::ptrdiff_t>(dimension_));
+    add_combination(field_, a, column_.span(0, dimension_), rows.data(),
+                    static_cast<std::ptrdiff_t>(dimension_));
   }
 
   /// Replaces `a` by its inverse. Returns false, with `a` unchanged, if it is zero or a zero divisor.
@@ -110,7 +112,8 @@ class QuotientRing {
   ConstElements<F> multiples(ConstElements<F> a) noexcept {
     std::copy(a.begin(), a.end(), matrix_.begin());
     for (const Level& level : levels_) {
-      for (std::size_t i = level.below; i < level.size; ++i) multiply_by_generator(level, row(i), row(i - level.below));
+      for (std::size_t i = level.below; i < level.size; ++i)
+        multiply_by_generator(level, row(i), row(i - level.below));
     }
     return matrix_.span(0, dimension_ * dimension_);
   }

@@ -22,8 +22,9 @@ inline constexpr std::size_t tabled_prime_count = 32;
   constexpr std::array<std::uint16_t, tabled_prime_count> multipliers{
       2027, 2016, 1995, 1976, 1950, 1941, 1935, 1866, 1860, 1844, 1794, 1781, 1731, 1710, 1706, 1695,
       1691, 1689, 1656, 1634, 1605, 1589, 1580, 1575, 1572, 1559, 1551, 1541, 1530, 1526, 1524, 1506};
-  constexpr std::array<std::uint8_t, tabled_prime_count> generators{
-      3, 11, 61, 3, 11, 13, 19, 13, 11, 3, 5, 3, 7, 7, 3, 13, 3, 10, 7, 3, 11, 3, 3, 31, 5, 3, 7, 3, 7, 6, 5, 13};
+  constexpr std::array<std::uint8_t, tabled_prime_count> generators{3, 11, 61, 3, 11, 13, 19, 13, 11, 3,  5,
+                                                                    3, 7,  7,  3, 13, 3,  10, 7,  3,  11, 3,
+                                                                    3, 31, 5,  3, 7,  3,  7,  6,  5,  13};
   return {(std::uint64_t{multipliers[index]} << 39) + 1, generators[index]};
 }
 

@@ -53,7 +53,8 @@ class Lanes {
   [[nodiscard]] Vector reduce(const Sum& sum) const noexcept {
     Vector reduced;
 #pragma GCC unroll 4
-    for (std::size_t i = 0; i < width; ++i) reduced[i] = Residue<>::from_raw(ring_.constants().reduce(sum[i]));
+    for (std::size_t i = 0; i < width; ++i)
+      reduced[i] = Residue<>::from_raw(ring_.constants().reduce(sum[i]));
     return reduced;
   }
 

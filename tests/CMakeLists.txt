@@ -1,0 +1,31 @@
+find_package(GTest REQUIRED)
+find_package(Threads REQUIRED)
+
+foreach(module IN ITEMS modarith poly gcd)
+  file(GLOB sources CONFIGURE_DEPENDS ${module}/*.cpp)
+  if(NOT sources)
+    continue()
+  endif()
+  add_executable(${module}_tests ${sources})
+  target_include_directories(${module}_tests PRIVATE .)
+  target_compile_definitions(${module}_tests PRIVATE MODLIFT_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+  target_link_libraries(${module}_tests PRIVATE modlift::${module} modlift_warnings GTest::gtest_main
+                                                Threads::Threads)
+  add_test(NAME ${module} COMMAND ${module}_tests --gtest_brief=1)
+endforeach()
+
+# Checks that the entry headers compile under the given flags.
+function(modlift_add_header_test name)
+  add_test(NAME headers_${name}
+           COMMAND ${CMAKE_CXX_COMPILER} -std=c++20 -fsyntax-only ${ARGN}
+                   "$<TARGET_PROPERTY:modlift_warnings,INTERFACE_COMPILE_OPTIONS>"
+                   "-I$<JOIN:$<TARGET_PROPERTY:modlift_modlift,INTERFACE_INCLUDE_DIRECTORIES>,;-I>"
+                   ${CMAKE_CURRENT_SOURCE_DIR}/headers.cpp
+           COMMAND_EXPAND_LISTS)
+endfunction()
+modlift_add_header_test(without_exceptions -fno-exceptions -fno-rtti)
+modlift_add_header_test(without_boost -DMODLIFT_NO_BOOST)
+
+if(TARGET modlift_cli AND EXISTS "${CMAKE_CURRENT_SOURCE_DIR}/cli/CMakeLists.txt")
+  add_subdirectory(cli)
+endif()
