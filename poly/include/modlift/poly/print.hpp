@@ -1,0 +1,126 @@
+// Polynomials as text.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <modlift/modarith/function_ref.hpp>
+#include <modlift/poly/sparse_poly.hpp>
+#include <string_view>
+
+namespace modlift {
+
+/// Takes text piece by piece. Its first failure ends the printing, and is returned.
+using TextSink = FunctionRef<Status(std::string_view)>;
+
+namespace detail {
+
+/// Pads with zeros to `width` digits, which is at most 20.
+inline Status print_word(TextSink sink, std::uint64_t value, std::size_t width = 1) {
+  std::array<char, 20> digits{};
+  std::size_t count = 0;
+  for (; value != 0 || count < width; value /= 10)
+    digits[digits.size() - ++count] = static_cast<char>('0' + value % 10);
+  return sink({digits.data() + digits.size() - count, count});
+}
+
+template <MultiLimb Int>
+Status print_magnitude(Context& context, TextSink sink, const Int& value) {
+  if (word_count(value) == 1) return print_word(sink, word_of(value, 0));
+  constexpr std::size_t group_digits = 19;
+  const Int group{std::uint64_t{10'000'000'000'000'000'000U}};
+  Buffer<std::uint64_t> groups{context};
+  MODLIFT_TRY(groups.reserve(bit_length(value) / 63 + 1));
+  Int rest = magnitude(value);
+  for (Int quotient, remainder; word_count(rest) > 1; rest.swap(quotient)) {
+    MODLIFT_TRY(context.spend(8 * std::uint64_t{word_count(rest)}));
+    divide_qr(rest, group, quotient, remainder);
+    groups.push_reserved(word_of(remainder, 0));
+  }
+  MODLIFT_TRY(print_word(sink, word_of(rest, 0)));
+  for (; !groups.empty(); groups.pop_back()) MODLIFT_TRY(print_word(sink, groups.back(), group_digits));
+  return {};
+}
+
+/// Prints a term's sign and coefficient. Returns false if it left the coefficient out as a factor of 1.
+template <class Domain>
+Result<bool> print_coefficient([[maybe_unused]] Context& context, TextSink sink, const Poly<Domain>& a,
+                               std::size_t term, bool stands_alone) {
+  Scalar<Domain> value = a.coefficient(term);
+  if constexpr (IsIntegers<ScalarsOf<Domain>>) {
+    if (is_negative(value)) MODLIFT_TRY(sink(term == 0 ? "-" : " - "));
+    if (!is_negative(value) && term != 0) MODLIFT_TRY(sink(" + "));
+    Scalar<Domain> denominator = a.denominator();
+    if (denominator != 1) {
+      const Scalar<Domain> common = integer_gcd(value, denominator);
+      value /= common;
+      denominator /= common;
+    }
+    if (!stands_alone && denominator == 1 && bit_length(value) == 1) return false;
+    MODLIFT_TRY(print_magnitude(context, sink, value));
+    if (denominator != 1) {
+      MODLIFT_TRY(sink("/"));
+      MODLIFT_TRY(print_magnitude(context, sink, denominator));
+    }
+  } else {
+    if (term != 0) MODLIFT_TRY(sink(" + "));
+    const std::uint64_t residue = a.ring().scalars().value(value);
+    if (!stands_alone && residue == 1) return false;
+    MODLIFT_TRY(print_word(sink, residue));
+  }
+  return true;
+}
+
+}  // namespace detail
+
+/// Writes `a` expanded and without parentheses, as in `3/4*x^2*y - 1`, which `parse` reads back. Fractions
+/// are in lowest terms, and residues run from 0 to p - 1.
+template <class Domain>
+Status print(Context& context, const Poly<Domain>& a, TextSink sink) {
+  return detail::guarded([&]() -> Status {
+    if (a.is_zero()) return sink("0");
+    const auto& terms = detail::terms_of(a);
+    auto exponents = MODLIFT_TRY(allocate<Exponent>(context, a.ring().symbols()));
+    for (std::size_t term = 0; term < a.size(); ++term) {
+      MODLIFT_TRY(context.spend(64 + exponents.size()));
+      terms.layout.unpack(terms.monomial(term), exponents.data());
+      const bool is_number = detail::largest(exponents.span()) == 0;
+      bool after_factor = MODLIFT_TRY(detail::print_coefficient(context, sink, a, term, is_number));
+      for (std::size_t symbol = 0; symbol < exponents.size(); ++symbol) {
+        if (exponents[symbol] == 0) continue;
+        if (std::exchange(after_factor, true)) MODLIFT_TRY(sink("*"));
+        MODLIFT_TRY(sink(a.ring().name(symbol)));
+        if (exponents[symbol] == 1) continue;
+        MODLIFT_TRY(sink("^"));
+        MODLIFT_TRY(detail::print_word(sink, exponents[symbol]));
+      }
+    }
+    return {};
+  });
+}
+
+/// Characters in a context's memory, with a null after them.
+class Text {
+ public:
+  /// Needs: `terminated` ends with a null.
+  explicit Text(Buffer<char> terminated) noexcept : characters_(std::move(terminated)) {}
+
+  [[nodiscard]] const char* c_str() const noexcept { return characters_.data(); }
+  [[nodiscard]] std::string_view view() const noexcept {
+    return {characters_.data(), characters_.size() - 1};
+  }
+
+ private:
+  Buffer<char> characters_;
+};
+
+/// What `print` writes.
+template <class Domain>
+Result<Text> to_string(Context& context, const Poly<Domain>& a) {
+  Buffer<char> characters{context};
+  MODLIFT_TRY(print(context, a, [&](std::string_view piece) { return characters.append(piece); }));
+  MODLIFT_TRY(characters.push_back('\0'));
+  return Text{std::move(characters)};
+}
+
+}  // namespace modlift
