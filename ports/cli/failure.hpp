@@ -1,0 +1,44 @@
+// What the program reports when it cannot answer.
+#pragma once
+
+#include <cstdint>
+#include <modlift/modarith/result.hpp>
+#include <string>
+#include <string_view>
+#include <utility>
+
+namespace modlift::cli {
+
+enum class Exit : std::uint8_t { done = 0, no_result = 1, bad_input = 2, limit = 3 };
+
+struct Failure : Error {
+  std::string text{};  ///< The full message, if there is more to say than `message`. NOLINT(*-member-init)
+
+  [[nodiscard]] std::string describe() const {
+    if (!text.empty()) return text;
+    return code == Errc::cancelled ? "the time limit (--timeout) was reached" : message;
+  }
+
+  [[nodiscard]] Exit status() const noexcept {
+    switch (code) {
+      case Errc::no_result: return Exit::no_result;
+      case Errc::bad_input:
+      case Errc::ring_mismatch:
+      case Errc::zero_divisor:
+      case Errc::unsupported: return Exit::bad_input;
+      default: return Exit::limit;
+    }
+  }
+};
+
+template <class T>
+using Outcome = Result<T, Failure>;
+
+/// The value of an Outcome that has nothing to return.
+struct Done {};
+
+inline Failure bad_input(std::string text) { return {{Errc::bad_input, "bad input"}, std::move(text)}; }
+
+inline std::string in_quotes(std::string_view text) { return std::string{"'"}.append(text).append("'"); }
+
+}  // namespace modlift::cli
