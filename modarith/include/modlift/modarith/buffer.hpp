@@ -72,6 +72,7 @@ class Buffer {
   /// Makes room for `count` more elements, growing geometrically.
   Status reserve_more(std::uint64_t count) noexcept {
     if (count <= capacity_ - size_) return {};
+    if (count > PTRDIFF_MAX) return detail::out_of_memory;
     return move_to(std::max<std::uint64_t>(size_ + count, size_ + size_ / 2 + 4));
   }
 
@@ -85,6 +86,7 @@ class Buffer {
 
   /// Replaces the contents by `count` value-initialised elements.
   Status reset(std::uint64_t count) {
+    MODLIFT_TRY(reserve(count));
     clear();
     return resize(count);
   }

@@ -1,7 +1,10 @@
 // From integers to residues, and back by the Chinese remainder theorem.
 #pragma once
 
+#include <algorithm>
+#include <array>
 #include <cstddef>
+#include <cstdint>
 #include <modlift/modarith/context.hpp>
 #include <modlift/modarith/integer.hpp>
 #include <modlift/modarith/montgomery.hpp>
@@ -9,22 +12,49 @@
 
 namespace modlift {
 
+namespace detail {
+
+/// Reduces many multi-limb integers. A block of words times the powers of 2^64 is summed unreduced.
+class IntegerReducer {
+ public:
+  /// Prepares for integers of up to `words` words.
+  IntegerReducer(const Montgomery<>& ring, std::uint64_t words) noexcept : ring_(ring) {
+    const auto base = Residue<>::from_raw(ring.constants().entry);  // The residue of 2^64.
+    powers_[0] = ring.from(ring.one().raw());
+    for (std::size_t i = 1; i < std::min<std::uint64_t>(words, block); ++i) {
+      powers_[i] = ring.mul(powers_[i - 1], base);
+    }
+    if (words > block) block_power_ = power(ring, base, block);
+  }
+
+  template <MultiLimb Int>
+  Residue<> operator()(const Int& n) const noexcept {
+    Residue<> residue;
+    for (std::size_t end = word_count(n); end > 0;) {
+      const std::size_t begin = (end - 1) / block * block;
+      TripleWord sum;
+      for (std::size_t i = begin; i < end; ++i) sum.add_product(word_of(n, i), powers_[i - begin].raw());
+      residue =
+          ring_.add(ring_.mul(residue, block_power_), Residue<>::from_raw(ring_.constants().reduce(sum)));
+      end = begin;
+    }
+    return is_negative(n) ? ring_.neg(residue) : residue;
+  }
+
+ private:
+  static constexpr std::size_t block = small_code ? 4 : 32;
+
+  Montgomery<> ring_;
+  std::array<Residue<>, block> powers_;  // R 2^(64 i), so that reducing a sum leaves Montgomery form.
+  Residue<> block_power_;
+};
+
+}  // namespace detail
+
 /// The residue of a multi-limb integer of either sign.
 template <detail::MultiLimb Int>
 [[nodiscard]] Residue<> residue_of(const Montgomery<>& ring, const Int& n) noexcept {
-  const auto& constants = ring.constants();
-  // The stored form of 2^64 is its own product with R, which is `entry`. Two chains hide the latency.
-  const auto base = Residue<>::from_raw(constants.entry);
-  const auto square = ring.mul(base, base);
-  std::size_t i = detail::word_count(n);
-  Residue<> even = i % 2 != 0 ? ring.from(detail::word_of(n, --i)) : ring.zero();
-  Residue<> odd;
-  for (; i > 0; i -= 2) {
-    odd = ring.add(ring.mul(odd, square), ring.from(detail::word_of(n, i - 1)));
-    even = ring.add(ring.mul(even, square), ring.from(detail::word_of(n, i - 2)));
-  }
-  const Residue<> residue = ring.add(ring.mul(odd, base), even);
-  return detail::is_negative(n) ? ring.neg(residue) : residue;
+  return detail::IntegerReducer{ring, detail::word_count(n)}(n);
 }
 
 /// Folds one more modulus n into `values`, which are known modulo `modulus`. Each becomes the number in
@@ -39,9 +69,10 @@ Status chinese_remainder(Context& context, std::span<Int> values, Int& modulus, 
   const auto inverse = ring.inverse(residue_of(ring, modulus));
   if (!inverse) return Error{Errc::bad_input, "the moduli are not coprime"};
   MODLIFT_TRY(context.spend(std::uint64_t{values.size()} * detail::word_count(modulus)));
+  const detail::IntegerReducer reduce{ring, detail::word_count(modulus)};
   return detail::guarded([&]() -> Status {
     for (std::size_t i = 0; i < values.size(); ++i) {
-      const auto digit = ring.mul(ring.sub(residues[i], residue_of(ring, values[i])), *inverse);
+      const auto digit = ring.mul(ring.sub(residues[i], reduce(values[i])), *inverse);
       values[i] += modulus * ring.value(digit);
     }
     modulus *= ring.modulus();

@@ -85,7 +85,7 @@ struct MontgomeryConstants {
     return sub(x.high, multiply_wide(q, modulus).high);
   }
 
-  /// x / R mod n, for a sum of fewer than 2^52 products of stored words.
+  /// x / R mod n, for a sum of fewer than 2^28 products of stored words.
   [[nodiscard]] constexpr Word reduce(TripleWord x) const noexcept {
     if (shift != 0)
       x = {x.low << shift, (x.middle << shift) | (x.low >> (64 - shift)), x.middle >> (64 - shift)};
