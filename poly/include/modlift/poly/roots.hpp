@@ -45,6 +45,34 @@ class RootFinder {
     return roots_.span();
   }
 
+  /// The roots among `first` * `ratio`^k for k below `count`, by evaluating at them all (Chien's search).
+  /// Needs: those points are distinct, and `f` is trimmed and not zero.
+  Result<Elements<F>> search(ConstElements<F> f, Element<F> first, Element<F> ratio, std::uint64_t count) {
+    const auto block =
+        static_cast<std::size_t>(std::min<std::uint64_t>((count + 7) / 8 * 8, small_code ? 8 : 256));
+    roots_.clear();
+    MODLIFT_TRY(roots_.reserve(f.size()));
+    MODLIFT_TRY(space_.resize(2 * std::uint64_t{f.size()} + block));
+    const auto values = space_.span(0, f.size());
+    const auto ratios = space_.span(f.size(), f.size());
+    const auto sums = space_.span(2 * f.size(), block);
+    values[0] = ratios[0] = field_.one();
+    for (std::size_t i = 1; i < f.size(); ++i) {
+      values[i] = field_.mul(values[i - 1], first);
+      ratios[i] = field_.mul(ratios[i - 1], ratio);
+    }
+    multiply_pointwise(field_, values, f);
+    for (std::uint64_t k = 0; k < count && roots_.size() + 1 < f.size(); k += block) {
+      std::fill(sums.begin(), sums.end(), Element<F>{});
+      evaluate_geometric(field_, sums, values, ratios);
+      for (std::size_t j = 0; j < block && k + j < count; ++j) {
+        if (is_zero(sums[j])) roots_.push_reserved(field_.mul(first, power(field_, ratio, k + j)));
+      }
+      MODLIFT_TRY(context_.spend(std::uint64_t{block} * f.size()));
+    }
+    return roots_.span();
+  }
+
  private:
   static constexpr std::uint64_t tiny_order = 64;
 

@@ -156,13 +156,19 @@ Result<Poly<Domain>> settle(Context& context, const PolyRing<Domain>& ring, cons
   return make_fraction(context, ring, std::move(collected), denominator);
 }
 
-template <class Domain, class Number>
-Scalar<Domain> to_scalar(const PolyRing<Domain>& ring, const Number& number) {
-  if constexpr (std::is_integral_v<Number>) {
-    return ring.scalars().from(number);
+template <class S, class Number>
+Element<S> to_element([[maybe_unused]] const S& ring, const Number& number) {
+  static_assert(!std::is_floating_point_v<Number>, "coefficients are exact");
+  if constexpr (std::is_integral_v<Number> && !std::is_same_v<Number, Element<S>>) {
+    return ring.from(number);
   } else {
     return number;
   }
+}
+
+template <class Domain, class Number>
+Scalar<Domain> to_scalar(const PolyRing<Domain>& ring, const Number& number) {
+  return to_element(ring.scalars(), number);
 }
 
 }  // namespace detail

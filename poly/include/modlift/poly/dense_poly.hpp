@@ -1,0 +1,278 @@
+// The dense univariate polynomial, over any Ring. Products and divisions take quadratic time.
+#pragma once
+
+#include <algorithm>
+#include <concepts>
+#include <cstddef>
+#include <cstdint>
+#include <modlift/poly/sparse_poly.hpp>
+#include <modlift/poly/univariate.hpp>
+#include <span>
+#include <utility>
+
+namespace modlift {
+namespace detail {
+
+/// Rings that cannot be compared count as the same.
+template <class R>
+bool same_ring([[maybe_unused]] const R& a, [[maybe_unused]] const R& b) {
+  if constexpr (std::equality_comparable<R>) return a == b;
+  return true;
+}
+
+}  // namespace detail
+
+/// An immutable array of coefficients, lowest first, of which the last is not zero. It holds a copy of its
+/// ring. It moves, and `clone` copies it.
+template <Ring R>
+class DensePoly {
+ public:
+  /// Zero.
+  DensePoly(Context& context, const R& ring) : DensePoly(context, ring, Buffer<Element<R>>{context}) {}
+  /// Takes over `coefficients`, and drops the leading zeros.
+  DensePoly(Context& context, const R& ring, Buffer<Element<R>> coefficients)
+      : context_(&context.root()), ring_(ring), coefficients_(std::move(coefficients)) {
+    coefficients_.truncate(detail::trimmed(coefficients_.span()).size());
+  }
+
+  [[nodiscard]] const R& ring() const noexcept { return ring_; }
+  /// The context that holds its memory, and in which the operators work.
+  [[nodiscard]] Context& context() const noexcept { return *context_; }
+
+  [[nodiscard]] ConstElements<R> coefficients() const noexcept { return coefficients_.span(); }
+  [[nodiscard]] std::size_t size() const noexcept { return coefficients_.size(); }
+  [[nodiscard]] bool is_zero() const noexcept { return coefficients_.empty(); }
+  /// 0 for the zero polynomial.
+  [[nodiscard]] std::size_t degree() const noexcept { return is_zero() ? 0 : size() - 1; }
+  /// Zero past the degree.
+  [[nodiscard]] Element<R> coefficient(std::size_t exponent) const {
+    return exponent < size() ? coefficients_[exponent] : Element<R>{};
+  }
+
+  friend bool operator==(const DensePoly& a, const DensePoly& b) {
+    return detail::same_ring(a.ring_, b.ring_) && a.size() == b.size() &&
+           std::equal(a.coefficients_.begin(), a.coefficients_.end(), b.coefficients_.begin());
+  }
+
+ private:
+  Context* context_;
+  R ring_;
+  Buffer<Element<R>> coefficients_;
+};
+
+template <Ring R>
+struct DenseDivision {
+  DensePoly<R> quotient;
+  DensePoly<R> remainder;
+};
+
+namespace detail {
+
+/// The width of the widest, which for residues is of no concern.
+template <class R>
+std::uint64_t widest_scalar(ConstElements<R> values) noexcept {
+  std::uint64_t bits = 0;
+  for (const Element<R>& value : values) bits = std::max(bits, scalar_bits<R>(value));
+  return bits;
+}
+
+template <class R>
+Result<DensePoly<R>> add_or_subtract(Context& context, const DensePoly<R>& a, const DensePoly<R>& b,
+                                     bool subtract) {
+  return guarded([&]() -> Result<DensePoly<R>> {
+    const R& ring = a.ring();
+    if (!same_ring(ring, b.ring())) return ring_mismatch;
+    MODLIFT_TRY(admit_scalars<R>(
+        context, 1 + std::max(widest_scalar<R>(a.coefficients()), widest_scalar<R>(b.coefficients()))));
+    auto sum = MODLIFT_TRY(allocate<Element<R>>(context, std::max(a.size(), b.size())));
+    for (std::size_t i = 0; i < sum.size(); ++i) {
+      sum[i] = subtract ? ring.sub(a.coefficient(i), b.coefficient(i))
+                        : ring.add(a.coefficient(i), b.coefficient(i));
+    }
+    return DensePoly{context, ring, std::move(sum)};
+  });
+}
+
+/// `divide_in_place` over Z, where each step must be exact and may widen the numbers.
+template <class R>
+Status divide_integers_in_place(Context& context, const R& ring, Elements<R> a, ConstElements<R> b) {
+  const std::size_t degree = b.size() - 1;
+  const auto lead = MODLIFT_TRY(ScalarDivisor<R>::create(ring, b.back()));
+  const std::uint64_t divisor_bits = widest_scalar<R>(b);
+  for (std::size_t top = a.size(); top-- > degree;) {
+    if (is_zero(a[top])) continue;
+    auto quotient = lead.quotient(ring, a[top]);
+    if (!quotient) return not_divisible;
+    a[top] = std::move(*quotient);
+    const auto rest = a.subspan(top - degree, degree);
+    const std::uint64_t bits = 1 + std::max(widest_scalar<R>(rest), scalar_bits<R>(a[top]) + divisor_bits);
+    MODLIFT_TRY(admit_scalars<R>(context, bits));
+    MODLIFT_TRY(context.spend(b.size() * (8 + bits)));
+    multiply_add(ring, rest, ring.neg(a[top]), b.first(degree));
+  }
+  return {};
+}
+
+}  // namespace detail
+
+/// Builds a polynomial from elements of the ring or built-in integers, lowest first.
+template <Ring R, class Numbers>
+Result<DensePoly<R>> from_coefficients(Context& context, const R& ring, const Numbers& coefficients) {
+  return detail::guarded([&]() -> Result<DensePoly<R>> {
+    Buffer<Element<R>> values{context};
+    MODLIFT_TRY(values.reserve(std::size(coefficients)));
+    for (const auto& coefficient : coefficients) values.push_reserved(detail::to_element(ring, coefficient));
+    return DensePoly{context, ring, std::move(values)};
+  });
+}
+
+template <Ring R>
+Result<DensePoly<R>> clone(Context& context, const DensePoly<R>& a) {
+  return from_coefficients(context, a.ring(), a.coefficients());
+}
+
+template <Ring R>
+Result<DensePoly<R>> add(Context& context, const DensePoly<R>& a, const DensePoly<R>& b) {
+  return detail::add_or_subtract(context, a, b, false);
+}
+
+template <Ring R>
+Result<DensePoly<R>> subtract(Context& context, const DensePoly<R>& a, const DensePoly<R>& b) {
+  return detail::add_or_subtract(context, a, b, true);
+}
+
+template <Ring R>
+Result<DensePoly<R>> negate(Context& context, const DensePoly<R>& a) {
+  return detail::guarded([&]() -> Result<DensePoly<R>> {
+    auto values = MODLIFT_TRY(copy_of(context, a.coefficients()));
+    for (Element<R>& value : values) value = a.ring().neg(value);
+    return DensePoly{context, a.ring(), std::move(values)};
+  });
+}
+
+template <Ring R>
+Result<DensePoly<R>> multiply(Context& context, const DensePoly<R>& a, const DensePoly<R>& b) {
+  return detail::guarded([&]() -> Result<DensePoly<R>> {
+    if (!detail::same_ring(a.ring(), b.ring())) return detail::ring_mismatch;
+    if (a.is_zero() || b.is_zero()) return DensePoly{context, a.ring()};
+    const auto shorter = (a.size() <= b.size() ? a : b).coefficients();
+    const auto longer = (a.size() <= b.size() ? b : a).coefficients();
+    const std::uint64_t bits = detail::widest_scalar<R>(shorter) + detail::widest_scalar<R>(longer);
+    MODLIFT_TRY(detail::admit_scalars<R>(context, bits + detail::bit_length(shorter.size() - 1)));
+    auto product = MODLIFT_TRY(allocate<Element<R>>(context, std::uint64_t{a.size()} + b.size() - 1));
+    for (std::size_t i = 0; i < shorter.size(); ++i) {
+      if (is_zero(shorter[i])) continue;
+      MODLIFT_TRY(context.spend(longer.size() * (1 + bits)));
+      multiply_add(a.ring(), product.span(i, longer.size()), shorter[i], longer);
+    }
+    return DensePoly{context, a.ring(), std::move(product)};
+  });
+}
+
+/// The q and r with a = q b + r, where r is shorter than b. Over Z it is Errc::no_result if q would have a
+/// fraction. In any other ring, the leading coefficient of `b` must be a unit (or Errc::zero_divisor) and,
+/// if the ring has no `inverse`, must be 1 (or Errc::unsupported).
+template <Ring R>
+Result<DenseDivision<R>> divide_with_remainder(Context& context, const DensePoly<R>& a,
+                                               const DensePoly<R>& b) {
+  return detail::guarded([&]() -> Result<DenseDivision<R>> {
+    const R& ring = a.ring();
+    if (!detail::same_ring(ring, b.ring())) return detail::ring_mismatch;
+    if (b.is_zero()) return detail::division_by_zero;
+    auto work = MODLIFT_TRY(copy_of(context, a.coefficients()));
+    if constexpr (detail::IsIntegers<R>) {
+      MODLIFT_TRY(detail::divide_integers_in_place(context, ring, work.span(), b.coefficients()));
+    } else if constexpr (ModularRing<R>) {
+      const auto inverse = ring.inverse(b.coefficients().back());
+      if (!inverse) return Error{Errc::zero_divisor, "division by a zero divisor"};
+      MODLIFT_TRY(detail::divide_in_place(context, ring, work.span(), b.coefficients(), *inverse));
+    } else {
+      if (b.coefficients().back() != ring.one()) return Error{Errc::unsupported, "the divisor is not monic"};
+      MODLIFT_TRY(detail::divide_in_place(context, ring, work.span(), b.coefficients(), ring.one()));
+    }
+    const std::size_t split = std::min(work.size(), b.degree());
+    auto quotient = MODLIFT_TRY(from_coefficients(context, ring, work.span().subspan(split)));
+    work.truncate(split);
+    DensePoly remainder{context, ring, std::move(work)};
+    return DenseDivision<R>{std::move(quotient), std::move(remainder)};
+  });
+}
+
+/// The polynomial q with a = q b. Where there is none, the error is Errc::no_result.
+template <Ring R>
+Result<DensePoly<R>> divide(Context& context, const DensePoly<R>& a, const DensePoly<R>& b) {
+  auto division = MODLIFT_TRY(divide_with_remainder(context, a, b));
+  if (!division.remainder.is_zero()) return detail::not_divisible;
+  return std::move(division.quotient);
+}
+
+/// The value at an element of the ring or a built-in integer.
+template <Ring R, class Number>
+Result<Element<R>> evaluate(Context& context, const DensePoly<R>& a, const Number& point) {
+  return detail::guarded([&]() -> Result<Element<R>> {
+    const Element<R> x = detail::to_element(a.ring(), point);
+    Element<R> value{};
+    for (std::size_t i = a.size(); i-- > 0;) {
+      const Element<R>& next = a.coefficients()[i];
+      const std::uint64_t bits = 1 + std::max(detail::scalar_bits<R>(value) + detail::scalar_bits<R>(x),
+                                              detail::scalar_bits<R>(next));
+      MODLIFT_TRY(detail::admit_scalars<R>(context, bits));
+      MODLIFT_TRY(context.spend(bits));
+      value = a.ring().add(a.ring().mul(value, x), next);
+    }
+    return value;
+  });
+}
+
+/// The monic gcd, which for two zeros is zero. Needs: a field.
+template <ModularRing F>
+Result<DensePoly<F>> monic_gcd(Context& context, const DensePoly<F>& a, const DensePoly<F>& b) {
+  return detail::guarded([&]() -> Result<DensePoly<F>> {
+    if (!detail::same_ring(a.ring(), b.ring())) return detail::ring_mismatch;
+    auto first = MODLIFT_TRY(copy_of(context, a.coefficients()));
+    auto second = MODLIFT_TRY(copy_of(context, b.coefficients()));
+    const auto found = MODLIFT_TRY(detail::euclid(context, a.ring(), first.span(), second.span()));
+    return from_coefficients(context, a.ring(), found);
+  });
+}
+
+/// `a` as a dense polynomial in one variable. It is Errc::bad_input if another occurs, and Errc::limit past
+/// the degree `limits.dense_degree`.
+template <Ring R>
+Result<DensePoly<R>> to_dense(Context& context, const Poly<R>& a, std::size_t variable = 0) {
+  return detail::guarded([&]() -> Result<DensePoly<R>> {
+    if (variable >= a.ring().symbols()) return detail::no_such_variable;
+    const auto degrees = MODLIFT_TRY(detail::degrees_of(context, detail::terms_of(a).monomials()));
+    for (std::size_t v = 0; v < degrees.size(); ++v) {
+      if (v != variable && degrees[v] != 0) return Error{Errc::bad_input, "the polynomial is not univariate"};
+    }
+    if (degrees[variable] > context.limits.dense_degree) {
+      return Error{Errc::limit, "the degree is past the limit for a dense polynomial"};
+    }
+    auto values = MODLIFT_TRY(allocate<Element<R>>(context, std::uint64_t{degrees[variable]} + 1));
+    for (std::size_t i = 0; i < a.size(); ++i) values[a.exponent(i, variable)] = a.coefficient(i);
+    return DensePoly{context, a.ring().domain(), std::move(values)};
+  });
+}
+
+/// `a` as a polynomial in one variable of `ring`, whose scalars must be the ring of `a`.
+template <class Domain>
+Result<Poly<Domain>> to_sparse(Context& context, const PolyRing<Domain>& ring,
+                               const DensePoly<detail::ScalarsOf<Domain>>& a, std::size_t variable = 0) {
+  return detail::guarded([&]() -> Result<Poly<Domain>> {
+    if (!detail::same_ring(ring.scalars(), a.ring())) return detail::ring_mismatch;
+    if (variable >= ring.variables().size()) return detail::no_such_variable;
+    auto exponents = MODLIFT_TRY(allocate<Exponent>(context, ring.symbols()));
+    const auto layout = MODLIFT_TRY(detail::Layout::fitting(ring.symbols(), a.degree()));
+    detail::TermsOf<Domain> terms{context, layout};
+    for (std::size_t i = a.size(); i-- > 0;) {
+      if (is_zero(a.coefficients()[i])) continue;
+      exponents[variable] = static_cast<Exponent>(i);
+      MODLIFT_TRY(terms.push_exponents(exponents.data()));
+      MODLIFT_TRY(terms.coefficients.push_back(a.coefficient(i)));
+    }
+    return detail::make_poly(context, ring, std::move(terms));
+  });
+}
+
+}  // namespace modlift
