@@ -19,7 +19,7 @@ class FunctionRef<R(Args...)> {
   template <class F>
   requires(!std::is_same_v<std::remove_cvref_t<F>, FunctionRef> && std::is_invocable_r_v<R, F&, Args...>)
       FunctionRef(F&& callable)
-  noexcept  // NOLINT(bugprone-forwarding-reference-overload)
+  noexcept
       : object_(std::addressof(callable)), call_([](const void* object, Args... args) -> R {
           auto* typed = static_cast<std::remove_reference_t<F>*>(const_cast<void*>(object));
           return (*typed)(std::forward<Args>(args)...);

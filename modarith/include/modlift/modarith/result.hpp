@@ -39,7 +39,7 @@ class [[nodiscard]] Result {
   template <class U = T>
   requires(std::convertible_to<U, T> && !std::is_base_of_v<Error, std::remove_cvref_t<U>> &&
            !std::is_same_v<std::remove_cvref_t<U>, Result>) constexpr Result(U&& value)
-      : value_(std::in_place, std::forward<U>(value)) {}  // NOLINT(*-overload)
+      : value_(std::in_place, std::forward<U>(value)) {}
   constexpr Result(const E& error) noexcept : error_(error) {}
   constexpr Result(const Error& error) noexcept requires(!std::is_same_v<E, Error>) : error_{error} {}
 

@@ -16,13 +16,13 @@ using Element = typename R::Element;
 
 /// A commutative ring whose elements are values. A value-initialised element is zero.
 template <class R>
-concept Ring = requires(const R& ring, const Element<R>& a) {
+concept Ring = requires(const R& ring, const Element<R>& a, const Element<R>& b) {
   { ring.one() } -> std::convertible_to<Element<R>>;
   { ring.add(a, a) } -> std::convertible_to<Element<R>>;
   { ring.sub(a, a) } -> std::convertible_to<Element<R>>;
   { ring.neg(a) } -> std::convertible_to<Element<R>>;
   { ring.mul(a, a) } -> std::convertible_to<Element<R>>;
-  { a == a } -> std::convertible_to<bool>;
+  { a == b } -> std::convertible_to<bool>;
 };
 
 /// A finite ring. `inverse` has no value for an element that is not a unit.
