@@ -134,7 +134,8 @@ class Pgcd {
           MODLIFT_TRY(images_.extend(ring, whole_vectors(std::max(least, images_.size() / 2)), role_));
       if (outcome != Outcome::done) return outcome;
     } while (!MODLIFT_TRY(has_settled(field)));
-    if (!MODLIFT_TRY(find_nodes(field)) || !MODLIFT_TRY(solve(field, solution_))) return Outcome::early_stop;
+    if (!MODLIFT_TRY(find_nodes(field, generator)) || !MODLIFT_TRY(solve(field, solution_)))
+      return Outcome::early_stop;
     return find_exponents(ring, generator);
   }
 
@@ -168,14 +169,22 @@ class Pgcd {
   }
 
   /// Returns false if a recurrence lacks its full set of distinct roots.
-  Result<bool> find_nodes(const PrimeField& field) {
+  Result<bool> find_nodes(const PrimeField& field, Residue<> generator) {
+    // Splitting costs about 4 us for each root. Trying a code costs 1 ns, and 0.1 ns more for each root.
+    constexpr std::uint64_t codes_per_root = 2048;
+    constexpr std::uint64_t most_codes = 1U << 15;
+    const bool has_few_codes = code_.groups() == 1 && code_.range() <= most_codes;
+    const Residue<> first_node = offset_inverse(field, ratio_.span());
     RootFinder<PrimeField> finder{context_, field};
     nodes_.clear();
     MODLIFT_TRY(ends_.reset(images_.columns(role()) + 1));
     for (std::size_t column = 0; column + 1 < ends_.size(); ++column) {
       const Residues polynomial = MODLIFT_TRY(recurrence(field, role(), column));
       if (polynomial.size() > 1) {
-        const Residues roots = MODLIFT_TRY(finder.find(polynomial));
+        const bool try_all = has_few_codes && code_.range() <= codes_per_root * (polynomial.size() - 2);
+        const Residues roots =
+            MODLIFT_TRY(try_all ? finder.search(polynomial, first_node, generator, code_.range())
+                                : finder.find(polynomial));
         if (roots.size() + 1 != polynomial.size()) return false;
         MODLIFT_TRY(nodes_.append(roots));
       }
@@ -270,12 +279,16 @@ class Pgcd {
     return true;
   }
 
+  [[nodiscard]] Residue<> offset_inverse(const PrimeField& field, ConstResidues point) const noexcept {
+    Residue<> value = field.one();
+    for (std::size_t v = 0; v < point.size(); ++v)
+      value = field.mul(value, power(field, point[v], offset(v)));
+    return value == field.one() ? value : *field.inverse(value);
+  }
+
   /// The values at `point` of the terms' monomials, divided by the offset.
   Status evaluate_terms(const PrimeField& field, ConstResidues point, Buffer<Residue<>>& values) {
-    Residue<> shift = field.one();
-    for (std::size_t v = 0; v < point.size(); ++v)
-      shift = field.mul(shift, power(field, point[v], offset(v)));
-    if (shift != field.one()) shift = *field.inverse(shift);
+    const Residue<> shift = offset_inverse(field, point);
     MODLIFT_TRY(values.resize(term_count()));
     for (std::size_t i = 0; i < values.size(); ++i) {
       values[i] = shift;

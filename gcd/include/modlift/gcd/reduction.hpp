@@ -23,30 +23,33 @@ struct OperandView {
   void (*reduce)(const void* coefficients, const PrimeField& field, std::size_t first, Residues residues);
 };
 
+/// The residues of consecutive coefficients. The field is a copy, which cannot alias the output.
 template <class S>
-Residue<> coefficient_residue(const PrimeField& field, const Coefficients<S>& values,
-                              std::size_t i) noexcept {
+void reduce_coefficients([[maybe_unused]] const PrimeField field, const Coefficients<S>& values,
+                         std::size_t first, Residues residues) noexcept {
   if constexpr (IsIntegers<S>) {
-    if (!values.is_narrow(i)) return residue_of(field, values.wide_value(i));
-    // Signs are random, so this negates without a branch.
-    const std::int64_t value = values.narrow_value(i);
-    const std::uint64_t size = field.from(magnitude(value)).raw();
-    const auto negative = static_cast<std::uint64_t>(value >> 63);
-    return field.sub(Residue<>::from_raw(size & ~negative), Residue<>::from_raw(size & negative));
+    const IntegerReducer reduce{field, values.bits() / 64 + 1};
+    for (std::size_t i = 0; i < residues.size(); ++i) {
+      if (!values.is_narrow(first + i)) {
+        residues[i] = reduce(values.wide_value(first + i));
+        continue;
+      }
+      // Signs are unpredictable, so this negates without a branch.
+      const std::int64_t value = values.narrow_value(first + i);
+      const auto negative = static_cast<std::uint64_t>(value >> 63);
+      const std::uint64_t size = field.from((static_cast<std::uint64_t>(value) ^ negative) - negative).raw();
+      residues[i] = field.sub(Residue<>::from_raw(size & ~negative), Residue<>::from_raw(size & negative));
+    }
   } else {
-    return values[i];
+    for (std::size_t i = 0; i < residues.size(); ++i) residues[i] = values[first + i];
   }
 }
 
 template <class S>
 OperandView view_of(const Terms<S>& terms, std::span<const Exponent> degrees) noexcept {
   return {terms.monomials(), degrees, &terms.coefficients,
-          [](const void* coefficients, const PrimeField& shared, std::size_t first, Residues residues) {
-            const PrimeField field = shared;  // A copy cannot alias the output.
-            for (std::size_t i = 0; i < residues.size(); ++i) {
-              residues[i] =
-                  coefficient_residue(field, *static_cast<const Coefficients<S>*>(coefficients), first + i);
-            }
+          [](const void* coefficients, const PrimeField& field, std::size_t first, Residues residues) {
+            reduce_coefficients(field, *static_cast<const Coefficients<S>*>(coefficients), first, residues);
           }};
 }
 
@@ -64,8 +67,8 @@ Result<QuotientRing<>> reduce_domain(Context& context, [[maybe_unused]] const Do
       auto modulus =
           MODLIFT_TRY(allocate<Residue<>>(context, ring.dimension() * (relation_degree(relation) + 1)));
       for (std::size_t i = 0; i < relation.size(); ++i) {
-        modulus[basis_index(relations.first(k + 1), relation.layout, relation.monomial(i))] =
-            coefficient_residue(field, relation.coefficients, i);
+        const std::size_t index = basis_index(relations.first(k + 1), relation.layout, relation.monomial(i));
+        reduce_coefficients(field, relation.coefficients, i, modulus.span(index, 1));
       }
       MODLIFT_TRY(ring.adjoin(context, modulus.span()));
     }
