@@ -157,7 +157,7 @@ TEST(MonomialValues, AgreesWithAProductOfPowers) {
 
 TEST(DensePoly, DivisionReturnsThePlantedQuotientAndRemainder) {
   for_fields_and_sizes([](Context& context, const PrimeField& field, std::size_t size) {
-    const auto q = *from_coefficients(context, field, nonzero(context, field, context.random.below(20)));
+    const auto q = *from_coefficients(context, field, nonzero(context, field, 3 * size % 20));
     const auto b = *from_coefficients(context, field, nonzero(context, field, size + 1));
     const auto r = *from_coefficients(context, field, nonzero(context, field, size));
     const auto division = divide_with_remainder(context, *(q * b + r), b);
@@ -172,7 +172,9 @@ TEST(DensePoly, DivisionReturnsThePlantedQuotientAndRemainder) {
 TEST(DensePoly, TheGcdHasTheCommonRoots) {
   for_fields_and_sizes([](Context& context, const PrimeField& field, std::size_t size) {
     std::array<Residues, 3> parts;
-    for (const auto root : distinct(context, field, size)) parts[context.random.below(3)].push_back(root);
+    for (const auto root : distinct(context, field, size)) {
+      parts[static_cast<std::size_t>(context.random.below(3))].push_back(root);
+    }
     const auto build = [&](std::size_t i) {
       return *from_coefficients(context, field, with_roots(field, parts[i]));
     };
