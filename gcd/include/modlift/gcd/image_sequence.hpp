@@ -84,7 +84,7 @@ class GeometricEvaluator {
 };
 
 /// How an attempt on one sequence ended.
-enum class Outcome : std::uint8_t {
+enum class PgcdOutcome : std::uint8_t {
   done,
   bad_prime,  ///< The prime divides the highest term's coefficient, or is too small for the degrees.
   zero_divisor,
@@ -125,16 +125,16 @@ class ImageSequence {
   }
 
   /// Takes `count` more images: of one polynomial, or of all three.
-  Result<Outcome> extend(QuotientRing<>& ring, std::size_t count, std::optional<Role> only) {
+  Result<PgcdOutcome> extend(QuotientRing<>& ring, std::size_t count, std::optional<Role> only) {
     MODLIFT_TRY(for_operands(
         [&](Context& local, std::size_t i) { return evaluators_[i].advance(local, ring.field(), count); }));
     const Context::PhaseScope phase{context_, Phase::images};
     ImageSolver solver{context_, ring};
     for (std::size_t point = 0; point < count; ++point, ++size_) {
-      const Outcome outcome = MODLIFT_TRY(take_image(solver, point, only));
-      if (outcome != Outcome::done) return outcome;
+      const PgcdOutcome outcome = MODLIFT_TRY(take_image(solver, point, only));
+      if (outcome != PgcdOutcome::done) return outcome;
     }
-    return Outcome::done;
+    return PgcdOutcome::done;
   }
 
   [[nodiscard]] std::size_t size() const noexcept { return size_; }
@@ -184,16 +184,16 @@ class ImageSequence {
     return evaluators_[i].image(point, into, weights_.rows(i));
   }
 
-  Result<Outcome> take_image(ImageSolver& solver, std::size_t point, std::optional<Role> only) {
+  Result<PgcdOutcome> take_image(ImageSolver& solver, std::size_t point, std::optional<Role> only) {
     const std::array images{operand_image(0, point, 0), operand_image(1, point, 0)};
     const Image lead = images[weights_.lead];
-    if (solver.without_leading_zeros(lead).size != lead.size) return Outcome::bad_prime;
+    if (solver.without_leading_zeros(lead).size != lead.size) return PgcdOutcome::bad_prime;
     const auto gcd = MODLIFT_TRY(solver.gcd(images[0], images[1]));
-    if (!gcd) return Outcome::zero_divisor;
-    if (gcd->size == 1) return Outcome::coprime;
+    if (!gcd) return PgcdOutcome::zero_divisor;
+    if (gcd->size == 1) return PgcdOutcome::coprime;
     if (gcd->size > (gcd_rows_ != 0 ? gcd_rows_ : weights_.rows(1 - weights_.lead)))
-      return Outcome::unlucky_point;
-    if (std::exchange(gcd_rows_, gcd->size) > gcd->size) return Outcome::lower_degree;
+      return PgcdOutcome::unlucky_point;
+    if (std::exchange(gcd_rows_, gcd->size) > gcd->size) return PgcdOutcome::lower_degree;
 
     for (const Role role : {Role::gcd, Role::a_cofactor, Role::b_cofactor}) {
       if (only && role != *only) continue;
@@ -204,7 +204,7 @@ class ImageSequence {
         MODLIFT_TRY(tables_[static_cast<std::size_t>(role)].append(image.coordinate(j)));
       }
     }
-    return Outcome::done;
+    return PgcdOutcome::done;
   }
 
   Context& context_;

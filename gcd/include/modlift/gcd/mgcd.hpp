@@ -24,26 +24,31 @@ Result<Verdict> propose(Problem<Domain>& problem, const TermsOf<Domain>& terms, 
 }
 
 /// Runs PGCD at one prime, drawing a new sequence while the fault may be the sequence's own.
-/// `discard` is called when all earlier images prove unlucky.
+/// `discard` is called to drop the earlier primes, and returns whether there were any.
 template <class Domain>
-Result<Outcome> run_pgcd(Problem<Domain>& problem, Pgcd& pgcd, QuotientRing<>& ring, Residue<> generator,
-                         FunctionRef<void()> discard) {
+Result<PgcdOutcome> run_pgcd(Problem<Domain>& problem, Pgcd& pgcd, QuotientRing<>& ring, Residue<> generator,
+                             FunctionRef<bool()> discard) {
   constexpr std::size_t sequences_per_prime = 3;
   Counters& counters = problem.context().counters;
   ++counters.primes;
   for (std::size_t failures = 0;;) {
-    const Outcome outcome = MODLIFT_TRY(pgcd.interpolate(ring, generator));
+    const PgcdOutcome outcome = MODLIFT_TRY(pgcd.interpolate(ring, generator));
     switch (outcome) {
-      case Outcome::done:
-      case Outcome::coprime: return outcome;
-      case Outcome::bad_prime: ++counters.bad_primes; return outcome;
-      case Outcome::zero_divisor: MODLIFT_TRY(problem.note_zero_divisor()); return outcome;
-      case Outcome::lower_degree: discard(); continue;  // The degree cannot fall for ever.
-      case Outcome::unlucky_point: ++counters.unlucky_points; break;
-      case Outcome::early_stop: ++counters.early_stops; break;
+      case PgcdOutcome::done:
+      case PgcdOutcome::coprime: return outcome;
+      case PgcdOutcome::bad_prime: ++counters.bad_primes; return outcome;
+      case PgcdOutcome::zero_divisor: MODLIFT_TRY(problem.note_zero_divisor()); return outcome;
+      case PgcdOutcome::lower_degree:
+        ++(discard() ? counters.unlucky_primes : counters.unlucky_points);
+        continue;  // The degree cannot fall for ever.
+      case PgcdOutcome::unlucky_point: ++counters.unlucky_points; break;
+      case PgcdOutcome::early_stop:
+        ++counters.early_stops;
+        discard();  // The terms came from an earlier prime, whose image may be wrong.
+        break;
     }
     if (++failures < sequences_per_prime) continue;
-    if (outcome == Outcome::unlucky_point) ++counters.unlucky_primes;
+    if (outcome == PgcdOutcome::unlucky_point) ++counters.unlucky_primes;
     return outcome;
   }
 }
@@ -70,21 +75,21 @@ Result<bool> combine_primes(Problem<Domain>& problem, Pgcd& pgcd, const Weights&
   Context& context = problem.context();
   const Scalar<Domain> leading = leading_multiple(problem, weights);
   Reconstruction<Scalar<Domain>> known{context};
-  std::size_t kept = 0;
   std::size_t rejections = 0;
   const auto discard = [&] {
-    ++(kept == 0 ? context.counters.unlucky_points : context.counters.unlucky_primes);
+    const bool had_primes = !known.empty();
     known.clear();
-    kept = 0;
+    return had_primes;
   };
   for (std::uint64_t failures = 0; failures <= problem.patience() && rejections < most_rejections;) {
     auto reduced = MODLIFT_TRY(problem.next_reduction());
     const PrimeField& field = reduced.ring.field();
     if (known.has_prime(field)) continue;
-    const Outcome outcome = MODLIFT_TRY(run_pgcd(problem, pgcd, reduced.ring, *reduced.generator, discard));
-    if (outcome == Outcome::coprime) return false;
-    if (outcome != Outcome::done) {
-      if (kept == 0) pgcd.forget();
+    const PgcdOutcome outcome =
+        MODLIFT_TRY(run_pgcd(problem, pgcd, reduced.ring, *reduced.generator, discard));
+    if (outcome == PgcdOutcome::coprime) return false;
+    if (outcome != PgcdOutcome::done) {
+      if (known.empty()) pgcd.forget();
       ++failures;
       continue;
     }
@@ -95,7 +100,6 @@ Result<bool> combine_primes(Problem<Domain>& problem, Pgcd& pgcd, const Weights&
     const auto image =
         MODLIFT_TRY(pgcd.result(field, pgcd.role() == Role::gcd ? factor : *field.inverse(factor)));
     MODLIFT_TRY(known.add(field, image));
-    ++kept;
     const auto guess = MODLIFT_TRY(known.guess());
     if (!guess) continue;
     const Verdict verdict = MODLIFT_TRY(propose(problem, *guess, pgcd.role()));
@@ -110,8 +114,8 @@ template <class Domain>
 Result<bool> solve_modulo_p(Problem<Domain>& problem, Pgcd& pgcd) {
   auto reduced = MODLIFT_TRY(problem.next_reduction());
   const PrimeField& field = reduced.ring.field();
-  const auto discard = [&] { ++problem.context().counters.unlucky_points; };
-  if (MODLIFT_TRY(run_pgcd(problem, pgcd, reduced.ring, find_generator(field), discard)) != Outcome::done)
+  const auto discard = [] { return false; };
+  if (MODLIFT_TRY(run_pgcd(problem, pgcd, reduced.ring, find_generator(field), discard)) != PgcdOutcome::done)
     return false;
   return MODLIFT_TRY(propose(problem, MODLIFT_TRY(pgcd.result(field, field.one())), pgcd.role())) ==
          Verdict::accepted;

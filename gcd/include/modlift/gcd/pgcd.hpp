@@ -57,13 +57,14 @@ class Pgcd {
 
   /// Works through one random sequence. After a success, later calls assume the same terms, and so need
   /// half the images and no roots or logarithms.
-  Result<Outcome> interpolate(QuotientRing<>& ring, Residue<> generator) {
+  Result<PgcdOutcome> interpolate(QuotientRing<>& ring, Residue<> generator) {
     const Context::PhaseScope phase{context_, Phase::interpolation};
-    if (!MODLIFT_TRY(draw_sequence(ring.field(), generator))) return Outcome::bad_prime;
-    const Outcome outcome =
+    if (!MODLIFT_TRY(draw_sequence(ring.field(), generator))) return PgcdOutcome::bad_prime;
+    const PgcdOutcome outcome =
         MODLIFT_TRY(knows_terms_ ? solve_for_known_terms(ring) : find_terms(ring, generator));
-    if (outcome == Outcome::done || outcome == Outcome::early_stop) knows_terms_ = outcome == Outcome::done;
-    if (outcome == Outcome::lower_degree) forget();
+    if (outcome == PgcdOutcome::done || outcome == PgcdOutcome::early_stop)
+      knows_terms_ = outcome == PgcdOutcome::done;
+    if (outcome == PgcdOutcome::lower_degree) forget();
     return outcome;
   }
 
@@ -123,19 +124,19 @@ class Pgcd {
     return true;
   }
 
-  Result<Outcome> find_terms(QuotientRing<>& ring, Residue<> generator) {
+  Result<PgcdOutcome> find_terms(QuotientRing<>& ring, Residue<> generator) {
     const PrimeField& field = ring.field();
     // A pass over many terms costs as much as 16 points, so large operands start with more.
     constexpr std::size_t many_terms = 1U << 16;
     const std::size_t least =
         operands_[0].monomials.size + operands_[1].monomials.size >= many_terms ? 16 : 8;
     do {
-      const Outcome outcome =
+      const PgcdOutcome outcome =
           MODLIFT_TRY(images_.extend(ring, whole_vectors(std::max(least, images_.size() / 2)), role_));
-      if (outcome != Outcome::done) return outcome;
+      if (outcome != PgcdOutcome::done) return outcome;
     } while (!MODLIFT_TRY(has_settled(field)));
     if (!MODLIFT_TRY(find_nodes(field, generator)) || !MODLIFT_TRY(solve(field, solution_)))
-      return Outcome::early_stop;
+      return PgcdOutcome::early_stop;
     return find_exponents(ring, generator);
   }
 
@@ -211,16 +212,16 @@ class Pgcd {
   }
 
   /// Takes just enough images to solve for the present nodes.
-  Result<Outcome> sample_and_solve(QuotientRing<>& ring, Buffer<Residue<>>& solution) {
+  Result<PgcdOutcome> sample_and_solve(QuotientRing<>& ring, Buffer<Residue<>>& solution) {
     std::size_t longest = 0;
     for (std::size_t column = 0; column + 1 < ends_.size(); ++column)
       longest = std::max(longest, ends_[column + 1] - ends_[column]);
-    const Outcome outcome = MODLIFT_TRY(images_.extend(ring, whole_vectors(longest + 1), role_));
-    if (outcome != Outcome::done) return outcome;
-    return MODLIFT_TRY(solve(ring.field(), solution)) ? Outcome::done : Outcome::early_stop;
+    const PgcdOutcome outcome = MODLIFT_TRY(images_.extend(ring, whole_vectors(longest + 1), role_));
+    if (outcome != PgcdOutcome::done) return outcome;
+    return MODLIFT_TRY(solve(ring.field(), solution)) ? PgcdOutcome::done : PgcdOutcome::early_stop;
   }
 
-  Result<Outcome> solve_for_known_terms(QuotientRing<>& ring) {
+  Result<PgcdOutcome> solve_for_known_terms(QuotientRing<>& ring) {
     MODLIFT_TRY(evaluate_terms(ring.field(), ratio_.span(), nodes_));
     return sample_and_solve(ring, solution_);
   }
@@ -228,7 +229,7 @@ class Pgcd {
   /// For each group after the first, the sequence is run again with that group's start multiplied by powers
   /// of the generator: each solution then grows by the generator to the term's code. Once those groups are
   /// divided out of a node, it is the generator to the first group's code.
-  Result<Outcome> find_exponents(QuotientRing<>& ring, Residue<> generator) {
+  Result<PgcdOutcome> find_exponents(QuotientRing<>& ring, Residue<> generator) {
     const PrimeField& field = ring.field();
     const auto log = MODLIFT_TRY(DiscreteLog<PrimeField>::create(context_, field, generator, code_.range(),
                                                                  term_count() * code_.groups()));
@@ -242,15 +243,16 @@ class Pgcd {
         shift = field.mul(shift, power(field, generator, stride * offset(v)));
       });
       MODLIFT_TRY(images_.restart(field, start.span()));
-      const Outcome outcome = MODLIFT_TRY(sample_and_solve(ring, powers));
-      if (outcome != Outcome::done) return outcome;
+      const PgcdOutcome outcome = MODLIFT_TRY(sample_and_solve(ring, powers));
+      if (outcome != PgcdOutcome::done) return outcome;
       scale(field, powers.span(), shift, powers.span());
       auto divisors = MODLIFT_TRY(copy_of(context_, solution_));
-      if (!MODLIFT_TRY(decode(field, log, group, powers.span(), divisors.span()))) return Outcome::early_stop;
+      if (!MODLIFT_TRY(decode(field, log, group, powers.span(), divisors.span())))
+        return PgcdOutcome::early_stop;
     }
     MODLIFT_TRY(evaluate_terms(field, ratio_.span(), powers));
-    if (!MODLIFT_TRY(decode(field, log, 0, nodes_.span(), powers.span()))) return Outcome::early_stop;
-    return complete_exponents() ? Outcome::done : Outcome::early_stop;
+    if (!MODLIFT_TRY(decode(field, log, 0, nodes_.span(), powers.span()))) return PgcdOutcome::early_stop;
+    return complete_exponents() ? PgcdOutcome::done : PgcdOutcome::early_stop;
   }
 
   /// Reads a group's exponents from the logarithms of `dividends` / `divisors`. It overwrites the divisors.

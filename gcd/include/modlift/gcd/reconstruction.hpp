@@ -1,6 +1,7 @@
 // From a polynomial's images modulo several primes to a multiple of it with integer coefficients.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <modlift/modarith/crt.hpp>
@@ -20,8 +21,10 @@ class Reconstruction {
     words_.clear();
     values_.clear();
     modulus_ = 1;
+    next_guess_bits_ = 0;
   }
 
+  [[nodiscard]] bool empty() const noexcept { return values_.empty(); }
   [[nodiscard]] bool has_prime(const PrimeField& field) const noexcept {
     return is_zero(residue_of(field, modulus_));
   }
@@ -30,9 +33,9 @@ class Reconstruction {
   Status add(const PrimeField& field, const Terms<PrimeField>& image) {
     layout_ = image.layout;
     const Monomials known{layout_, words_.data(), values_.size()};
-    Terms<PrimeField> merged{context_, layout_};
+    Buffer<std::uint64_t> words{context_};
     Buffer<Int> values{context_};
-    MODLIFT_TRY(merged.reserve(image.size()));
+    MODLIFT_TRY(words.reserve(image.words.size()));
     MODLIFT_TRY(values.reserve(image.size()));
     Buffer<Residue<>> residues{context_};
     MODLIFT_TRY(residues.reserve(image.size()));
@@ -40,11 +43,11 @@ class Reconstruction {
       const int order = i == known.size     ? -1
                         : j == image.size() ? 1
                                             : layout_.compare(known[i], image.monomial(j));
-      MODLIFT_TRY(merged.push_monomial(order >= 0 ? known[i] : image.monomial(j)));
+      MODLIFT_TRY(words.append({order >= 0 ? known[i] : image.monomial(j), layout_.words}));
       MODLIFT_TRY(values.push_back(order >= 0 ? std::move(values_[i++]) : Int{}));
       MODLIFT_TRY(residues.push_back(order <= 0 ? image.coefficients[j++] : Residue<>{}));
     }
-    words_ = std::move(merged.words);
+    words_ = std::move(words);
     values_ = std::move(values);
     return chinese_remainder(context_, values_.span(), modulus_, field, residues.span());
   }
@@ -53,6 +56,11 @@ class Reconstruction {
   /// The denominator found so far makes most coefficients integers, which saves Euclid's algorithm on them.
   Result<std::optional<Terms<Integers<Int>>>> guess() {
     const std::uint64_t bits = bit_length(modulus_);
+    if (bits < next_guess_bits_) return std::nullopt;
+    next_guess_bits_ = bits + bits / 8;  // Euclid's algorithm is quadratic, so long runs try it sparingly.
+    // A wrong coefficient passes for a fraction about `bits` times in 2^margin_bits. The margin is 10 at one
+    // prime, and grows fast enough that a long run expects no false guess. The certificate catches any.
+    const std::uint32_t margin_bits = std::max<std::uint32_t>(3 * bit_length(bits), 18) - 8;
     Int denominator{1};
     for (std::size_t tried = 0; tried < values_.size(); ++tried, ++hardest_) {
       hardest_ %= values_.size();
@@ -75,9 +83,6 @@ class Reconstruction {
   }
 
  private:
-  /// A wrong coefficient passes for a small one about once in 2^margin_bits, and the certificate catches it.
-  static constexpr std::uint32_t margin_bits = 10;
-
   Result<Int> scaled(std::size_t i, const Int& denominator) {
     if (denominator == 1) return values_[i];
     MODLIFT_TRY(context_.spend(word_count(modulus_) * word_count(modulus_)));
@@ -89,6 +94,7 @@ class Reconstruction {
   Buffer<std::uint64_t> words_;
   Buffer<Int> values_;
   Int modulus_{1};
+  std::uint64_t next_guess_bits_ = 0;
   std::size_t hardest_ = 0;  // The coefficient that last failed, which is tried first.
 };
 
