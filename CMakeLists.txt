@@ -3,6 +3,7 @@ project(modlift VERSION 0.1.0 DESCRIPTION "Exact polynomial gcds by modular meth
 
 option(MODLIFT_BUILD_PROGRAM "Build the modlift program" ${PROJECT_IS_TOP_LEVEL})
 option(MODLIFT_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(MODLIFT_BUILD_BENCH "Build the benchmark, which needs FLINT" OFF)
 
 # Declares modlift::<name> for the headers in ./include. Further arguments are the modules below it.
 function(modlift_add_module name)
@@ -26,11 +27,15 @@ set(CMAKE_CXX_EXTENSIONS OFF)
 add_library(modlift_warnings INTERFACE)
 target_compile_options(modlift_warnings INTERFACE -Wall -Wextra -Wconversion -Wshadow -Werror -Werror=psabi)
 
-if(MODLIFT_BUILD_PROGRAM AND EXISTS "${PROJECT_SOURCE_DIR}/ports/cli/CMakeLists.txt")
+if(MODLIFT_BUILD_PROGRAM)
   add_subdirectory(ports/cli)
 endif()
 
 if(MODLIFT_BUILD_TESTS)
   enable_testing()
   add_subdirectory(tests)
+endif()
+
+if(MODLIFT_BUILD_BENCH)
+  add_subdirectory(tests/bench)
 endif()

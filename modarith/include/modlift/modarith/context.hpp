@@ -17,7 +17,7 @@ namespace modlift {
 /// Sizes past which work is refused with Errc::limit. The memory limit is Memory::set_limit.
 struct Limits {
   std::uint64_t integer_bits = std::uint64_t{1} << 24;     ///< The width of one number.
-  std::uint64_t expansion_bytes = std::uint64_t{1} << 34;  ///< The estimated size of one power or product.
+  std::uint64_t expansion_bytes = std::uint64_t{1} << 34;  ///< The estimated size of one power.
   std::uint32_t dense_degree = std::uint32_t{1} << 22;     ///< The degree of a dense univariate image.
   std::uint32_t nesting = 50'000;                          ///< The depth of parentheses in text.
 };

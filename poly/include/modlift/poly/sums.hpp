@@ -13,6 +13,7 @@ struct RingSums {
   using Factor = Element<S>;
   using Sum = Element<S>;
   S ring;
+  Element<S> product{};  // Kept, so that a wide integer's limbs are reused.
 
   /// Refuses a factor of `bits` bits whose sums would be `headroom` bits wider.
   static Status admit(const Context& context, std::uint64_t bits, std::uint64_t headroom) noexcept {
@@ -22,9 +23,9 @@ struct RingSums {
   static Sum start(const Coefficients<S>& values, std::size_t i) { return values[i]; }
   static Element<S> finish(Sum sum) { return sum; }
 
-  void add_product(Sum& sum, const Factor& a, const Factor& b) const {
+  void add_product(Sum& sum, const Factor& a, const Factor& b) {
     if constexpr (IsIntegers<S>) {
-      sum += a * b;
+      sum += multiply(product, a, b);
     } else {
       sum = ring.add(sum, ring.mul(a, b));
     }
