@@ -48,4 +48,44 @@ MODLIFT_INSTANTIATE(NumberField);
 MODLIFT_INSTANTIATE(PrimeField);
 MODLIFT_INSTANTIATE(Extension<PrimeField>);
 
+// These call the entry points themselves, so they stay here and share the instantiations.
+
+TEST(GcdManual, ExampleGivesWhatItSays) {
+  Context context;
+  const PolyRing ring{Integers{}, {"x", "y"}};
+  const auto a = parse(context, ring, "2*x^2 - 2*y^2");
+  const auto b = parse(context, ring, "4*(x + y)^2");
+  const auto result = gcd_with_cofactors(context, *a, *b, method::sparse);
+  ASSERT_TRUE(result);
+  EXPECT_EQ(to_string(context, result->gcd)->view(), "2*x + 2*y");
+  EXPECT_EQ(to_string(context, result->a_cofactor)->view(), "x - y");
+  EXPECT_EQ(to_string(context, result->b_cofactor)->view(), "2*x + 2*y");
+}
+
+TEST(NamedGcd, MgcdPgcdAndSubresultantGcdCanBeCalledAlone) {
+  Context context;
+  const auto check = [&](const auto& domain, auto call, std::string_view expected) {
+    const PolyRing ring{domain, {"x", "y"}};
+    const auto g =
+        call(context, *parse(context, ring, "4*x^2 - y^2"), *parse(context, ring, "(2*x + y)*(x + 3)"));
+    EXPECT_EQ(to_string(context, *g)->view(), expected);
+  };
+  check(Integers{}, mgcd<Integers<>>, "2*x + y");
+  check(Integers{}, subresultant_gcd<Integers<>>, "2*x + y");
+  check(*PrimeField::create(65537), pgcd<PrimeField>, "x + 32769*y");
+}
+
+TEST(FixedWidthGcd, IsRightOrReportsOverflow) {
+  Context context;
+  const PolyRing ring{Integers<FixedInt<256>>{}, {"x", "y"}};
+  const auto g = mgcd(context, *parse(context, ring, "(x*y + 7^40)*(x + 3)"),
+                      *parse(context, ring, "(x*y + 7^40)*(y + 5)"));
+  EXPECT_TRUE(*g == *parse(context, ring, "x*y + 7^40"));
+  // The operands fit, but the product of the primes that the gcd needs does not.
+  const auto wide = mgcd(context, *parse(context, ring, "(x + 3^156)*(x + 1)"),
+                         *parse(context, ring, "(x + 3^156)*(x + 2)"));
+  ASSERT_FALSE(wide);
+  EXPECT_EQ(wide.error().code, Errc::overflow);
+}
+
 }  // namespace modlift::test

@@ -1,11 +1,14 @@
 // The gcd as a guest: its memory, its errors, and cancellation.
+#include <atomic>
 #include <cstdlib>
+#include <mutex>
 #include <new>
+#include <thread>
 
 #include "pipelines.hpp"
 
 namespace {
-std::size_t global_allocations = 0;
+std::atomic<std::size_t> global_allocations = 0;
 }  // namespace
 
 // These count what bypasses the context. They stay out of line, where the compiler cannot mispair them.
@@ -106,6 +109,26 @@ TEST_F(GcdPromise, CanBeCancelledAtEveryPoll) {
     ASSERT_EQ(context.memory().in_use(), 0U);
   }
   EXPECT_GT(polls, 3U);
+}
+
+TEST_F(GcdPromise, GivesTheSameResultThroughAnExecutor) {
+  struct Threads final : Executor {
+    [[nodiscard]] std::size_t workers() const noexcept override { return 2; }
+    void run(std::size_t count, FunctionRef<void(std::size_t)> task) noexcept override {
+      std::vector<std::jthread> threads;
+      for (std::size_t i = 0; i < count; ++i) threads.emplace_back(task, i);
+      ++runs;
+    }
+    void lock() noexcept override { mutex.lock(); }
+    void unlock() noexcept override { mutex.unlock(); }
+    std::mutex mutex;
+    std::size_t runs = 0;
+  } threads;
+  const auto [a, b] = operands(100);
+  Context context;
+  context.executor = &threads;
+  EXPECT_TRUE(finds(context, a, b, solve(owner, a, b)->gcd));
+  EXPECT_GT(threads.runs, 0U);
 }
 
 TEST_F(GcdPromise, RefusesOperandsOfDifferentRings) {
