@@ -85,6 +85,17 @@ TEST(Retry, DrawsNewBoundsAfterAnUnluckyPrime) {
   EXPECT_GE(run({.primes = {p}}, "x + 1", "(x + 2)*(x + 3)", "(x + 2 + P)*(x + 4)").rejections, 1U);
 }
 
+TEST(Retry, OutlastsAnOperandBuiltFromTheLibrarysOwnPrimes) {
+  Context context;
+  const PolyRing ring{Integers{}, {"x", "y"}};
+  std::string b = "(x + y)*(x + 1 + 1";
+  SmoothPrimes primes;
+  for (int i = 0; i < 120; ++i) b += "*" + std::to_string(primes.next().prime);
+  for (const By by : {By::automatic, By::sparse, By::prs}) {
+    EXPECT_TRUE(finds<Integers<>>(context, ring, "(x + y)*(x + 1)", b + ")", "x + y", by));
+  }
+}
+
 TEST(Retry, DrawsNewBoundsAfterAnUnluckyPoint) {
   EXPECT_GE(run({.points = {11, 5}}, "x + y + 1", "x + y", "x + 2*y - 5").rejections, 1U);
 }

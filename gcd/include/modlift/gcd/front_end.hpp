@@ -37,8 +37,9 @@ Scalar<Domain> common_content(const Poly<Domain>& a, [[maybe_unused]] const Poly
 /// Returns false if the operands are coprime, and otherwise leaves the result in `problem`.
 template <class Domain, class Method>
 Result<bool> search(Problem<Domain>& problem, const Method& method) {
-  constexpr std::size_t most_attempts = 12;
-  while (problem.attempts() < most_attempts) {
+  // In characteristic 0 each attempt takes new primes, and wide coefficients can make many of them unlucky.
+  constexpr std::uint64_t modular_attempts = 12;
+  while (problem.attempts() < (problem.characteristic_zero ? problem.patience() : modular_attempts)) {
     MODLIFT_TRY(problem.draw_bounds());
     if (largest(problem.bounds()) == 0) return false;
     for (std::size_t i = 0; i < 2; ++i) {
