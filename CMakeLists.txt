@@ -17,15 +17,18 @@ endfunction()
 add_subdirectory(modarith)
 add_subdirectory(poly)
 add_subdirectory(gcd)
+add_subdirectory(hensel)
 
 add_library(modlift_modlift INTERFACE)
 add_library(modlift::modlift ALIAS modlift_modlift)
-target_link_libraries(modlift_modlift INTERFACE modlift::modarith modlift::poly modlift::gcd)
+target_link_libraries(modlift_modlift INTERFACE modlift::modarith modlift::poly modlift::gcd modlift::hensel)
 
 # For the program and the tests. The library's targets pass no warning flags on to their users.
 set(CMAKE_CXX_EXTENSIONS OFF)
 add_library(modlift_warnings INTERFACE)
 target_compile_options(modlift_warnings INTERFACE -Wall -Wextra -Wconversion -Wshadow -Werror -Werror=psabi)
+
+add_subdirectory(ports/compiled)
 
 if(MODLIFT_BUILD_PROGRAM)
   add_subdirectory(ports/cli)

@@ -1,13 +1,19 @@
 find_package(GTest REQUIRED)
 find_package(Threads REQUIRED)
 
-foreach(module IN ITEMS modarith poly gcd)
+foreach(module IN ITEMS modarith poly gcd hensel)
   file(GLOB sources CONFIGURE_DEPENDS ${module}/*.cpp)
+  if(NOT sources)
+    continue()
+  endif()
   add_executable(${module}_tests ${sources})
   target_include_directories(${module}_tests PRIVATE .)
   target_compile_definitions(${module}_tests PRIVATE MODLIFT_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
   target_link_libraries(${module}_tests PRIVATE modlift::${module} modlift_warnings GTest::gtest_main
                                                 Threads::Threads)
+  if(module MATCHES "gcd|hensel")
+    target_link_libraries(${module}_tests PRIVATE modlift_compiled)
+  endif()
   add_test(NAME ${module} COMMAND ${module}_tests --gtest_brief=1)
 endforeach()
 

@@ -1,6 +1,13 @@
 find_library(FLINT_LIBRARY flint REQUIRED)
+find_library(NTL_LIBRARY ntl REQUIRED)
 find_library(GMP_LIBRARY gmp REQUIRED)
+find_package(Threads REQUIRED)
 
-add_executable(gcd_bench gcd_bench.cpp)
-target_link_libraries(gcd_bench PRIVATE modlift::gcd modlift_warnings ${FLINT_LIBRARY} ${GMP_LIBRARY})
-set_target_properties(gcd_bench PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")
+file(GLOB sources CONFIGURE_DEPENDS *_bench.cpp)
+foreach(source IN LISTS sources)
+  cmake_path(GET source STEM name)
+  add_executable(${name} ${source})
+  target_link_libraries(${name} PRIVATE modlift_compiled modlift_warnings ${FLINT_LIBRARY} ${NTL_LIBRARY}
+                                        ${GMP_LIBRARY} Threads::Threads)
+  set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")
+endforeach()

@@ -1,14 +1,10 @@
 #include "pipelines.hpp"
 
-#include <modlift/gcd.hpp>
-
 namespace modlift::test {
 
 template <class Domain>
 Result<GcdResult<Domain>> solve(Context& context, const Poly<Domain>& a, const Poly<Domain>& b, By by) {
-  if (by == By::sparse) return gcd_with_cofactors(context, a, b, method::sparse);
-  if (by == By::prs) return gcd_with_cofactors(context, a, b, method::prs);
-  return gcd_with_cofactors(context, a, b);
+  return gcd_with_cofactors(context, a, b, detail::compiled::Method{by});
 }
 
 template <class Domain>

@@ -3,16 +3,15 @@
 
 #include <gtest/gtest.h>
 
+#include <compiled/gcd.hpp>
 #include <cstdint>
-#include <modlift/gcd/front_end.hpp>
-#include <modlift/poly.hpp>
 #include <string>
 #include <string_view>
 #include <vector>
 
 namespace modlift::test {
 
-enum class By : std::uint8_t { automatic, sparse, prs };
+using By = detail::compiled::Algorithm;
 
 template <class Domain>
 Result<GcdResult<Domain>> solve(Context& context, const Poly<Domain>& a, const Poly<Domain>& b,

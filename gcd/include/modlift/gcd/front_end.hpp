@@ -22,6 +22,23 @@ namespace detail {
 
 enum class Wanted : std::uint8_t { gcd, cofactors };
 
+/// Any method, so that the front end is compiled once for each domain.
+template <class Domain>
+class MethodRef {
+ public:
+  template <class Method>
+  explicit MethodRef(const Method& method) noexcept
+      : method_(&method), solve_([](const void* erased, Problem<Domain>& problem) {
+          return static_cast<const Method*>(erased)->solve(problem);
+        }) {}
+
+  Result<bool> solve(Problem<Domain>& problem) const { return solve_(method_, problem); }
+
+ private:
+  const void* method_;
+  Result<bool> (*solve_)(const void*, Problem<Domain>&);
+};
+
 /// The constant that belongs to the gcd: over Z the gcd of all coefficients, and over a field 1.
 template <class Domain>
 Scalar<Domain> common_content(const Poly<Domain>& a, [[maybe_unused]] const Poly<Domain>& b) {
@@ -35,8 +52,8 @@ Scalar<Domain> common_content(const Poly<Domain>& a, [[maybe_unused]] const Poly
 }
 
 /// Returns false if the operands are coprime, and otherwise leaves the result in `problem`.
-template <class Domain, class Method>
-Result<bool> search(Problem<Domain>& problem, const Method& method) {
+template <class Domain>
+Result<bool> search(Problem<Domain>& problem, MethodRef<Domain> method) {
   // In characteristic 0 each attempt takes new primes, and wide coefficients can make many of them unlucky.
   constexpr std::uint64_t modular_attempts = 12;
   while (problem.attempts() < (problem.characteristic_zero ? problem.patience() : modular_attempts)) {
@@ -64,9 +81,9 @@ Result<GcdResult<Domain>> evident_gcd(Context& context, const Poly<Domain>& a, c
   return result;
 }
 
-template <class Domain, class Method>
+template <class Domain>
 Result<GcdResult<Domain>> front_end(Context& context, const Poly<Domain>& a, const Poly<Domain>& b,
-                                    const Method& method, Wanted wanted) {
+                                    MethodRef<Domain> method, Wanted wanted) {
   if (a.ring() != b.ring()) return ring_mismatch;
   const auto one = a.ring().scalars().one();
   const auto content = common_content(a, b);

@@ -13,8 +13,8 @@ struct AutomaticMethod {
   template <class Domain>
   Result<bool> solve(Problem<Domain>& problem) const {
     constexpr std::size_t sparse_attempts = 8;
-    if (problem.attempts() <= sparse_attempts) return SparseMethod{}.solve(problem);
-    return SubresultantMethod{}.solve(problem);
+    if (problem.attempts() <= sparse_attempts) return SparseMethod::solve(problem);
+    return SubresultantMethod::solve(problem);
   }
 };
 
@@ -39,7 +39,8 @@ template <class Domain, class Method = detail::AutomaticMethod>
 Result<Poly<Domain>> gcd(Context& context, const Poly<Domain>& a, const Poly<Domain>& b,
                          const Method& by = {}) {
   return detail::guarded([&]() -> Result<Poly<Domain>> {
-    return MODLIFT_TRY(detail::front_end(context, a, b, by, detail::Wanted::gcd)).gcd;
+    return MODLIFT_TRY(detail::front_end(context, a, b, detail::MethodRef<Domain>{by}, detail::Wanted::gcd))
+        .gcd;
   });
 }
 
@@ -47,7 +48,9 @@ Result<Poly<Domain>> gcd(Context& context, const Poly<Domain>& a, const Poly<Dom
 template <class Domain, class Method = detail::AutomaticMethod>
 Result<GcdResult<Domain>> gcd_with_cofactors(Context& context, const Poly<Domain>& a, const Poly<Domain>& b,
                                              const Method& by = {}) {
-  return detail::guarded([&] { return detail::front_end(context, a, b, by, detail::Wanted::cofactors); });
+  return detail::guarded([&] {
+    return detail::front_end(context, a, b, detail::MethodRef<Domain>{by}, detail::Wanted::cofactors);
+  });
 }
 
 /// MGCD: the sparse modular gcd over Z, Q or a number field.

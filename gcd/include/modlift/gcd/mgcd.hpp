@@ -123,18 +123,21 @@ Result<bool> solve_modulo_p(Problem<Domain>& problem, Pgcd& pgcd) {
 
 struct SparseMethod {
   template <class Domain>
-  Result<bool> solve(Problem<Domain>& problem) const {
-    Context& context = problem.context();
-    const auto weights =
-        MODLIFT_TRY(choose_weights(context, problem.symbols(), problem.views(), problem.bounds()));
-    Pgcd pgcd{context, problem.symbols(), problem.views(), weights};
-    MODLIFT_TRY(pgcd.prepare(problem.bounds()));
-    if constexpr (Problem<Domain>::characteristic_zero) {
-      return combine_primes(problem, pgcd, weights);
-    } else {
-      return solve_modulo_p(problem, pgcd);
-    }
-  }
+  static Result<bool> solve(Problem<Domain>& problem);
 };
+
+template <class Domain>
+Result<bool> SparseMethod::solve(Problem<Domain>& problem) {
+  Context& context = problem.context();
+  const auto weights =
+      MODLIFT_TRY(choose_weights(context, problem.symbols(), problem.views(), problem.bounds()));
+  Pgcd pgcd{context, problem.symbols(), problem.views(), weights};
+  MODLIFT_TRY(pgcd.prepare(problem.bounds()));
+  if constexpr (Problem<Domain>::characteristic_zero) {
+    return combine_primes(problem, pgcd, weights);
+  } else {
+    return solve_modulo_p(problem, pgcd);
+  }
+}
 
 }  // namespace modlift::detail

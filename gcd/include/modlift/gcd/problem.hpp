@@ -32,6 +32,23 @@ Result<Poly<Domain>> normalise(Context& context, const Poly<Domain>& a) {
   return primitive_part(context, a);
 }
 
+/// The gcd's normal form.
+template <class Domain>
+Result<Poly<Domain>> normal_form(Context& context, const Poly<Domain>& a) {
+  if constexpr (IsIntegers<Domain>) {
+    return !a.is_zero() && is_negative(a.coefficient(0)) ? negate(context, a) : clone(context, a);
+  } else {
+    return normalise(context, a);
+  }
+}
+
+/// The constant a / b. Needs: there is one, and `b` is not zero.
+template <class Domain>
+Result<Poly<Domain>> constant_ratio(Context& context, const Poly<Domain>& a, const Poly<Domain>& b) {
+  const auto leading = MODLIFT_TRY(leading_coefficient(context, a));
+  return divide(context, leading, MODLIFT_TRY(leading_coefficient(context, b)));
+}
+
 /// Two nonzero operands with no monomial content, and the search for their gcd up to a constant.
 template <class Domain>
 class Problem {
@@ -159,10 +176,8 @@ class Problem {
       const std::size_t known = role == Role::a_cofactor ? 0 : 1;
       const auto quotient = MODLIFT_TRY(divide(context_, operand(known), *gcd));
       auto normal = MODLIFT_TRY(normalise(context_, quotient));
-      const auto unit = MODLIFT_TRY(leading_coefficient(context_, quotient));
-      const auto factor =
-          MODLIFT_TRY(divide(context_, unit, MODLIFT_TRY(leading_coefficient(context_, normal))));
-      cofactors[known] = MODLIFT_TRY(multiply(context_, *gcd, factor));
+      cofactors[known] =
+          MODLIFT_TRY(multiply(context_, *gcd, MODLIFT_TRY(constant_ratio(context_, quotient, normal))));
       gcd = std::move(normal);
     }
     const std::uint64_t work = role == Role::gcd ? std::min(operand(0).size(), operand(1).size()) : 0;

@@ -35,8 +35,7 @@ class RemainderSequence {
   }
 
   /// The gcd of the coefficients, by `method`.
-  template <class Method>
-  Result<P> content(const P& a, const Method& method) const {
+  Result<P> content(const P& a, MethodRef<Domain> method) const {
     P common{context_, a.ring()};
     P rest = MODLIFT_TRY(clone(context_, a));
     while (!rest.is_zero() && (common.is_zero() || !common.is_constant())) {
@@ -76,8 +75,8 @@ class RemainderSequence {
 };
 
 /// The gcd up to a constant. Contents have one variable fewer, and go to `method`.
-template <class Domain, class Method>
-Result<Poly<Domain>> gcd_by_remainders(Problem<Domain>& problem, const Method& method) {
+template <class Domain>
+Result<Poly<Domain>> gcd_by_remainders(Problem<Domain>& problem, MethodRef<Domain> method) {
   Context& context = problem.context();
   // The sequence is shortest in the variable whose bound comes closest to the degrees.
   const auto steps = [&](std::size_t v) {
@@ -102,12 +101,15 @@ Result<Poly<Domain>> gcd_by_remainders(Problem<Domain>& problem, const Method& m
 
 struct SubresultantMethod {
   template <class Domain>
-  Result<bool> solve(Problem<Domain>& problem) const {
-    // A tiny field may have no point that gives exact bounds, so there the algorithm is its own proof.
-    const auto candidate = MODLIFT_TRY(gcd_by_remainders(problem, *this));
-    return MODLIFT_TRY(problem.certify(candidate, Role::gcd, !Problem<Domain>::characteristic_zero)) ==
-           Verdict::accepted;
-  }
+  static Result<bool> solve(Problem<Domain>& problem);
 };
+
+template <class Domain>
+Result<bool> SubresultantMethod::solve(Problem<Domain>& problem) {
+  // A tiny field may have no point that gives exact bounds, so there the algorithm is its own proof.
+  const auto candidate = MODLIFT_TRY(gcd_by_remainders(problem, MethodRef<Domain>{SubresultantMethod{}}));
+  return MODLIFT_TRY(problem.certify(candidate, Role::gcd, !Problem<Domain>::characteristic_zero)) ==
+         Verdict::accepted;
+}
 
 }  // namespace modlift::detail

@@ -18,10 +18,20 @@ struct OperandTraits {};
 template <class Domain>
 struct OperandTraits<Poly<Domain>> {
   using Polynomial = Poly<Domain>;
+
+  template <class Number>
+  static Result<Polynomial> constant_like(const Polynomial& a, Number number) {
+    return constant(a.context(), a.ring(), number);
+  }
 };
 template <class R>
 struct OperandTraits<DensePoly<R>> {
   using Polynomial = DensePoly<R>;
+
+  template <class Number>
+  static Result<Polynomial> constant_like(const Polynomial& a, Number number) {
+    return from_coefficients(a.context(), a.ring(), std::array{number});
+  }
 };
 template <class T>
 struct OperandTraits<Result<T>> : OperandTraits<T> {};
@@ -39,16 +49,6 @@ concept AreOperands = (IsOperand<A> && std::integral<B>) ||
 template <class A, class B>
 using OperatorResult = Result<PolynomialOf<std::conditional_t<std::integral<A>, B, A>>>;
 
-template <class Domain, class Number>
-Result<Poly<Domain>> constant_like(const Poly<Domain>& a, Number number) {
-  return constant(a.context(), a.ring(), number);
-}
-
-template <class R, class Number>
-Result<DensePoly<R>> constant_like(const DensePoly<R>& a, Number number) {
-  return from_coefficients(a.context(), a.ring(), std::array{number});
-}
-
 /// Turns both operands into polynomials, and calls `call(context, a, b)`.
 template <class A, class B, class Call>
 OperatorResult<A, B> apply_operator(const A& a, const B& b, Call call) {
@@ -58,9 +58,9 @@ OperatorResult<A, B> apply_operator(const A& a, const B& b, Call call) {
   } else if constexpr (std::same_as<B, Outcome>) {
     return b ? apply_operator(a, *b, call) : Outcome{b.error()};
   } else if constexpr (std::integral<A>) {
-    return apply_operator(constant_like(b, a), b, call);
+    return apply_operator(OperandTraits<B>::constant_like(b, a), b, call);
   } else if constexpr (std::integral<B>) {
-    return apply_operator(a, constant_like(a, b), call);
+    return apply_operator(a, OperandTraits<A>::constant_like(a, b), call);
   } else {
     return call(a.context(), a, b);
   }

@@ -1,0 +1,1 @@
+modlift_add_module(hensel modlift::gcd)

@@ -1,0 +1,42 @@
+// The gcd over the five host domains. A file that includes this calls the public API as usual, and links
+// the front end and the methods from modlift_compiled.
+#pragma once
+
+#include <compiled/poly.hpp>
+#include <cstdint>
+#include <modlift/gcd.hpp>
+
+namespace modlift::detail::compiled {
+
+enum class Algorithm : std::uint8_t { automatic, sparse, prs };
+
+/// A method that is chosen at run time, as in `gcd(context, a, b, Method{Algorithm::sparse})`.
+struct Method {
+  Algorithm algorithm = Algorithm::automatic;
+
+  template <class Domain>
+  Result<bool> solve(Problem<Domain>& problem) const {
+    switch (algorithm) {
+      case Algorithm::sparse: return SparseMethod::solve(problem);
+      case Algorithm::prs: return SubresultantMethod::solve(problem);
+      case Algorithm::automatic: break;
+    }
+    return method::automatic.solve(problem);
+  }
+};
+
+}  // namespace modlift::detail::compiled
+
+// NOLINTBEGIN(bugprone-macro-parentheses)
+#define MODLIFT_GCD_INSTANCES(LINKAGE, D)                                                                 \
+  LINKAGE template Result<GcdResult<D>> front_end(Context&, const Poly<D>&, const Poly<D>&, MethodRef<D>, \
+                                                  Wanted);                                                \
+  LINKAGE template Result<bool> SparseMethod::solve(Problem<D>&);                                         \
+  LINKAGE template Result<bool> SubresultantMethod::solve(Problem<D>&);
+// NOLINTEND(bugprone-macro-parentheses)
+
+namespace modlift::detail {
+
+MODLIFT_FOR_DOMAINS(MODLIFT_GCD_INSTANCES, extern)
+
+}  // namespace modlift::detail
