@@ -28,6 +28,11 @@ set(CMAKE_CXX_EXTENSIONS OFF)
 add_library(modlift_warnings INTERFACE)
 target_compile_options(modlift_warnings INTERFACE -Wall -Wextra -Wconversion -Wshadow -Werror -Werror=psabi)
 
+if(NOT CMAKE_SYSTEM_NAME STREQUAL "Generic")
+  find_package(Threads REQUIRED)
+  add_subdirectory(ports/threads)
+endif()
+
 add_subdirectory(ports/compiled)
 
 if(MODLIFT_BUILD_PROGRAM)

@@ -10,7 +10,10 @@
 #include <modlift/modarith/memory.hpp>
 #include <modlift/modarith/random.hpp>
 #include <modlift/modarith/result.hpp>
+#include <modlift/modarith/team.hpp>
 #include <span>
+#include <type_traits>
+#include <utility>
 
 namespace modlift {
 
@@ -36,6 +39,8 @@ class Context {
   using Monitor = FunctionRef<bool(const Context&)>;
   /// Returns a monotonic time in nanoseconds.
   using Clock = std::uint64_t (*)();
+  /// One of several independent pieces of work, given a context to work in and its number.
+  using Task = FunctionRef<Status(Context&, std::size_t)>;
 
   /// Takes memory from the heap.
   Context() noexcept : Context(detail::heap_allocator()) {}
@@ -53,6 +58,7 @@ class Context {
   Monitor monitor;  ///< Refers to the caller's callable, which must stay alive.
   Clock clock = nullptr;
   Executor* executor = nullptr;
+  Team* team = nullptr;
 
   void seed(std::uint64_t value) noexcept { random = Random{value}; }
 
@@ -60,6 +66,11 @@ class Context {
   [[nodiscard]] const Memory& memory() const noexcept { return root_->own_memory_; }
   [[nodiscard]] Phase phase() const noexcept { return phase_; }
   [[nodiscard]] std::size_t workers() const noexcept { return executor != nullptr ? executor->workers() : 1; }
+  /// How many tasks of `distribute` can run at once: ranks times workers.
+  [[nodiscard]] std::size_t lanes() const noexcept {
+    if constexpr (detail::small_code) return 1;
+    return (team != nullptr ? team->size() : 1) * workers();
+  }
 
   /// This context or, inside a parallel task, the caller's.
   [[nodiscard]] Context& root() noexcept { return *root_; }
@@ -75,13 +86,28 @@ class Context {
 
   /// Calls `task(context, i)` for each i below `count`, through the executor if there is one and `work`
   /// (as in `spend`) repays it. A task may allocate from the context that it is given, but must not draw
-  /// random numbers, so that the outcome is the same with any number of threads.
-  Status parallel(std::size_t count, std::uint64_t work, FunctionRef<Status(Context&, std::size_t)> task) {
+  /// random numbers, so that the outcome is the same with any number of threads. Of several failures, that
+  /// of the lowest task is returned.
+  Status parallel(std::size_t count, std::uint64_t work, Task task) {
     if constexpr (!detail::small_code) {
       if (count > 1 && work >= work_for_threads && workers() > 1) return fork(count, task);
     }
     for (std::size_t i = 0; i < count; ++i) MODLIFT_TRY(task(*this, i));
     return {};
+  }
+
+  /// Like `parallel`, but over the ranks of the team as well. A task may run on one rank only, so its whole
+  /// effect must be to write slice i of `results`, which is `count` equal slices and holds no pointers.
+  /// Afterwards every rank has all of `results`, or else the same failure. Counters stay with their rank.
+  template <class T>
+  Status distribute(std::size_t count, std::uint64_t work, std::span<T> results, Task task) {
+    static_assert(std::is_trivially_copyable_v<T>);
+    MODLIFT_EXPECTS(count == 0 || results.size() % count == 0);
+    if constexpr (!detail::small_code) {
+      if (count > 1 && work >= work_for_threads && team != nullptr && team->size() > 1)
+        return share(count, work, std::as_writable_bytes(results), task);
+    }
+    return parallel(count, work, task);
   }
 
   /// Charges the time until it is destroyed to one phase.
@@ -110,11 +136,26 @@ class Context {
     return std::exchange(phase_, phase);
   }
 
-  Status fork(std::size_t count, FunctionRef<Status(Context&, std::size_t)> task) {
+  Status share(std::size_t count, std::uint64_t work, std::span<std::byte> results, Task task) {
+    Team* const ranks = std::exchange(team, nullptr);
+    const Random agreed = random;
+    const std::size_t first = ranks->first_task(ranks->rank(), count);
+    const std::size_t mine = ranks->first_task(ranks->rank() + 1, count) - first;
+    const Status outcome = detail::guarded([&] {
+      return parallel(mine, work / count * mine,
+                      [&](Context& local, std::size_t i) { return task(local, first + i); });
+    });
+    random = agreed;
+    team = ranks;
+    return team->all_gather(outcome, count, results);
+  }
+
+  Status fork(std::size_t count, Task task) {
     Status outcome;
+    std::size_t first_failed = count;
     memory().shared_through_ = executor;
     executor->run(count, [&](std::size_t i) {
-      if (const Memory::Exclusive exclusive{memory()}; !outcome) return;
+      if (const Memory::Exclusive exclusive{memory()}; first_failed < i) return;
       Context branch{Allocator{}};
       branch.root_ = root_;
       branch.limits = limits;
@@ -125,7 +166,9 @@ class Context {
       const Status status = detail::guarded([&] { return task(branch, i); });
       const Memory::Exclusive exclusive{memory()};
       counters += branch.counters;
-      if (outcome) outcome = status;
+      if (status || first_failed < i) return;
+      first_failed = i;
+      outcome = status;
     });
     memory().shared_through_ = nullptr;
     return outcome;

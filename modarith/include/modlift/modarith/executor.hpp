@@ -13,7 +13,7 @@ class Executor {
   [[nodiscard]] virtual std::size_t workers() const noexcept = 0;
 
   /// Calls `task(0)` to `task(count - 1)`, in any order, and returns when all have ended.
-  /// A task never calls `run` itself.
+  /// The library's tasks never call `run` themselves.
   virtual void run(std::size_t count, FunctionRef<void(std::size_t)> task) noexcept = 0;
 
   /// One mutex, which tasks hold briefly around the allocator and the monitor.

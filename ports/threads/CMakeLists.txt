@@ -1,0 +1,1 @@
+modlift_add_module(threads modlift::modarith Threads::Threads)

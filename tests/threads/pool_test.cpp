@@ -1,0 +1,157 @@
+// The thread pool, and the division of tasks among threads and ranks.
+#include <gtest/gtest.h>
+
+#include <algorithm>
+#include <array>
+#include <atomic>
+#include <barrier>
+#include <latch>
+#include <modlift/modarith/context.hpp>
+#include <modlift/threads/pool.hpp>
+#include <thread>
+#include <vector>
+
+#include "support/effort.hpp"
+
+namespace modlift {
+namespace {
+
+constexpr std::uint64_t much_work = 1U << 30;
+
+TEST(ThreadPool, RunsEachTaskOnce) {
+  for (std::size_t workers = 1; workers <= 3; ++workers) {
+    ThreadPool pool{workers};
+    EXPECT_EQ(pool.workers(), workers);
+    for (std::uint64_t round = 0; round < test::rounds(200); ++round) {
+      std::vector<int> calls(static_cast<std::size_t>(round % 9));
+      pool.run(calls.size(), [&](std::size_t i) { ++calls[i]; });
+      ASSERT_EQ(calls, std::vector<int>(calls.size(), 1));
+    }
+  }
+}
+
+TEST(ThreadPool, WakesEveryThreadFromSleep) {
+  ThreadPool pool{3};
+  std::this_thread::sleep_for(std::chrono::milliseconds{20});
+  std::latch all_started{3};
+  std::array<std::thread::id, 3> threads;
+  pool.run(threads.size(), [&](std::size_t i) {
+    all_started.arrive_and_wait();
+    threads[i] = std::this_thread::get_id();
+  });
+  EXPECT_TRUE(threads[0] != threads[1] && threads[1] != threads[2] && threads[2] != threads[0]);
+}
+
+TEST(ThreadPool, TakesNestedAndConcurrentCalls) {
+  ThreadPool pool{3};
+  std::atomic<std::size_t> sum = 0;
+  const auto nest = [&] {
+    for (int round = 0; round < 50; ++round)
+      pool.run(4, [&](std::size_t) { pool.run(5, [&](std::size_t j) { sum += j; }); });
+  };
+  std::thread other{nest};
+  nest();
+  other.join();
+  EXPECT_EQ(sum, 2U * 50 * 4 * 10);
+}
+
+TEST(Parallel, ReturnsTheFailureOfTheLowestTask) {
+  ThreadPool pool{2};
+  Context context;
+  context.executor = &pool;
+  std::latch higher_is_failing{1};
+  const Status status = context.parallel(2, much_work, [&](Context&, std::size_t i) -> Status {
+    if (i == 1) {
+      higher_is_failing.count_down();
+      return Error{Errc::limit, "higher"};
+    }
+    higher_is_failing.wait();
+    return Error{Errc::unlucky, "lower"};
+  });
+  EXPECT_STREQ(status.error().message, "lower");
+}
+
+constexpr std::size_t ranks = 3;
+
+struct Meeting {
+  std::barrier<> barrier{ranks};
+  std::array<Status, ranks> outcomes;
+  std::array<std::span<std::byte>, ranks> results;
+};
+
+/// A rank that is a thread.
+class LocalTeam final : public Team {
+ public:
+  LocalTeam(Meeting& meeting, std::size_t rank) : meeting_(meeting), rank_(rank) {}
+  [[nodiscard]] std::size_t size() const noexcept override { return ranks; }
+  [[nodiscard]] std::size_t rank() const noexcept override { return rank_; }
+
+  Status all_gather(const Status& outcome, std::size_t count,
+                    std::span<std::byte> results) noexcept override {
+    meeting_.outcomes[rank_] = outcome;
+    meeting_.results[rank_] = results;
+    meeting_.barrier.arrive_and_wait();
+    Status agreed;
+    const std::size_t slice = results.size() / count;
+    for (std::size_t r = 0; r < ranks && agreed; ++r) {
+      agreed = meeting_.outcomes[r];
+      if (r == rank_) continue;
+      for (std::size_t i = first_task(r, count) * slice; i < first_task(r + 1, count) * slice; ++i)
+        results[i] = meeting_.results[r][i];
+    }
+    meeting_.barrier.arrive_and_wait();
+    return agreed;
+  }
+
+ private:
+  Meeting& meeting_;
+  std::size_t rank_;
+};
+
+void on_each_rank(FunctionRef<void(Context&)> body) {
+  Meeting meeting;
+  ThreadPool{ranks}.run(ranks, [&](std::size_t rank) {
+    LocalTeam team{meeting, rank};
+    ThreadPool pool{2};
+    Context context;
+    context.team = &team;
+    context.executor = &pool;
+    body(context);
+  });
+}
+
+TEST(Distribute, RunsEachTaskOnOneRankAndGivesAllResultsToEach) {
+  for (const std::size_t count : {2U, 3U, 11U}) {
+    std::atomic<std::size_t> calls = 0;
+    on_each_rank([&](Context& context) {
+      EXPECT_EQ(context.lanes(), 6U);
+      std::vector<std::size_t> results(2 * count);
+      EXPECT_TRUE(
+          context.distribute(count, much_work, std::span{results}, [&](Context& local, std::size_t i) {
+            EXPECT_EQ(local.team, nullptr);
+            ++calls;
+            results[2 * i] = 2 * i + 1;
+            results[2 * i + 1] = 2 * i + 2;
+            return Status{};
+          }));
+      for (std::size_t i = 0; i < results.size(); ++i) EXPECT_EQ(results[i], i + 1);
+    });
+    EXPECT_EQ(calls, count);
+  }
+}
+
+TEST(Distribute, ReturnsOneRanksFailureOnAll) {
+  on_each_rank([](Context& context) {
+    std::array<int, 7> results{};
+    const Status status =
+        context.distribute(7, much_work, std::span<int>{results}, [](Context&, std::size_t i) -> Status {
+          if (i == 6) throw std::bad_alloc{};
+          return {};
+        });
+    EXPECT_EQ(status.error().code, Errc::out_of_memory);
+    EXPECT_NE(context.team, nullptr);
+  });
+}
+
+}  // namespace
+}  // namespace modlift
