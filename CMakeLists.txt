@@ -1,42 +1,74 @@
 cmake_minimum_required(VERSION 3.25)
-project(modlift VERSION 0.1.0 DESCRIPTION "Exact polynomial gcds by modular methods" LANGUAGES CXX)
+project(modlift VERSION 0.1.0 DESCRIPTION "Exact polynomial gcds, Hensel lifting and factoring" LANGUAGES CXX)
 
-option(MODLIFT_BUILD_PROGRAM "Build the modlift program" ${PROJECT_IS_TOP_LEVEL})
-option(MODLIFT_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
-option(MODLIFT_BUILD_BENCH "Build the benchmark, which needs FLINT" OFF)
+# A subproject or a bare-metal build gets the headers, and nothing else unless it asks.
+string(COMPARE NOTEQUAL "${CMAKE_SYSTEM_NAME}" Generic hosted)
+set(standalone OFF)
+if(PROJECT_IS_TOP_LEVEL AND hosted)
+  set(standalone ON)
+endif()
+option(MODLIFT_BUILD_PROGRAM "Build the modlift program" ${standalone})
+option(MODLIFT_BUILD_C "Build the C library" ${standalone})
+option(MODLIFT_BUILD_TESTS "Build the tests" ${standalone})
+option(MODLIFT_BUILD_BENCH "Build the benchmarks, which need FLINT and NTL" OFF)
+option(MODLIFT_INSTALL "Add the install rules" ${standalone})
 
-# Declares modlift::<name> for the headers in ./include. Further arguments are the modules below it.
+if(MODLIFT_INSTALL)
+  include(GNUInstallDirs)
+endif()
+
+# Offers the target modlift_<name> to users as modlift::<name>, with the headers in ./include if there are any.
+function(modlift_publish name)
+  add_library(modlift::${name} ALIAS modlift_${name})
+  set_target_properties(modlift_${name} PROPERTIES EXPORT_NAME ${name})
+  if(MODLIFT_INSTALL)
+    install(TARGETS modlift_${name} EXPORT modlift INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+  endif()
+  if(EXISTS "${CMAKE_CURRENT_SOURCE_DIR}/include")
+    target_include_directories(modlift_${name} INTERFACE "$<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>")
+    if(MODLIFT_INSTALL)
+      install(DIRECTORY include/ TYPE INCLUDE)
+    endif()
+  endif()
+endfunction()
+
+# Declares the header-only modlift::<name>. Further arguments are what it builds on.
 function(modlift_add_module name)
   add_library(modlift_${name} INTERFACE)
-  add_library(modlift::${name} ALIAS modlift_${name})
-  target_include_directories(modlift_${name} INTERFACE "$<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>")
   target_compile_features(modlift_${name} INTERFACE cxx_std_20)
   target_link_libraries(modlift_${name} INTERFACE ${ARGN})
+  modlift_publish(${name})
 endfunction()
 
 add_subdirectory(modarith)
 add_subdirectory(poly)
 add_subdirectory(gcd)
 add_subdirectory(hensel)
+modlift_add_module(modlift modlift::modarith modlift::poly modlift::gcd modlift::hensel)
 
-add_library(modlift_modlift INTERFACE)
-add_library(modlift::modlift ALIAS modlift_modlift)
-target_link_libraries(modlift_modlift INTERFACE modlift::modarith modlift::poly modlift::gcd modlift::hensel)
-
-# For the program and the tests. The library's targets pass no warning flags on to their users.
+# For what is compiled here. The library's targets pass no warning flags on to their users.
 set(CMAKE_CXX_EXTENSIONS OFF)
 add_library(modlift_warnings INTERFACE)
-target_compile_options(modlift_warnings INTERFACE -Wall -Wextra -Wconversion -Wshadow -Werror -Werror=psabi)
-
-if(NOT CMAKE_SYSTEM_NAME STREQUAL "Generic")
-  find_package(Threads REQUIRED)
-  add_subdirectory(ports/threads)
+if(PROJECT_IS_TOP_LEVEL)
+  target_compile_options(modlift_warnings INTERFACE -Wall -Wextra -Wconversion -Wshadow -Werror -Werror=psabi)
 endif()
 
-add_subdirectory(ports/compiled)
+if(hosted)
+  find_package(Threads REQUIRED)
+  add_subdirectory(ports/threads)
+  add_subdirectory(ports/compiled)
+endif()
 
 if(MODLIFT_BUILD_PROGRAM)
   add_subdirectory(ports/cli)
+endif()
+
+if(MODLIFT_BUILD_C)
+  add_subdirectory(ports/c)
+endif()
+
+if(MODLIFT_INSTALL)
+  add_subdirectory(ports/package)
 endif()
 
 if(MODLIFT_BUILD_TESTS)

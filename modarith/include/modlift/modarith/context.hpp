@@ -96,9 +96,10 @@ class Context {
     return {};
   }
 
-  /// Like `parallel`, but over the ranks of the team as well. A task may run on one rank only, so its whole
-  /// effect must be to write slice i of `results`, which is `count` equal slices and holds no pointers.
+  /// Like `parallel`, but over the ranks of the team as well. A task may run on one rank only, so its only
+  /// output is slice i of `results`, which is `count` equal slices and holds no pointers.
   /// Afterwards every rank has all of `results`, or else the same failure. Counters stay with their rank.
+  /// Calls with equal `count` and `work` give each task the same ranks, so it may keep state of its own.
   template <class T>
   Status distribute(std::size_t count, std::uint64_t work, std::span<T> results, Task task) {
     static_assert(std::is_trivially_copyable_v<T>);

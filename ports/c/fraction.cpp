@@ -1,0 +1,48 @@
+// Rational functions.
+#include <c/call.hpp>
+
+using namespace modlift;
+using namespace modlift::detail::c;
+
+modlift_status modlift_cancel(modlift_context* context, const modlift_poly* numerator,
+                              const modlift_poly* denominator, modlift_fraction** fraction) {
+  return binary(context, numerator, denominator, fraction,
+                [&](auto&... arguments) { return cancel(arguments..., context->method); });
+}
+
+modlift_status modlift_fraction_parts(modlift_context* context, const modlift_fraction* fraction,
+                                      modlift_poly** numerator, modlift_poly** denominator) {
+  Call call{context};
+  return call.on(fraction).needs({numerator, denominator}).in_ring([&](const auto& ring) -> Status {
+    auto top = MODLIFT_TRY(call.wrap(MODLIFT_TRY(clone(context->core, fraction->in(ring).numerator()))));
+    auto bottom = MODLIFT_TRY(call.wrap(MODLIFT_TRY(clone(context->core, fraction->in(ring).denominator()))));
+    *numerator = top.give();
+    *denominator = bottom.give();
+    return {};
+  });
+}
+
+modlift_status modlift_fraction_add(modlift_context* context, const modlift_fraction* a,
+                                    const modlift_fraction* b, modlift_fraction** sum) {
+  return binary(context, a, b, sum, [&](auto&... arguments) { return add(arguments..., context->method); });
+}
+
+modlift_status modlift_fraction_subtract(modlift_context* context, const modlift_fraction* a,
+                                         const modlift_fraction* b, modlift_fraction** difference) {
+  return binary(context, a, b, difference,
+                [&](auto&... arguments) { return subtract(arguments..., context->method); });
+}
+
+modlift_status modlift_fraction_multiply(modlift_context* context, const modlift_fraction* a,
+                                         const modlift_fraction* b, modlift_fraction** product) {
+  return binary(context, a, b, product,
+                [&](auto&... arguments) { return multiply(arguments..., context->method); });
+}
+
+modlift_status modlift_fraction_divide(modlift_context* context, const modlift_fraction* a,
+                                       const modlift_fraction* b, modlift_fraction** quotient) {
+  return binary(context, a, b, quotient,
+                [&](auto&... arguments) { return divide(arguments..., context->method); });
+}
+
+void modlift_fraction_free(modlift_fraction* fraction) { release(fraction); }
