@@ -1,6 +1,6 @@
 // The grammar of a polynomial's text. It is the same for every domain, so it is compiled once.
 //
-//   text    = sum [";"]
+//   text    = sum [";" | ":" | "$"]
 //   sum     = term {("+" | "-") term}
 //   term    = factor {["*" | "/"] factor}
 //   factor  = {"+" | "-"} (number | name | "(" sum ")") [exponent]
@@ -50,12 +50,11 @@ class Grammar {
     if (token_.kind == TokenKind::end) return refuse("the expression is empty");
     MODLIFT_TRY(listener.open_sum());
     do {
-      MODLIFT_TRY(context_.spend(64));
       MODLIFT_TRY(read_openings(listener));
       MODLIFT_TRY(read_atom(listener));
       MODLIFT_TRY(read_closings(listener));
     } while (MODLIFT_TRY(read_operator(listener)));
-    return listener.end_term(term_.negative);
+    return end_term(listener);
   }
 
  private:
@@ -63,6 +62,7 @@ class Grammar {
   struct Term {
     bool negative = false;
     bool divides = false;          // Whether the current factor follows a slash.
+    std::string_view start;        // Its first factor's first token.
     std::string_view parenthesis;  // The one that interrupted this term.
   };
 
@@ -76,22 +76,36 @@ class Grammar {
 
   Error refuse(const char* message) noexcept {
     culprit_ = token_.text;
+    if (token_.kind == TokenKind::comma) message = "unexpected comma: decimals take a point";
     return {Errc::bad_input, token_.kind == TokenKind::invalid ? token_.flaw : message};
+  }
+
+  Status end_term(TextListener& listener) {
+    culprit_ = term_.start;
+    return listener.end_term(std::exchange(term_, {}).negative);
+  }
+
+  /// Such a name is an ordinary variable, unless an argument follows it.
+  static bool names_a_function(std::string_view name) noexcept {
+    Lexer known{"abs cos exp ln log sin sqrt tan"};
+    Token token = known.next();
+    while (token.kind == TokenKind::name && token.text != name) token = known.next();
+    return token.kind == TokenKind::name;
   }
 
   Status read_openings(TextListener& listener) {
     for (;; advance()) {
-      if (token_.kind == TokenKind::minus) {
-        term_.negative = !term_.negative;
-      } else if (token_.kind == TokenKind::open) {
-        culprit_ = term_.parenthesis = token_.text;
-        if (outer_.size() >= context_.limits.nesting)
-          return Error{Errc::limit, "parentheses are nested too deeply"};
-        MODLIFT_TRY(outer_.push_back(std::exchange(term_, {})));
-        MODLIFT_TRY(listener.open_sum());
-      } else if (token_.kind != TokenKind::plus) {
-        return {};
+      MODLIFT_TRY(context_.spend(64));
+      if (token_.kind == TokenKind::minus) term_.negative = !term_.negative;
+      if (token_.kind == TokenKind::minus || token_.kind == TokenKind::plus) continue;
+      if (term_.start.empty()) term_.start = token_.text;
+      if (token_.kind != TokenKind::open) return {};
+      culprit_ = term_.parenthesis = token_.text;
+      if (outer_.size() >= context_.limits.nesting) {
+        return Error{Errc::limit, "parentheses are nested too deeply"};
       }
+      MODLIFT_TRY(outer_.push_back(std::exchange(term_, {})));
+      MODLIFT_TRY(listener.open_sum());
     }
   }
 
@@ -100,9 +114,13 @@ class Grammar {
     if (!accept(TokenKind::number) && !accept(TokenKind::name)) {
       return refuse("expected a number, a name or an opening parenthesis");
     }
-    if (atom.kind == TokenKind::name && token_.kind == TokenKind::open) {
-      culprit_ = atom.text;
-      return Error{Errc::bad_input, "functions are not supported; for a product, put * after the name"};
+    culprit_ = atom.text;
+    if (atom.kind == TokenKind::name && (token_.kind == TokenKind::open || token_.kind == TokenKind::name)) {
+      if (names_a_function(atom.text)) return Error{Errc::bad_input, no_functions};
+      if (token_.text.data() == atom.text.data() + atom.text.size()) {
+        return Error{Errc::bad_input,
+                     "ambiguous, as functions are not supported: write f*(x) or an index x[1]"};
+      }
     }
     const Use use{MODLIFT_TRY(read_exponent()), term_.divides};
     culprit_ = atom.text;
@@ -112,7 +130,7 @@ class Grammar {
   Status read_closings(TextListener& listener) {
     while (token_.kind == TokenKind::close) {
       if (outer_.empty()) return refuse("this parenthesis closes nothing");
-      MODLIFT_TRY(listener.end_term(term_.negative));
+      MODLIFT_TRY(end_term(listener));
       term_ = outer_.back();
       outer_.pop_back();
       advance();
@@ -127,7 +145,7 @@ class Grammar {
   Result<bool> read_operator(TextListener& listener) {
     switch (token_.kind) {
       case TokenKind::plus:
-      case TokenKind::minus: MODLIFT_TRY(listener.end_term(std::exchange(term_, {}).negative)); return true;
+      case TokenKind::minus: MODLIFT_TRY(end_term(listener)); return true;
       case TokenKind::times:
       case TokenKind::divide:
         term_.divides = token_.kind == TokenKind::divide;
@@ -140,9 +158,9 @@ class Grammar {
         return true;
       case TokenKind::power:
       case TokenKind::raised: return refuse("a second exponent is ambiguous: use parentheses");
-      case TokenKind::semicolon:
+      case TokenKind::terminator:
         advance();
-        if (token_.kind != TokenKind::end) return refuse("expected nothing after the semicolon");
+        if (token_.kind != TokenKind::end) return refuse("expected nothing after the closing ; : or $");
         [[fallthrough]];
       case TokenKind::end:
         if (outer_.empty()) return false;

@@ -31,12 +31,37 @@ constexpr bool continues_character(char c) noexcept {
 /// Latin, Greek and Cyrillic letters, and the underscore.
 constexpr bool is_letter(char32_t c) noexcept {
   if (c < 0x80) return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || c == '_';
-  return (c >= 0xc0 && c <= 0x24f && c != 0xd7 && c != 0xf7) || (c >= 0x391 && c <= 0x3f5) ||
+  return c == 0xb5 || (c >= 0xc0 && c <= 0x24f && c != 0xd7 && c != 0xf7) || (c >= 0x391 && c <= 0x3f5) ||
          (c >= 0x400 && c <= 0x481);
 }
 
+constexpr bool is_lowered_digit(char32_t c) noexcept { return c >= U'\u2080' && c <= U'\u2089'; }
 constexpr bool continues_name(char32_t c) noexcept {
-  return is_letter(c) || is_digit(c) || (c >= U'\u2080' && c <= U'\u2089');
+  return is_letter(c) || is_digit(c) || is_lowered_digit(c);
+}
+constexpr bool is_line_break(char32_t c) noexcept { return c == '\n' || c == '\r'; }
+
+/// Line breaks, spaces of every width, and the byte-order mark.
+constexpr bool is_space(char32_t c) noexcept {
+  if (c < 0x80) return c == ' ' || (c >= '\t' && c <= '\r');
+  return c == U'\u00a0' || (c >= U'\u2000' && c <= U'\u200b') || c == U'\u202f' || c == U'\u205f' ||
+         c == U'\u3000' || c == U'\ufeff';
+}
+
+/// Whether a byte of a name is a space or belongs to a continuation, so that it does not count.
+constexpr bool is_layout(std::string_view name, std::size_t offset) noexcept {
+  if (name[offset] == '\\' && offset + 1 < name.size()) ++offset;
+  return static_cast<unsigned char>(name[offset]) <= ' ';
+}
+
+/// Compares the bytes of two names that count, so that x[1, 2] is x[1,2].
+constexpr int compare_spellings(std::string_view a, std::string_view b) noexcept {
+  for (std::size_t i = 0, j = 0;; ++i, ++j) {
+    while (i < a.size() && is_layout(a, i)) ++i;
+    while (j < b.size() && is_layout(b, j)) ++j;
+    if (i == a.size() || j == b.size()) return int{i < a.size()} - int{j < b.size()};
+    if (a[i] != b[j]) return static_cast<unsigned char>(a[i]) - static_cast<unsigned char>(b[j]);
+  }
 }
 
 /// The value of a raised digit, or 10 for any other character.
@@ -81,7 +106,8 @@ enum class TokenKind : std::uint8_t {
   close,
   open_brace,
   close_brace,
-  semicolon,
+  terminator,
+  comma,
   invalid,
 };
 
@@ -91,6 +117,8 @@ struct Token {
   bool starts_line = false;
   const char* flaw = nullptr;  ///< What is wrong with an invalid token.
 };
+
+inline constexpr const char* no_functions = "functions are not supported";
 
 class Lexer {
  public:
@@ -106,12 +134,9 @@ class Lexer {
     } else if (is_digit(first.code) || (first.code == '.' && is_digit(byte(1)))) {
       token.kind = TokenKind::number;
       token.flaw = read_number(start);
-    } else if (is_letter(first.code)) {
+    } else if (is_letter(first.code) || (first.code == '\\' && byte(1) == '[')) {
       token.kind = TokenKind::name;
-      skip_while(continues_name);
-      if (continuation() != 0 && continues_name(character_at(text_, offset_ + continuation()).code)) {
-        token.flaw = "a name cannot be continued on the next line";
-      }
+      token.flaw = read_name();
     } else if (raised_digit(first.code) < 10) {
       token.kind = TokenKind::raised;
       skip_while([](char32_t c) { return raised_digit(c) < 10; });
@@ -121,9 +146,7 @@ class Lexer {
     } else {
       token.kind = punctuation(first.code);
       offset_ += first.bytes;
-      if (token.kind == TokenKind::invalid) {
-        token.flaw = first.code == ',' ? "unexpected comma: decimals take a point" : "unexpected character";
-      }
+      if (token.kind == TokenKind::invalid) token.flaw = why_unexpected(first);
     }
     if (token.flaw != nullptr) token.kind = TokenKind::invalid;
     token.text = slice(text_, start, offset_);
@@ -135,68 +158,114 @@ class Lexer {
     switch (c) {
       case '+': return TokenKind::plus;
       case '-':
+      case U'\u2010':
+      case U'\u2011':
+      case U'\u2013':
       case U'\u2212': return TokenKind::minus;
       case '*':
       case U'\u00b7':
       case U'\u00d7':
+      case U'\u2062':
+      case U'\u2217':
+      case U'\u2219':
       case U'\u22c5': return TokenKind::times;
-      case '/': return TokenKind::divide;
+      case '/':
+      case U'\u00f7':
+      case U'\u2215': return TokenKind::divide;
       case '^': return TokenKind::power;
       case '(': return TokenKind::open;
       case ')': return TokenKind::close;
       case '{': return TokenKind::open_brace;
       case '}': return TokenKind::close_brace;
-      case ';': return TokenKind::semicolon;
+      case ';':
+      case ':':
+      case '$': return TokenKind::terminator;
+      case ',': return TokenKind::comma;
       default: return TokenKind::invalid;
     }
+  }
+
+  static constexpr const char* why_unexpected(Character c) noexcept {
+    if (c.code == '=') return "an equation is ambiguous: write one side minus the other";
+    return c.code == U'\ufffd' && c.bytes < 4 ? "not valid UTF-8: save the text as that"
+                                              : "unexpected character";
   }
 
   [[nodiscard]] constexpr char byte(std::size_t ahead) const noexcept {
     return offset_ + ahead < text_.size() ? text_[offset_ + ahead] : '\0';
   }
 
-  /// The length of a backslash and line break that come next, or 0.
+  /// The length of a backslash and line break that come next, with the spaces around the break; or 0.
   [[nodiscard]] constexpr std::size_t continuation() const noexcept {
     if (byte(0) != '\\') return 0;
-    const std::size_t line_feed = byte(1) == '\r' ? 2 : 1;
-    return byte(line_feed) == '\n' ? line_feed + 1 : 0;
+    bool broken = false;
+    std::size_t length = 1;
+    for (; byte(length) == ' ' || (byte(length) >= '\t' && byte(length) <= '\r'); ++length) {
+      broken = broken || byte(length) == '\n' || byte(length) == '\r';
+    }
+    return broken ? length : 0;
   }
 
-  template <class Predicate>
-  constexpr void skip_while(Predicate wanted) noexcept {
-    for (auto c = character_at(text_, offset_); wanted(c.code); c = character_at(text_, offset_))
-      offset_ += c.bytes;
+  /// Goes on across a continuation.
+  constexpr void skip_while(bool (*wanted)(char32_t)) noexcept {
+    for (;;) {
+      const std::size_t next = offset_ + continuation();
+      const Character c = character_at(text_, next);
+      if (!wanted(c.code)) return;
+      offset_ = next + c.bytes;
+    }
   }
 
-  /// Returns whether it passed a line break.
+  /// Skips comments too. Returns whether it passed a line break that is not a continuation.
   constexpr bool skip_space() noexcept {
     bool new_line = false;
-    for (;; offset_ += continuation()) {
-      skip_while([&](char32_t c) {
-        new_line = new_line || c == '\n' || c == '\r';
-        return c == ' ' || (c >= '\t' && c <= '\r') || c == U'\u00a0' || c == U'\u2009' || c == U'\ufeff';
-      });
-      if (continuation() == 0) return new_line;
+    for (bool comment = false;;) {
+      while (!comment && continuation() != 0) offset_ += continuation();
+      const Character c = character_at(text_, offset_);
+      comment = c.code == '#' || (comment && !is_line_break(c.code));
+      if (c.bytes == 0 || !(comment || is_space(c.code))) return new_line;
+      new_line = new_line || is_line_break(c.code);
+      offset_ += c.bytes;
     }
+  }
+
+  /// Returns the flaw, if a bracket holds no index or follows what is spelt like a function of Mathematica.
+  constexpr const char* read_name() noexcept {
+    const bool capitalised = byte(0) >= 'A' && byte(0) <= 'Z' && byte(1) >= 'a' && byte(1) <= 'z';
+    for (skip_while(continues_name); byte(0) == '\\' && byte(1) == '['; skip_while(continues_name)) {
+      offset_ += 2;
+      skip_while(is_letter);
+      if (byte(0) != ']') return "expected the name of a letter, as in \\[Alpha]";
+      ++offset_;
+    }
+    while (byte(continuation()) == '[') {
+      if (capitalised) return no_functions;
+      offset_ += continuation() + 1;
+      skip_while([](char32_t c) { return is_digit(c) || c == ',' || c == '-' || c == ' '; });
+      if (byte(continuation()) != ']') return "brackets hold an index of whole numbers, as in x[1,2]";
+      offset_ += continuation() + 1;
+    }
+    return nullptr;
   }
 
   /// Returns the flaw, if what follows the digits would be part of the number in other notations.
   constexpr const char* read_number(std::size_t start) noexcept {
-    for (bool point = false;; ++offset_) {
-      while (continuation() != 0) offset_ += continuation();
-      if (byte(0) == '.' && !point) {
-        point = true;
-      } else if (!is_digit(byte(0))) {
-        break;
-      }
+    skip_while(is_digit);
+    const bool point = byte(continuation()) == '.';
+    if (point) {
+      offset_ += continuation() + 1;
+      skip_while(is_digit);
     }
-    const bool signed_power = (byte(1) == '+' || byte(1) == '-') && is_digit(byte(2));
-    const bool scientific = (byte(0) == 'e' || byte(0) == 'E') && (is_digit(byte(1)) || signed_power);
+    // After a point, PARI writes 1.0 E-5 and Fortran 1.0D-5.
+    std::size_t ahead = point && byte(0) == ' ' ? 1 : continuation();
+    const int marker = byte(ahead++) | 0x20;
+    if (byte(ahead) == '+' || byte(ahead) == '-') ++ahead;
+    const bool scientific = (marker == 'e' || (point && marker == 'd')) && is_digit(byte(ahead));
     const bool radix_prefix = slice(text_, start, offset_) == "0" &&
                               is_letter(character_at(text_, offset_).code) &&
                               continues_name(character_at(text_, offset_ + 1).code);
     if (!scientific && !radix_prefix && byte(0) != '_') return nullptr;
-    if (scientific && signed_power) offset_ += 2;
+    if (scientific) offset_ += ahead;
     skip_while(continues_name);
     return "ambiguous number: write it in plain decimal digits, or put * before the name";
   }
@@ -212,7 +281,8 @@ constexpr ParseError locate(const Error& error, std::string_view text, std::stri
   for (std::size_t offset = 0; offset < before.size();) {
     const Character c = character_at(before, offset);
     offset += c.bytes;
-    if (c.code == '\n') {
+    if (c.code == '\r' && offset < text.size() && text[offset] == '\n') continue;
+    if (is_line_break(c.code)) {
       ++located.line;
       located.column = 1;
     } else if (c.code != U'\ufeff') {

@@ -7,20 +7,53 @@
 #include <modlift/modarith/buffer.hpp>
 #include <modlift/poly/lexer.hpp>
 #include <modlift/poly/poly_ring.hpp>
+#include <optional>
 #include <span>
 #include <string_view>
 
 namespace modlift {
 namespace detail {
 
-/// Removes the leading digits of `text`, and returns them without their leading zeros.
-constexpr std::string_view take_number(std::string_view& text) noexcept {
-  while (text.starts_with('0')) text.remove_prefix(1);
-  std::size_t length = 0;
-  while (length < text.size() && is_digit(text[length])) ++length;
-  const std::string_view number = slice(text, 0, length);
-  text.remove_prefix(length);
-  return number;
+/// Reads the characters of a name that count. A lowered digit comes as a plain one.
+class NameReader {
+ public:
+  explicit constexpr NameReader(std::string_view name) noexcept : name_(name) { advance(); }
+
+  /// 0 at the end.
+  [[nodiscard]] constexpr char32_t current() const noexcept { return current_; }
+  [[nodiscard]] constexpr bool at_digit() const noexcept { return is_digit(current_); }
+
+  constexpr void advance() noexcept {
+    while (offset_ < name_.size() && is_layout(name_, offset_)) ++offset_;
+    const Character c = character_at(name_, offset_);
+    offset_ += c.bytes;
+    current_ = is_lowered_digit(c.code) ? c.code - U'\u2080' + U'0' : c.code;
+  }
+
+ private:
+  std::string_view name_;
+  std::size_t offset_ = 0;
+  char32_t current_ = 0;
+};
+
+/// Passes the runs of digits that both are at. The sign is that of the difference of their values.
+constexpr int compare_numbers(NameReader& a, NameReader& b) noexcept {
+  while (a.current() == '0') a.advance();
+  while (b.current() == '0') b.advance();
+  int order = 0;
+  for (; a.at_digit() && b.at_digit(); a.advance(), b.advance()) {
+    if (order == 0) order = static_cast<int>(a.current()) - static_cast<int>(b.current());
+  }
+  return a.at_digit() ? 1 : b.at_digit() ? -1 : order;
+}
+
+/// Like `ring.find`, for a name as a text spells it.
+template <class Domain>
+std::optional<std::size_t> find_spelling(const PolyRing<Domain>& ring, std::string_view name) noexcept {
+  for (std::size_t symbol = 0; symbol < ring.symbols(); ++symbol) {
+    if (compare_spellings(ring.name(symbol), name) == 0) return symbol;
+  }
+  return std::nullopt;
 }
 
 }  // namespace detail
@@ -33,21 +66,19 @@ constexpr std::string_view take_number(std::string_view& text) noexcept {
 
 /// Natural order: by character, except that runs of digits compare as numbers. So a, b, x2, x10.
 [[nodiscard]] constexpr bool naturally_before(std::string_view first, std::string_view second) noexcept {
-  std::string_view a = first;
-  std::string_view b = second;
-  while (!a.empty() && !b.empty()) {
-    if (detail::is_digit(a[0]) && detail::is_digit(b[0])) {
-      const std::string_view m = detail::take_number(a);
-      const std::string_view n = detail::take_number(b);
-      if (m != n) return m.size() != n.size() ? m.size() < n.size() : m < n;
-    } else if (a[0] != b[0]) {
-      return a < b;
+  detail::NameReader a{first};
+  detail::NameReader b{second};
+  while (a.current() != 0 || b.current() != 0) {
+    if (a.at_digit() && b.at_digit()) {
+      if (const int order = detail::compare_numbers(a, b); order != 0) return order < 0;
+    } else if (a.current() != b.current()) {
+      return a.current() < b.current();
     } else {
-      a.remove_prefix(1);
-      b.remove_prefix(1);
+      a.advance();
+      b.advance();
     }
   }
-  return a.empty() && b.empty() ? first < second : a.empty();
+  return detail::compare_spellings(first, second) < 0;
 }
 
 /// The distinct names in `texts`, in natural order. They refer to the texts, which need not be well formed.
@@ -57,10 +88,11 @@ inline Result<Buffer<std::string_view>> variables_in(Context& context,
   for (const std::string_view text : texts) {
     detail::Lexer lexer{text};
     for (auto token = lexer.next(); token.kind != detail::TokenKind::end; token = lexer.next()) {
-      if (token.kind != detail::TokenKind::name) continue;
       MODLIFT_TRY(context.spend(64));
-      const auto* place = std::lower_bound(names.begin(), names.end(), token.text, naturally_before);
-      if (place != names.end() && *place == token.text) continue;
+      if (token.kind != detail::TokenKind::name) continue;
+      auto* place = std::lower_bound(names.begin(), names.end(), token.text, naturally_before);
+      if (place != names.end() && detail::compare_spellings(*place, token.text) == 0) continue;
+      MODLIFT_TRY(context.spend(names.size()));
       const std::ptrdiff_t index = place - names.begin();
       MODLIFT_TRY(names.push_back(token.text));
       std::rotate(names.begin() + index, names.end() - 1, names.end());
@@ -80,8 +112,9 @@ Result<Buffer<std::string_view>> variables_in(Context& context, const Domain& do
                                               std::span<const std::string_view> texts) {
   auto names = MODLIFT_TRY(variables_in(context, texts));
   const PolyRing<Domain> constants{domain, {}};
-  const auto* end = std::remove_if(names.begin(), names.end(),
-                                   [&](std::string_view name) { return constants.find(name).has_value(); });
+  const auto* end = std::remove_if(names.begin(), names.end(), [&](std::string_view name) {
+    return detail::find_spelling(constants, name).has_value();
+  });
   names.truncate(static_cast<std::size_t>(end - names.begin()));
   return names;
 }

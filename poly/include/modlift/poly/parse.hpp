@@ -5,47 +5,16 @@
 #include <cstddef>
 #include <cstdint>
 #include <modlift/poly/arithmetic.hpp>
+#include <modlift/poly/decimal.hpp>
 #include <modlift/poly/division.hpp>
+#include <modlift/poly/expansion_size.hpp>
 #include <modlift/poly/grammar.hpp>
 #include <modlift/poly/names.hpp>
-#include <optional>
+#include <span>
 #include <string_view>
 
 namespace modlift {
 namespace detail {
-
-template <class S>
-struct Fraction {
-  Element<S> numerator;
-  Element<S> denominator;
-};
-
-/// The exact value of a number token.
-template <class S>
-Result<Fraction<S>> decimal_value(Context& context, const S& ring, std::string_view text) {
-  constexpr std::uint64_t full_word = 1'000'000'000'000'000'000;
-  const auto point = static_cast<std::size_t>(std::find(text.begin(), text.end(), '.') - text.begin());
-  while (text.size() > point && text.ends_with('0')) text.remove_suffix(1);
-  Fraction<S> value{{}, ring.one()};
-  for (std::size_t i = 0; i < text.size();) {
-    std::uint64_t digits = 0;
-    std::uint64_t scale = 1;
-    std::uint64_t fraction_scale = 1;
-    for (; i < text.size() && scale < full_word; ++i) {
-      if (!is_digit(text[i])) continue;
-      digits = 10 * digits + static_cast<std::uint64_t>(text[i] - '0');
-      scale *= 10;
-      if (i > point) fraction_scale *= 10;
-    }
-    MODLIFT_TRY(context.spend(scalar_bits<S>(value.numerator) / 16));
-    value.numerator = ring.add(MODLIFT_TRY(scalar_product(context, ring, value.numerator, ring.from(scale))),
-                               ring.from(digits));
-    if (fraction_scale == 1) continue;
-    value.denominator =
-        MODLIFT_TRY(scalar_product(context, ring, value.denominator, ring.from(fraction_scale)));
-  }
-  return value;
-}
 
 /// Evaluates what the grammar reads. Terms without parentheses are only listed until their sum closes, and
 /// then sorted once. Each list is a stack, of which an open sum owns the top.
@@ -60,10 +29,11 @@ class Evaluator final : public TextListener {
         powers_(context),
         monomials_(context),
         summands_(context),
+        factors_(context),
         exponents_(context) {}
 
   Status open_sum() override {
-    return sums_.push_back({monomials_.size(), summands_.size(), powers_.size(), one(), std::nullopt});
+    return sums_.push_back({monomials_.size(), summands_.size(), powers_.size(), factors_.size(), one()});
   }
 
   Status close_sum(Use use) override { return apply(MODLIFT_TRY(take_sum()), use); }
@@ -86,7 +56,8 @@ class Evaluator final : public TextListener {
   Status symbol(std::string_view name, Use use) override {
     // A listed power of a generator is reduced one degree at a time, so a high one goes by squaring.
     constexpr Exponent high_power = 64;
-    const auto index = ring_.find(name);
+    MODLIFT_TRY(context_.spend(4 * std::uint64_t{ring_.symbols()}));
+    const auto index = find_spelling(ring_, name);
     if (!index) return Error{Errc::bad_input, "this name is not among the variables"};
     if (use.divides || (*index >= ring_.variables().size() && use.exponent >= high_power)) {
       return apply(MODLIFT_TRY(variable(context_, ring_, *index)), use);
@@ -104,13 +75,12 @@ class Evaluator final : public TextListener {
     Sum& sum = sums_.back();
     auto coefficient = std::exchange(sum.coefficient, one());
     if (negative) coefficient.numerator = scalars_.neg(coefficient.numerator);
-    if (!sum.product) {
+    if (factors_.size() == sum.first_factor) {
       MODLIFT_TRY(monomials_.push_back({std::move(coefficient), powers_.size() - sum.first_power}));
       sum.first_power = powers_.size();
       return {};
     }
-    Poly<Domain> term = std::move(*sum.product);
-    sum.product.reset();
+    Poly<Domain> term = MODLIFT_TRY(take_factors(sum.first_factor));
     if (powers_.size() > sum.first_power) {
       MODLIFT_TRY(monomials_.push_back({one(), powers_.size() - sum.first_power}));
       term = MODLIFT_TRY(multiply(context_, term, MODLIFT_TRY(take_monomials(monomials_.size() - 1))));
@@ -153,13 +123,18 @@ class Evaluator final : public TextListener {
     std::size_t powers;
   };
 
-  /// An open sum. Its current term is `coefficient`, times `product`, times the powers from `first_power`.
+  struct Factor {
+    Poly<Domain> base;
+    Exponent exponent;
+  };
+
+  /// An open sum. Its current term is `coefficient`, times the powers and factors from the first ones on.
   struct Sum {
     std::size_t first_monomial;
     std::size_t first_summand;
     std::size_t first_power;
+    std::size_t first_factor;
     Fraction<S> coefficient;
-    std::optional<Poly<Domain>> product;
   };
 
   static constexpr Error zero_denominator =
@@ -169,27 +144,55 @@ class Evaluator final : public TextListener {
   [[nodiscard]] Fraction<S> one() const { return {scalars_.one(), scalars_.one()}; }
 
   Status apply(Poly<Domain> factor, Use use) {
+    if (!use.divides) return factors_.push_back({std::move(factor), use.exponent});
     if (use.exponent != 1) factor = MODLIFT_TRY(power(context_, factor, use.exponent));
-    auto& product = sums_.back().product;
-    if (!use.divides) {
-      if (product) factor = MODLIFT_TRY(multiply(context_, *product, factor));
-      product = std::move(factor);
-      return {};
-    }
     if (factor.is_zero()) return zero_denominator;
     if (!factor.is_constant()) return Error{Errc::bad_input, "only division by a constant is possible"};
     if constexpr (IsExtension<Domain>) {
       if (leads_with_generator(factor)) {
         auto inverse = MODLIFT_TRY(invert_algebraic(context_, factor));
-        if (product) inverse = MODLIFT_TRY(multiply(context_, *product, inverse));
-        product = std::move(inverse);
-        return {};
+        return factors_.push_back({std::move(inverse), 1});
       }
     }
     auto& [numerator, denominator] = sums_.back().coefficient;
     numerator = MODLIFT_TRY(scalar_product(context_, scalars_, numerator, factor.denominator()));
     denominator = MODLIFT_TRY(scalar_product(context_, scalars_, denominator, factor.coefficient(0)));
     return {};
+  }
+
+  /// Refuses a product that is too large, before the first costly step towards it: that of multiplying by
+  /// `factors[0]`. Cheap steps go ahead, since each leaves less to estimate. More of them do once like terms
+  /// have `merged`, as the estimate is then less sure.
+  Status admit_product(const Poly<Domain>* so_far, std::span<const Factor> factors, bool merged) {
+    const std::uint64_t cheap_bytes = merged ? 1U << 25 : 1U << 22;  // Under a second, and under a tenth.
+    auto size = MODLIFT_TRY(ExpansionSize<Domain>::create(context_, ring_));
+    if (so_far != nullptr) MODLIFT_TRY(size.include(*so_far, 1));
+    MODLIFT_TRY(size.include(factors[0].base, factors[0].exponent));
+    if (saturating_product(size.bytes(), factors[0].exponent) <= cheap_bytes) return size.admit();
+    for (const Factor& factor : factors.subspan(1)) MODLIFT_TRY(size.include(factor.base, factor.exponent));
+    return size.admit();
+  }
+
+  /// Removes the factors from `first` on, and returns their product.
+  Result<Poly<Domain>> take_factors(std::size_t first) {
+    Poly<Domain>& product = factors_[first].base;
+    bool merged = false;
+    for (std::size_t i = first; i < factors_.size(); ++i) {
+      auto& [base, exponent] = factors_[i];
+      if constexpr (!small_code) {
+        const auto rest = factors_.span(i, factors_.size() - i);
+        if (i != first || exponent != 1)
+          MODLIFT_TRY(admit_product(i == first ? nullptr : &product, rest, merged));
+      }
+      if (exponent != 1) base = MODLIFT_TRY(power(context_, base, exponent));
+      if (i == first) continue;
+      const std::uint64_t pairs = std::uint64_t{product.size()} * base.size();
+      product = MODLIFT_TRY(multiply(context_, product, base));
+      merged = merged || product.size() < pairs;
+    }
+    Poly<Domain> taken = std::move(product);
+    factors_.truncate(first);
+    return taken;
   }
 
   Status add_last_two() {
@@ -234,6 +237,7 @@ class Evaluator final : public TextListener {
     MODLIFT_TRY(terms.reserve(taken.size()));
     const Power* next = powers_.begin() + first_power;
     for (const Monomial& monomial : taken) {
+      MODLIFT_TRY(context_.spend(16 + ring_.symbols()));
       MODLIFT_TRY(exponents_.reset(ring_.symbols()));
       for (std::size_t i = 0; i < monomial.powers; ++i, ++next) exponents_[next->symbol] = next->exponent;
       MODLIFT_TRY(terms.push_exponents(exponents_.data()));
@@ -251,6 +255,7 @@ class Evaluator final : public TextListener {
   Buffer<Power> powers_;
   Buffer<Monomial> monomials_;
   Buffer<Poly<Domain>> summands_;
+  Buffer<Factor> factors_;
   Buffer<Exponent> exponents_;
 };
 

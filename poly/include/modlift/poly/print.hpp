@@ -1,44 +1,22 @@
 // Polynomials as text.
 #pragma once
 
-#include <array>
 #include <cstddef>
 #include <cstdint>
-#include <modlift/modarith/function_ref.hpp>
+#include <modlift/poly/decimal.hpp>
+#include <modlift/poly/lexer.hpp>
 #include <modlift/poly/sparse_poly.hpp>
 #include <string_view>
 
 namespace modlift {
 
-/// Takes text piece by piece. Its first failure ends the printing, and is returned.
-using TextSink = FunctionRef<Status(std::string_view)>;
-
 namespace detail {
 
-/// Pads with zeros to `width` digits, which is at most 20.
-inline Status print_word(TextSink sink, std::uint64_t value, std::size_t width = 1) {
-  std::array<char, 20> digits{};
-  std::size_t count = 0;
-  for (; value != 0 || count < width; value /= 10)
-    digits[digits.size() - ++count] = static_cast<char>('0' + value % 10);
-  return sink({digits.data() + digits.size() - count, count});
-}
-
-template <MultiLimb Int>
-Status print_magnitude(Context& context, TextSink sink, const Int& value) {
-  if (word_count(value) == 1) return print_word(sink, word_of(value, 0));
-  constexpr std::size_t group_digits = 19;
-  const Int group{std::uint64_t{10'000'000'000'000'000'000U}};
-  Buffer<std::uint64_t> groups{context};
-  MODLIFT_TRY(groups.reserve(bit_length(value) / 63 + 1));
-  Int rest = magnitude(value);
-  for (Int quotient, remainder; word_count(rest) > 1; rest.swap(quotient)) {
-    MODLIFT_TRY(context.spend(8 * std::uint64_t{word_count(rest)}));
-    divide_qr(rest, group, quotient, remainder);
-    groups.push_reserved(word_of(remainder, 0));
+inline Status print_name(TextSink sink, std::string_view name) {
+  for (std::size_t first = 0, last = 0; first < name.size(); first = ++last) {
+    while (last < name.size() && !is_layout(name, last)) ++last;
+    MODLIFT_TRY(sink(slice(name, first, last)));
   }
-  MODLIFT_TRY(print_word(sink, word_of(rest, 0)));
-  for (; !groups.empty(); groups.pop_back()) MODLIFT_TRY(print_word(sink, groups.back(), group_digits));
   return {};
 }
 
@@ -89,7 +67,7 @@ Status print(Context& context, const Poly<Domain>& a, TextSink sink) {
       for (std::size_t symbol = 0; symbol < exponents.size(); ++symbol) {
         if (exponents[symbol] == 0) continue;
         if (std::exchange(after_factor, true)) MODLIFT_TRY(sink("*"));
-        MODLIFT_TRY(sink(a.ring().name(symbol)));
+        MODLIFT_TRY(detail::print_name(sink, a.ring().name(symbol)));
         if (exponents[symbol] == 1) continue;
         MODLIFT_TRY(sink("^"));
         MODLIFT_TRY(detail::print_word(sink, exponents[symbol]));
