@@ -1,5 +1,11 @@
-# Each coefficient domain has its own source file, so that they compile in parallel.
-add_executable(modlift_cli main.cpp options.cpp input.cpp rationals.cpp number_fields.cpp finite_fields.cpp)
-target_link_libraries(modlift_cli PRIVATE modlift::modlift modlift_warnings)
+# All but main, for other programs that answer the same problems.
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
+add_library(modlift_cli_core STATIC ${sources})
+target_link_libraries(modlift_cli_core PUBLIC modlift_compiled modlift::threads PRIVATE modlift_warnings)
+target_compile_definitions(modlift_cli_core PUBLIC _FILE_OFFSET_BITS=64)
+
+add_executable(modlift_cli main.cpp)
+target_link_libraries(modlift_cli PRIVATE modlift_cli_core modlift_warnings)
 target_compile_definitions(modlift_cli PRIVATE MODLIFT_CLI_VERSION="${PROJECT_VERSION}")
 set_target_properties(modlift_cli PROPERTIES OUTPUT_NAME modlift RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")

@@ -11,12 +11,17 @@ namespace modlift::cli {
 
 enum class Exit : std::uint8_t { done = 0, no_result = 1, bad_input = 2, limit = 3 };
 
-struct Failure : Error {
-  std::string text{};  ///< The full message, if there is more to say than `message`. NOLINT(*-member-init)
+inline constexpr std::string_view timed_out = "the time limit (--timeout) was reached";
 
+struct Failure : Error {
+  std::string cause{};  ///< Replaces `message`, if there is more to say.
+  std::string place{};  ///< Such as "operand 2, line 1, column 3".
+
+  /// The line for standard error.
   [[nodiscard]] std::string describe() const {
-    if (!text.empty()) return text;
-    return code == Errc::cancelled ? "the time limit (--timeout) was reached" : message;
+    std::string text = place.empty() ? "modlift: " : "modlift: " + place + ": ";
+    text += !cause.empty() ? cause : code == Errc::cancelled ? timed_out : std::string_view{message};
+    return text + '\n';
   }
 
   [[nodiscard]] Exit status() const noexcept {
@@ -37,7 +42,7 @@ using Outcome = Result<T, Failure>;
 /// The value of an Outcome that has nothing to return.
 struct Done {};
 
-inline Failure bad_input(std::string text) { return {{Errc::bad_input, "bad input"}, std::move(text)}; }
+inline Failure bad_input(std::string cause) { return {{Errc::bad_input, "bad input"}, std::move(cause)}; }
 
 inline std::string in_quotes(std::string_view text) { return std::string{"'"}.append(text).append("'"); }
 

@@ -1,100 +1,98 @@
 #include "input.hpp"
 
 #include <algorithm>
-#include <array>
-#include <cerrno>
-#include <fstream>
-#include <iostream>
-#include <system_error>
+#include <utility>
 
 namespace modlift::cli {
 namespace {
 
-constexpr std::string_view byte_order_mark = "\xef\xbb\xbf";
-
-bool starts_character(char byte) { return (static_cast<unsigned char>(byte) & 0xc0U) != 0x80; }
-
-Outcome<Operand> read_whole(std::istream& stream, std::string_view name) {
-  Operand operand{{}, std::string{name}};
-  std::array<char, 1U << 14> block{};
-  while (stream) {
-    stream.read(block.data(), block.size());
-    operand.text.append(block.data(), static_cast<std::size_t>(stream.gcount()));
-  }
-  if (stream.bad() || !stream.eof()) return unreadable(name);
-  return operand;
-}
-
-/// A token as a message may show it: short, and without control characters.
-std::string excerpt(std::string_view token) {
-  std::size_t length = std::min<std::size_t>(token.size(), 40);
-  while (length < token.size() && !starts_character(token[length])) ++length;
-  std::string shown;
-  for (const char byte : token.substr(0, length)) {
-    const auto code = static_cast<unsigned char>(byte);
-    if (code < 0x20 || code == 0x7f || (code >= 0x80 && token.size() == 1)) {
-      constexpr std::string_view digits = "0123456789abcdef";
-      shown.append({'\\', 'x', digits[code / 16], digits[code % 16]});
-    } else {
-      shown += byte;
-    }
-  }
-  return in_quotes(length < token.size() ? shown + "..." : shown);
+/// Whether `text` has nothing but spaces and semicolons, as an empty row of a spreadsheet has.
+bool is_blank(std::string_view text) {
+  detail::Lexer lexer{text};
+  detail::Token token = lexer.next();
+  while (token.text == ";") token = lexer.next();
+  return token.kind == detail::TokenKind::end;
 }
 
 }  // namespace
 
-std::string_view trim(std::string_view text) {
-  constexpr std::string_view space = " \t\r\n";
-  text.remove_prefix(std::min(text.find_first_not_of(space), text.size()));
-  return text.substr(0, text.find_last_not_of(space) + 1);
-}
-
-std::vector<std::string_view> split(std::string_view text, char separator) {
-  std::vector<std::string_view> pieces;
-  for (std::size_t start = 0; start <= text.size(); start += pieces.back().size() + 1) {
-    pieces.push_back(text.substr(start, text.find(separator, start) - start));
+Outcome<Operand> load_operand(std::string_view argument, std::size_t position, std::string& storage) {
+  if (argument != "-" && !argument.starts_with('@')) {
+    return Operand{argument, "operand " + std::to_string(position)};
   }
-  return pieces;
+  auto file = argument == "-" ? TextFile::standard_input() : MODLIFT_TRY(TextFile::open(argument.substr(1)));
+  while (MODLIFT_TRY(file.read(storage))) continue;
+  return Operand{storage, file.name()};
 }
 
-Outcome<Operand> load_operand(std::string_view argument, std::size_t position) {
-  if (argument == "-") return read_whole(std::cin, "standard input");
-  if (!argument.starts_with('@'))
-    return Operand{std::string{argument}, "operand " + std::to_string(position)};
-  const std::string path{argument.substr(1)};
-  std::ifstream file{path, std::ios::binary};
-  return read_whole(file, path);
+std::string batch_name(std::string_view path) {
+  return path == "-" ? TextFile::standard_input().name() : std::string{path};
 }
 
-std::vector<Operand> operands_on_line(std::string_view line) {
-  if (line.starts_with(byte_order_mark)) line.remove_prefix(byte_order_mark.size());
-  auto pieces = split(line.substr(0, line.find('#')), ';');
-  if (trim(pieces.back()).empty()) pieces.pop_back();
+std::vector<Operand> operands_on(const Line& line, const std::string& origin) {
   std::vector<Operand> operands;
-  std::size_t columns = 0;
-  for (const std::string_view piece : pieces) {
-    operands.push_back({std::string{piece}, {}, columns});
-    columns += 1 + static_cast<std::size_t>(std::count_if(piece.begin(), piece.end(), starts_character));
+  for (std::string_view rest = line.text; !is_blank(rest);) {
+    const std::string_view piece = rest.substr(0, rest.find(';'));
+    operands.push_back({piece, origin, line.text, line.number});
+    rest.remove_prefix(std::min(piece.size() + 1, rest.size()));
   }
   return operands;
 }
 
-Failure unreadable(std::string_view name) {
-  const std::string cause = std::generic_category().message(errno);
-  return bad_input("cannot read " + in_quotes(name) + ": " + cause);
+Outcome<LineReader> LineReader::open(std::string_view path) {
+  return LineReader{path == "-" ? TextFile::standard_input() : MODLIFT_TRY(TextFile::open(path))};
 }
 
-Failure failure_in(const Operand& operand, const ParseError& error) {
-  Failure failure{error};
-  std::string place = operand.origin;
-  if (error.line != 0 && error.code != Errc::cancelled && error.code != Errc::out_of_memory) {
-    if (!place.empty()) place += ", line " + std::to_string(error.line) + ", ";
-    place += "column " + std::to_string(operand.columns_before + error.column);
-    if (!error.token.empty()) place += ", at " + excerpt(error.token);
+Outcome<std::optional<Line>> LineReader::next() {
+  gather(true);
+  if (std::exchange(complete_, false)) return std::optional{std::exchange(line_, {lines_ + 1, {}})};
+  if (failure_) return *std::exchange(failure_, std::nullopt);
+  return std::optional<Line>{};
+}
+
+bool LineReader::has_more_now() {
+  gather(false);
+  return complete_;
+}
+
+void LineReader::gather(bool wait) {
+  while (!complete_) {
+    if (taken_ < block_.size()) {
+      if (std::exchange(after_return_, false) && block_[taken_] == '\n') ++taken_;
+      const std::size_t start = taken_;
+      while (taken_ < block_.size() && block_[taken_] != '\n' && block_[taken_] != '\r') ++taken_;
+      line_.text.append(block_, start, taken_ - start);
+      if (taken_ == block_.size()) continue;
+      after_return_ = block_[taken_++] == '\r';
+      end_line();
+    } else if (ended_) {
+      if (line_.text.empty()) return;
+      end_line();
+    } else {
+      if (!wait && !file_.is_ready()) return;
+      block_.clear();
+      taken_ = 0;
+      const auto more = file_.read(block_);
+      ended_ = !more || !*more;
+      if (more) continue;
+      failure_ = more.error();
+      line_.text.clear();
+    }
   }
-  if (!place.empty()) failure.text = place + ": " + failure.describe();
-  return failure;
+}
+
+void LineReader::end_line() {
+  std::string& text = line_.text;
+  ++lines_;
+  text.resize(std::min(text.find('#', continued_), text.size()));
+  if (trim(std::string_view{text}.substr(continued_)).ends_with('\\')) {
+    text += '\n';
+    continued_ = text.size();
+    return;
+  }
+  continued_ = 0;
+  complete_ = !is_blank(text);
+  if (!complete_) line_ = {lines_ + 1, {}};
 }
 
 }  // namespace modlift::cli

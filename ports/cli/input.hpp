@@ -1,35 +1,59 @@
-// The text of operands, and where it came from.
+// Where problems come from: the arguments, or the lines of a batch.
 #pragma once
 
 #include <cstddef>
-#include <modlift/poly/lexer.hpp>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
-#include "failure.hpp"
+#include "operand.hpp"
+#include "text_file.hpp"
 
 namespace modlift::cli {
 
-struct Operand {
+/// Resolves an expression, `@FILE` or `-`, and keeps a file's text in `storage`. `position` counts from 1.
+Outcome<Operand> load_operand(std::string_view argument, std::size_t position, std::string& storage);
+
+/// One problem of a batch, without its comment. It has line breaks only after backslashes.
+struct Line {
+  std::size_t number = 0;
   std::string text;
-  std::string origin;  ///< Such as "operand 2" or a file's name; empty in a batch, which names the line.
-  std::size_t columns_before = 0;
 };
 
-std::string_view trim(std::string_view text);
-std::vector<std::string_view> split(std::string_view text, char separator);
+/// What messages call the batch at `path`.
+std::string batch_name(std::string_view path);
 
-/// Resolves an expression, `@FILE` or `-`. `position` counts from 1.
-Outcome<Operand> load_operand(std::string_view argument, std::size_t position);
+std::vector<Operand> operands_on(const Line& line, const std::string& origin);
 
-/// The operands on a line of a batch: none if it is blank or a comment.
-std::vector<Operand> operands_on_line(std::string_view line);
+/// Reads the problems of a batch. Lines end with LF, CR LF or CR, and those without a problem are skipped.
+class LineReader {
+ public:
+  /// `-` is standard input.
+  static Outcome<LineReader> open(std::string_view path);
 
-/// Why the last operation on the file `name` failed.
-Failure unreadable(std::string_view name);
+  /// Waits for the next problem. Has no value at the end.
+  Outcome<std::optional<Line>> next();
 
-/// Names the place, the token and the cause.
-Failure failure_in(const Operand& operand, const ParseError& error);
+  /// Whether another problem has already arrived.
+  bool has_more_now();
+
+ private:
+  explicit LineReader(TextFile file) noexcept : file_(std::move(file)) {}
+
+  void gather(bool wait);
+  void end_line();
+
+  TextFile file_;
+  std::string block_;  // The text that was read last, of which the part before `taken_` is used up.
+  std::size_t taken_ = 0;
+  Line line_{1, {}};
+  std::size_t lines_ = 0;      // How many have ended.
+  std::size_t continued_ = 0;  // The length of the part of `line_` that came from earlier lines.
+  bool after_return_ = false;
+  bool complete_ = false;
+  bool ended_ = false;
+  std::optional<Failure> failure_;
+};
 
 }  // namespace modlift::cli

@@ -1,154 +1,118 @@
-// The modlift program: it reads problems, hands them to a solver, and writes the answers.
+// The modlift program: it reads problems, hands them to solvers, and writes the answers.
 #include <algorithm>
-#include <fstream>
-#include <iomanip>
-#include <iostream>
-#include <new>
+#include <array>
+#include <cstdio>
+#include <modlift/threads/pool.hpp>
+#include <optional>
 
-#include "solver.hpp"
+#include "batch.hpp"
 
 namespace modlift::cli {
 namespace {
-
-Exit report(const Failure& failure, std::string_view place = {}) {
-  std::cerr << "modlift: " << place << failure.describe() << '\n';
-  return failure.status();
-}
-
-double seconds(Clock::duration time) { return std::chrono::duration<double>{time}.count(); }
 
 std::uint64_t now_in_nanoseconds() {
   return static_cast<std::uint64_t>(std::chrono::nanoseconds{Clock::now().time_since_epoch()}.count());
 }
 
-void write(const Answer& answer, std::string_view separator) {
-  for (std::size_t i = 0; i < answer.size(); ++i) std::cout << (i == 0 ? "" : separator) << answer[i];
-  std::cout << '\n';
+std::string time_line(std::string_view name, double time) {
+  std::array<char, 32> digits{};
+  std::snprintf(digits.data(), digits.size(), "%.9f", time);
+  return std::string{name} + "_seconds=" + digits.data() + '\n';
+}
+
+std::string count_line(std::string_view name, std::size_t count) {
+  return std::string{name} + '=' + std::to_string(count) + '\n';
 }
 
 class Program {
  public:
-  explicit Program(Options options) : run_{std::move(options), {}} {
-    if (run_.options.seed) run_.context.seed(*run_.options.seed);
-    if (run_.options.max_memory) run_.context.memory().set_limit(*run_.options.max_memory);
-    if (run_.options.timeout) run_.context.monitor = deadline_;
-    // In a batch of tiny problems, reading the clock at each phase would distort the total.
-    if (run_.options.stats && !run_.options.batch) run_.context.clock = now_in_nanoseconds;
-    run_.context.kernel = run_.options.kernel;
-    deadline_.allowed = run_.options.timeout.value_or(0);
-  }
+  Program(const Options& options, Console& console)
+      : options_(options), console_(console), pool_(options.threads) {}
 
-  Exit run() {
-    const Options& options = run_.options;
-    const auto make_solver = options.modulus            ? finite_field_solver
-                             : options.minpolys.empty() ? rational_solver
-                                                        : number_field_solver;
-    const auto solver = make_solver(run_);
-    if (!solver) return report(solver.error());
-    const Exit status = options.batch ? answer_batch(**solver, *options.batch) : answer_arguments(**solver);
-    if (options.stats) write_stats();
+  Outcome<Exit> run() {
+    while (solvers_.size() < (options_.batch ? pool_.workers() : 1)) {
+      Solver& solver = *solvers_.emplace_back(MODLIFT_TRY(Solver::create(options_)));
+      solver.show_progress_on(console_);
+      if (options_.stats) solver.stopwatch = &stopwatch_;
+    }
+    const Exit status = MODLIFT_TRY(options_.batch ? answer_lines() : answer_arguments());
+    if (options_.stats) console_.write({}, stats());
     return status;
   }
 
  private:
-  struct Deadline {
-    Clock::time_point start = Clock::now();
-    double allowed = 0;
-
-    bool operator()(const Context& /*context*/) const { return seconds(Clock::now() - start) < allowed; }
-  };
-
-  Outcome<Answer> solve(Solver& solver, std::span<const Operand> operands) {
-    if (run_.options.verb == Verb::gcd && operands.size() < 2)
-      return bad_input("gcd needs two or more operands");
-    if (run_.options.verb == Verb::expand && operands.size() != 1)
-      return bad_input("expand needs one operand");
-    deadline_.start = Clock::now();
-    return solver.solve(operands);
+  Outcome<Exit> answer_lines() {
+    auto reader = MODLIFT_TRY(LineReader::open(*options_.batch));
+    return answer_batch(reader, solvers_, pool_, console_);
   }
 
-  Exit answer_arguments(Solver& solver) {
+  Outcome<Exit> answer_arguments() {
+    constexpr double grace_seconds = 0.1;  // For the library to notice the time limit itself.
+    std::vector<std::string> files(options_.operands.size());
     std::vector<Operand> operands;
-    for (const std::string_view argument : run_.options.operands) {
-      auto operand = load_operand(argument, operands.size() + 1);
-      if (!operand) return report(operand.error());
-      operands.push_back(*std::move(operand));
+    for (std::size_t i = 0; i < files.size(); ++i) {
+      operands.push_back(MODLIFT_TRY(load_operand(options_.operands[i], i + 1, files[i])));
     }
-    const auto answer = solve(solver, operands);
-    if (!answer) return report(answer.error());
-    write(*answer, "\n");
-    return Exit::done;
+    Solver& solver = *solvers_[0];
+    if (pool_.workers() > 1) solver.context().executor = &pool_;
+    // In a batch of tiny problems, reading the clock at each phase would distort the total.
+    if (options_.stats) solver.context().clock = now_in_nanoseconds;
+    std::optional<Alarm> alarm;
+    if (options_.timeout) alarm.emplace(*options_.timeout + grace_seconds);
+    const Reply reply = solver.answer(std::move(operands));
+    alarm.reset();
+    console_.write(reply.output, reply.messages);
+    return reply.status;
   }
 
-  Exit answer_batch(Solver& solver, std::string_view path) {
-    const bool streaming = path == "-";
-    const std::string source{streaming ? "standard input" : path};
-    std::ifstream file;
-    if (!streaming) file.open(source, std::ios::binary);
-    std::istream& input = streaming ? std::cin : file;
-    Exit worst = Exit::done;
-    std::string line;
-    for (std::size_t number = 1; std::getline(input, line); ++number) {
-      const auto operands = operands_on_line(line);
-      if (operands.empty()) continue;
-      if (const auto answer = solve(solver, operands)) {
-        write(*answer, " ; ");
-      } else {
-        worst = std::max(worst, report(answer.error(), source + ", line " + std::to_string(number) + ": "));
-        std::cout << "error\n";
-      }
-      if (streaming) std::cout.flush();
-      if (!std::cout) return worst;
+  [[nodiscard]] std::string stats() const {
+    Counters counters;
+    std::size_t peak = 0;
+    for (const auto& solver : solvers_) {
+      counters += solver->context().counters;
+      peak = std::max(peak, solver->context().memory().peak());
     }
-    return input.bad() || !input.eof() ? std::max(worst, report(unreadable(source))) : worst;
-  }
-
-  void write_stats() const {
-    const Context& context = run_.context;
-    const Counters& counters = context.counters;
-    std::cerr << std::fixed << std::setprecision(9) << "compute_seconds=" << seconds(run_.compute_time)
-              << '\n';
-    std::cerr << "kernel=" << name(resolve(context.kernel)) << '\n';
-    std::cerr << "primes=" << counters.primes << '\n';
-    std::cerr << "images=" << counters.images << '\n';
-    std::cerr << "retries=" << counters.retries() << '\n';
-    std::cerr << "peak_bytes=" << context.memory().peak() << '\n';
+    std::string text = time_line("compute", stopwatch_.total_seconds());
+    text += time_line("wall", seconds(Clock::now() - start_));
+    text.append("kernel=").append(name(resolve(options_.kernel))).append("\n");
+    text += count_line("threads", pool_.workers());
+    text += count_line("primes", counters.primes);
+    text += count_line("images", counters.images);
+    text += count_line("retries", counters.retries());
+    text += count_line("peak_bytes", peak);
     for (std::size_t phase = 0; phase < phase_count; ++phase) {
       if (counters.nanoseconds[phase] == 0) continue;
-      std::cerr << name(static_cast<Phase>(phase))
-                << "_seconds=" << 1e-9 * static_cast<double>(counters.nanoseconds[phase]) << '\n';
+      text +=
+          time_line(name(static_cast<Phase>(phase)), 1e-9 * static_cast<double>(counters.nanoseconds[phase]));
     }
+    return text;
   }
 
-  Deadline deadline_;
-  Run run_;
+  const Options& options_;
+  Console& console_;
+  Clock::time_point start_ = Clock::now();
+  ThreadPool pool_;
+  Stopwatch stopwatch_;
+  std::vector<std::unique_ptr<Solver>> solvers_;
 };
 
-Exit run(std::span<const std::string_view> arguments) {
-  auto options = read_options(arguments);
-  if (!options) return report(options.error());
-  Exit status = Exit::done;
-  if (options->verb == Verb::help) {
-    std::cout << help_text();
-  } else if (options->verb == Verb::version) {
-    std::cout << "modlift " MODLIFT_CLI_VERSION "\n";
-  } else {
-    status = Program{*std::move(options)}.run();
-  }
-  if (!std::cout.flush()) return report({{Errc::limit, "cannot write to standard output"}});
-  return status;
+Outcome<Exit> run(std::span<const std::string_view> arguments, Console& console) {
+  const Options options = MODLIFT_TRY(read_options(arguments));
+  if (options.verb != Verb::help && options.verb != Verb::version) return Program{options, console}.run();
+  console.write(options.verb == Verb::help ? help_text() : "modlift " MODLIFT_CLI_VERSION "\n", {});
+  return Exit::done;
 }
 
 }  // namespace
 }  // namespace modlift::cli
 
 int main(int argc, char** argv) {
-  try {
-    std::ios::sync_with_stdio(false);
+  modlift::cli::Console console;
+  const auto status = modlift::detail::guarded([&] {
     const std::vector<std::string_view> arguments(argv + std::min(argc, 1), argv + argc);
-    return static_cast<int>(modlift::cli::run(arguments));
-  } catch (const std::bad_alloc&) {
-    std::cerr << "modlift: out of memory\n";
-    return static_cast<int>(modlift::cli::Exit::limit);
-  }
+    return modlift::cli::run(arguments, console);
+  });
+  if (!status) console.write({}, status.error().describe());
+  console.close_output();
+  return static_cast<int>(status ? *status : status.error().status());
 }

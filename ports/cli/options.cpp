@@ -6,13 +6,14 @@
 #include <cmath>
 #include <cstdlib>
 #include <modlift/modarith/primality.hpp>
-#include <modlift/poly/names.hpp>
-#include <string>
+#include <modlift/poly/lexer.hpp>
 
-#include "input.hpp"
+#include "operand.hpp"
 
 namespace modlift::cli {
 namespace {
+
+constexpr auto npos = std::string_view::npos;
 
 /// Why an option's value is refused; empty if it is accepted.
 using Complaint = std::string;
@@ -24,39 +25,48 @@ std::optional<std::uint64_t> whole_number(std::string_view text) {
   return error == std::errc{} && end == last ? std::optional{value} : std::nullopt;
 }
 
+/// A list may stand in brackets, braces or parentheses.
+std::string_view without_brackets(std::string_view list) {
+  for (const std::string_view pair : {"[]", "{}", "()"}) {
+    if (list.starts_with(pair[0]) && list.ends_with(pair[1])) return list.substr(1, list.size() - 2);
+  }
+  return list;
+}
+
+template <class Names>
+bool is_listed(const Names& names, std::string_view name) {
+  return std::any_of(names.begin(), names.end(),
+                     [&](std::string_view listed) { return detail::compare_spellings(listed, name) == 0; });
+}
+
 Complaint set_variables(Options& options, std::string_view value) {
   auto& names = options.variables.emplace();
-  if (trim(value).empty()) return {};
-  for (const std::string_view piece : split(value, ',')) {
-    const std::string_view name = trim(piece);
-    if (!is_name(name)) return in_quotes(name) + " is not a name";
-    if (std::find(names.begin(), names.end(), name) != names.end())
-      return in_quotes(name) + " is listed twice";
-    names.push_back(name);
+  detail::Lexer lexer{without_brackets(value)};
+  for (auto token = lexer.next(); token.kind != detail::TokenKind::end; token = lexer.next()) {
+    if (token.kind == detail::TokenKind::comma) continue;
+    if (token.kind != detail::TokenKind::name) return in_quotes(token.text) + " is not a name";
+    if (is_listed(names, token.text)) return in_quotes(token.text) + " is listed twice";
+    names.emplace_back(token.text);
   }
   return {};
 }
 
 Complaint set_modulus(Options& options, std::string_view value) {
   options.modulus = whole_number(value);
-  return options.modulus && is_prime(*options.modulus) ? "" : "the modulus must be a prime below 2^64";
+  if (!options.modulus) return "expected a prime below 2^64, in decimal digits";
+  return is_prime(*options.modulus) ? "" : "the modulus is not a prime";
 }
 
 Complaint add_minpoly(Options& options, std::string_view value) {
-  options.minpolys.push_back(value);
+  options.minpolys.emplace_back(value);
   return {};
 }
 
 Complaint set_algorithm(Options& options, std::string_view value) {
-  if (value == "auto") {
-    options.algorithm = Algorithm::automatic;
-  } else if (value == "sparse") {
-    options.algorithm = Algorithm::sparse;
-  } else if (value == "prs") {
-    options.algorithm = Algorithm::prs;
-  } else {
-    return "this algorithm is not available; choose auto, sparse or prs";
-  }
+  constexpr std::array<std::string_view, 3> names{"auto", "sparse", "prs"};
+  const auto* found = std::find(names.begin(), names.end(), value);
+  if (found == names.end()) return "expected auto, sparse or prs";
+  options.algorithm = static_cast<Algorithm>(found - names.begin());
   return {};
 }
 
@@ -66,8 +76,9 @@ Complaint set_batch(Options& options, std::string_view value) {
 }
 
 Complaint set_seed(Options& options, std::string_view value) {
-  options.seed = whole_number(value);
-  return options.seed ? "" : "expected a whole number below 2^64";
+  const auto seed = whole_number(value);
+  options.seed = seed.value_or(0);
+  return seed ? "" : "expected a whole number below 2^64";
 }
 
 Complaint set_kernel(Options& options, std::string_view value) {
@@ -77,153 +88,189 @@ Complaint set_kernel(Options& options, std::string_view value) {
   return is_available(*kernel) ? "" : "this kernel is not available on this processor";
 }
 
-Complaint check_threads(Options& /*options*/, std::string_view value) {
-  return whole_number(value).value_or(0) > 0 ? "" : "expected a whole number, 1 or more";
+Complaint set_threads(Options& options, std::string_view value) {
+  constexpr std::uint64_t most_threads = 1024;
+  const std::uint64_t count = whole_number(value).value_or(0);
+  options.threads = static_cast<std::size_t>(count);
+  return count >= 1 && count <= most_threads ? "" : "expected a whole number from 1 to 1024";
+}
+
+/// Removes a number such as 2, 0.5 or 1e-3 from the front of `text`, with the spaces after it.
+std::optional<double> take_amount(std::string_view& text) {
+  const std::string digits{text.substr(0, text.find_first_not_of("0123456789.eE+-"))};
+  char* end = nullptr;
+  const double amount = std::strtod(digits.c_str(), &end);
+  text = trim(text.substr(digits.size()));
+  return !digits.empty() && *end == '\0' && std::isfinite(amount) && amount >= 0 ? std::optional{amount}
+                                                                                 : std::nullopt;
 }
 
 Complaint set_max_memory(Options& options, std::string_view value) {
-  constexpr std::string_view suffixes = "KkMmGg";
-  const std::size_t suffix = value.empty() ? std::string_view::npos : suffixes.find(value.back());
-  const std::size_t shift = suffix == std::string_view::npos ? 0 : 10 * (suffix / 2 + 1);
-  if (shift != 0) value.remove_suffix(1);
-  const auto count = whole_number(value);
-  if (!count) return "expected a number of bytes, which may end in K, M or G";
-  options.max_memory = *count > SIZE_MAX >> shift ? SIZE_MAX : static_cast<std::size_t>(*count) << shift;
+  constexpr std::string_view prefixes = "KkMmGgTt";
+  const auto amount = take_amount(value);
+  const std::size_t prefix = value.empty() ? npos : prefixes.find(value[0]);
+  if (prefix != npos) value.remove_prefix(value.substr(1).starts_with('i') ? 2 : 1);
+  if (!amount || !(value.empty() || value == "B" || value == "b")) {
+    return "expected a number of bytes, which may end in K, M, G or T";
+  }
+  const double bytes = std::ldexp(*amount, prefix == npos ? 0 : static_cast<int>(10 * (prefix / 2 + 1)));
+  options.max_memory = bytes >= static_cast<double>(SIZE_MAX) ? SIZE_MAX : static_cast<std::size_t>(bytes);
   return {};
 }
 
 Complaint set_timeout(Options& options, std::string_view value) {
-  const std::string text{value};
-  char* end = nullptr;
-  const double seconds = std::strtod(text.c_str(), &end);
-  options.timeout = seconds;
-  return *end == '\0' && std::isfinite(seconds) && seconds > 0 ? "" : "expected a positive number of seconds";
+  options.timeout = take_amount(value);
+  return options.timeout > 0 && (value.empty() || value == "s") ? ""
+                                                                : "expected a positive number of seconds";
 }
 
-/// An option either sets a flag or takes a value.
-struct Rule {
+/// A set of verbs, a bit for each.
+using Verbs = std::uint32_t;
+
+template <class... Each>
+constexpr Verbs verbs(Each... each) {
+  return (Verbs{0} | ... | (Verbs{1} << static_cast<unsigned>(each)));
+}
+
+constexpr Verbs all_verbs = ~Verbs{0};
+constexpr Verbs gcd_verbs = verbs(Verb::gcd, Verb::lcm, Verb::cancel);
+
+/// An option either takes a value or sets a flag.
+struct OptionRule {
   std::string_view name;
-  bool Options::*flag;
+  Verbs applies_to;
   Complaint (*take)(Options&, std::string_view);
+  bool Options::*flag = nullptr;
 };
 
-constexpr std::array<Rule, 13> rules{{
-    {"--vars", nullptr, set_variables},
-    {"--mod", nullptr, set_modulus},
-    {"--minpoly", nullptr, add_minpoly},
-    {"--algorithm", nullptr, set_algorithm},
-    {"--batch", nullptr, set_batch},
-    {"--seed", nullptr, set_seed},
-    {"--kernel", nullptr, set_kernel},
-    {"--threads", nullptr, check_threads},
-    {"--max-memory", nullptr, set_max_memory},
-    {"--timeout", nullptr, set_timeout},
-    {"--monic", &Options::monic, nullptr},
-    {"--cofactors", &Options::cofactors, nullptr},
-    {"--stats", &Options::stats, nullptr},
-}};
+constexpr auto option_rules = std::to_array<OptionRule>({
+    {"--vars", all_verbs, set_variables},
+    {"--mod", all_verbs, set_modulus},
+    {"--minpoly", all_verbs, add_minpoly},
+    {"--algorithm", gcd_verbs, set_algorithm},
+    {"--batch", all_verbs, set_batch},
+    {"--seed", all_verbs, set_seed},
+    {"--kernel", all_verbs, set_kernel},
+    {"--threads", all_verbs, set_threads},
+    {"--max-memory", all_verbs, set_max_memory},
+    {"--timeout", all_verbs, set_timeout},
+    {"--monic", gcd_verbs, nullptr, &Options::monic},
+    {"--cofactors", verbs(Verb::gcd), nullptr, &Options::cofactors},
+    {"--stats", all_verbs, nullptr, &Options::stats},
+});
 
-/// Applies the first of `arguments`, and returns how many of them it used.
-Outcome<std::size_t> read_option(Options& options, std::span<const std::string_view> arguments) {
-  const std::size_t equals = arguments[0].find('=');
-  const bool joined = equals != std::string_view::npos;
-  const std::string name{arguments[0].substr(0, equals)};
+struct VerbRule {
+  std::string_view name;
+  Verb verb;
+  std::size_t fewest_operands;
+  std::size_t most_operands;
+  std::string_view operands;
+};
+
+constexpr auto verb_rules = std::to_array<VerbRule>({
+    {"gcd", Verb::gcd, 2, SIZE_MAX, "two or more operands"},
+    {"lcm", Verb::lcm, 2, SIZE_MAX, "two or more operands"},
+    {"cancel", Verb::cancel, 2, 2, "two operands, a numerator and a denominator"},
+    {"expand", Verb::expand, 1, 1, "one operand"},
+});
+
+template <class Rule, std::size_t Count>
+const Rule* rule_named(const std::array<Rule, Count>& rules, std::string_view name) {
   const auto* rule = std::find_if(rules.begin(), rules.end(), [&](const Rule& r) { return r.name == name; });
-  if (rule == rules.end()) return bad_input("unknown option " + in_quotes(name) + "; see modlift --help");
-  if (rule->flag != nullptr) {
-    if (joined) return bad_input(name + " takes no value");
-    options.*rule->flag = true;
-    return 1U;
-  }
-  if (!joined && arguments.size() < 2) return bad_input(name + " needs a value");
-  const std::string_view value = joined ? arguments[0].substr(equals + 1) : arguments[1];
-  const Complaint complaint = rule->take(options, value);
-  if (!complaint.empty()) return bad_input(name + " " + in_quotes(value) + ": " + complaint);
-  return joined ? 1U : 2U;
+  return rule == rules.end() ? nullptr : rule;
 }
 
-/// Takes the verb from the front of the operands, and checks the options against it.
-Outcome<Options> with_verb(Options options) {
-  if (options.operands.empty()) return bad_input("expected a verb, gcd or expand; see modlift --help");
-  const std::string_view verb = options.operands.front();
-  options.operands.erase(options.operands.begin());
-  if (verb == "help") return Options{};
-  if (verb != "gcd" && verb != "expand") {
-    return bad_input("unknown verb " + in_quotes(verb) + "; the verbs are gcd and expand");
+class OptionReader {
+ public:
+  explicit OptionReader(std::span<const std::string_view> arguments) noexcept : rest_(arguments) {}
+
+  Outcome<Options> read() {
+    for (bool options_ended = false; !rest_.empty();) {
+      const std::string_view argument = take();
+      if (options_ended || !(argument.starts_with("--") || argument == "-h")) {
+        options_.operands.emplace_back(argument);
+      } else if (argument == "--") {
+        options_ended = true;
+      } else if (argument == "--help" || argument == "-h" || argument == "--version") {
+        options_.verb = argument == "--version" ? Verb::version : Verb::help;
+        return options_;
+      } else {
+        MODLIFT_TRY(read_option(argument));
+      }
+    }
+    if (!options_.operands.empty() && options_.operands[0] == "help") return Options{};
+    MODLIFT_TRY(take_verb());
+    MODLIFT_TRY(check_sources());
+    return options_;
   }
-  options.verb = verb == "gcd" ? Verb::gcd : Verb::expand;
-  if (options.verb != Verb::gcd && (options.monic || options.cofactors)) {
-    return bad_input("--monic and --cofactors apply only to gcd");
+
+ private:
+  std::string_view take() noexcept { return std::exchange(rest_, rest_.subspan(1)).front(); }
+
+  Outcome<Done> read_option(std::string_view argument) {
+    const std::size_t equals = argument.find('=');
+    const std::string name{argument.substr(0, equals)};
+    const OptionRule* rule = rule_named(option_rules, name);
+    if (rule == nullptr) return bad_input("unknown option " + in_quotes(name) + "; see modlift --help");
+    given_.push_back(rule);
+    if (rule->flag != nullptr) {
+      if (equals != npos) return bad_input(name + " takes no value");
+      options_.*rule->flag = true;
+      return Done{};
+    }
+    if (equals == npos && rest_.empty()) return bad_input(name + " needs a value");
+    std::string value{equals == npos ? take() : argument.substr(equals + 1)};
+    // The shell splits an unquoted list at the space after each comma.
+    while (value.ends_with(',') && !rest_.empty()) value.append(" ").append(take());
+    const Complaint complaint = rule->take(options_, trim(value));
+    if (!complaint.empty()) return bad_input(name + " " + in_quotes(value) + ": " + complaint);
+    return Done{};
   }
-  if (options.batch && !options.operands.empty())
-    return bad_input("with --batch, operands belong in the file");
-  if (std::count(options.operands.begin(), options.operands.end(), "-") > 1) {
-    return bad_input("only one operand can come from standard input");
+
+  /// Takes the verb from the front of the operands, and checks the options against it.
+  Outcome<Done> take_verb() {
+    if (options_.operands.empty()) return bad_input("expected a verb; see modlift --help");
+    const std::string name = options_.operands.front();
+    options_.operands.erase(options_.operands.begin());
+    const VerbRule* verb = rule_named(verb_rules, name);
+    if (verb == nullptr) return bad_input("unknown verb " + in_quotes(name) + "; see modlift --help");
+    options_.verb = verb->verb;
+    for (const OptionRule* option : given_) {
+      if ((option->applies_to & verbs(verb->verb)) != 0) continue;
+      return bad_input(std::string{option->name} + " does not apply to " + name);
+    }
+    return Done{};
   }
-  return options;
-}
+
+  Outcome<Done> check_sources() const {
+    const auto& operands = options_.operands;
+    if (options_.batch && !operands.empty()) return bad_input("with --batch, operands belong in the file");
+    if (std::count(operands.begin(), operands.end(), "-") > 1) {
+      return bad_input("only one operand can come from standard input");
+    }
+    return options_.batch ? Done{} : check_operand_count(options_, operands.size());
+  }
+
+  std::span<const std::string_view> rest_;
+  Options options_;
+  std::vector<const OptionRule*> given_;
+};
 
 }  // namespace
 
 Outcome<Options> read_options(std::span<const std::string_view> arguments) {
-  Options options;
-  while (!arguments.empty()) {
-    const std::string_view argument = arguments.front();
-    if (argument == "--help" || argument == "-h" || argument == "--version") {
-      options.verb = argument == "--version" ? Verb::version : Verb::help;
-      return options;
-    }
-    if (argument == "--") {
-      options.operands.insert(options.operands.end(), arguments.begin() + 1, arguments.end());
-      break;
-    }
-    std::size_t used = 1;
-    if (argument.starts_with("--")) {
-      used = MODLIFT_TRY(read_option(options, arguments));
-    } else {
-      options.operands.push_back(argument);
-    }
-    arguments = arguments.subspan(used);
-  }
-  return with_verb(std::move(options));
+  return OptionReader{arguments}.read();
 }
 
-std::string_view help_text() {
-  return R"(Usage: modlift VERB [OPTIONS] OPERAND...
-
-Exact gcds of multivariate polynomials.
-
-Verbs:
-  gcd A B...          the greatest common divisor
-  expand A            A, multiplied out
-
-An operand is an expression, @FILE, or - for standard input.
-
-Options:
-  --vars x,y,z        the variable order (default: natural order, as in a, b, x2, x10)
-  --mod P             coefficients modulo a prime below 2^64
-  --minpoly M         adjoin a root of M, named by its one new name; repeat for a tower
-  --monic             divide the gcd by its leading coefficient
-  --cofactors         after the gcd, print each operand divided by it
-  --algorithm NAME    auto, sparse or prs
-  --batch FILE        a problem a line, operands separated by ';'; - is standard input
-  --stats             print counters and times on standard error
-  --seed N            seed the random choices, which never change the answer
-  --kernel NAME       auto, scalar, avx2, avx512 or neon
-  --threads N         the most threads to use; this version uses one
-  --max-memory SIZE   limit the working memory: bytes, or with K, M or G
-  --timeout SECONDS   limit the time for each problem
-  -h, --help          print this text
-  --version           print the version
-
-Examples:
-  modlift gcd 'x^2 - y^2' '(x + y)^2'
-  modlift gcd --cofactors --mod 7 'x^2 - 2' 'x - 3'
-  modlift gcd --minpoly 'z^2 - 2' 'x^2 - 2*y^2' 'x^2 + z*x*y'
-  modlift expand '(x/2 + 1)^3'
-
-Exit status: 0 done, 1 no such result, 2 bad input, 3 a limit was reached.
-)";
+Outcome<Done> check_operand_count(const Options& options, std::size_t count) {
+  for (const VerbRule& rule : verb_rules) {
+    if (rule.verb != options.verb || (count >= rule.fewest_operands && count <= rule.most_operands)) continue;
+    const bool too_few = count < rule.fewest_operands;
+    const char* hint = options.batch ? (too_few ? ", separated by ';'" : "")
+                                     : (too_few ? "" : "; put quotes around an expression with spaces");
+    return bad_input(std::string{rule.name}.append(" needs ").append(rule.operands).append(hint));
+  }
+  return Done{};
 }
 
 }  // namespace modlift::cli

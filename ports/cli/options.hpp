@@ -6,6 +6,7 @@
 #include <modlift/modarith/kernel.hpp>
 #include <optional>
 #include <span>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -13,20 +14,20 @@
 
 namespace modlift::cli {
 
-enum class Verb : std::uint8_t { help, version, gcd, expand };
+enum class Verb : std::uint8_t { help, version, gcd, lcm, cancel, expand };
 enum class Algorithm : std::uint8_t { automatic, sparse, prs };
 
-/// Its text refers to the program's arguments.
 struct Options {
   Verb verb = Verb::help;
-  std::vector<std::string_view> operands;
-  std::optional<std::vector<std::string_view>> variables;
-  std::vector<std::string_view> minpolys;
+  std::vector<std::string> operands;
+  std::optional<std::vector<std::string>> variables;
+  std::vector<std::string> minpolys;
   std::optional<std::uint64_t> modulus;
-  std::optional<std::string_view> batch;
-  std::optional<std::uint64_t> seed;
+  std::optional<std::string> batch;
+  std::uint64_t seed = 0;
   std::optional<std::size_t> max_memory;
   std::optional<double> timeout;
+  std::size_t threads = 1;
   Algorithm algorithm = Algorithm::automatic;
   Kernel kernel = Kernel::automatic;
   bool monic = false;
@@ -35,6 +36,9 @@ struct Options {
 };
 
 Outcome<Options> read_options(std::span<const std::string_view> arguments);
+
+/// Fails if the verb takes another number of operands.
+Outcome<Done> check_operand_count(const Options& options, std::size_t count);
 
 std::string_view help_text();
 

@@ -1,41 +1,66 @@
-// The boundary between the program's input and output and the code for one coefficient domain.
+// Answers one problem at a time, from the text of its operands to the text of its results.
 #pragma once
 
-#include <chrono>
+#include <cstddef>
 #include <memory>
 #include <modlift/modarith/context.hpp>
-#include <span>
 #include <string>
 #include <vector>
 
+#include "console.hpp"
 #include "input.hpp"
 #include "options.hpp"
+#include "stopwatch.hpp"
 
 namespace modlift::cli {
 
-using Clock = std::chrono::steady_clock;
-
-/// What the problems of one run share.
-struct Run {
-  Options options;
-  Context context;
-  Clock::duration compute_time{};
+struct Reply {
+  std::string output;    ///< Whole lines for standard output.
+  std::string messages;  ///< Whole lines for standard error.
+  Exit status = Exit::done;
 };
 
-/// The printed results of one problem.
-using Answer = std::vector<std::string>;
-
+/// One thread uses a solver at a time. A reply does not depend on the problems that came before it.
 class Solver {
  public:
-  virtual ~Solver() = default;
-  /// Needs: as many operands as the verb takes.
-  virtual Outcome<Answer> solve(std::span<const Operand> operands) = 0;
-};
+  /// Needs: the options outlive the solver, and their verb is neither `help` nor `version`.
+  static Outcome<std::unique_ptr<Solver>> create(const Options& options);
+  Solver(const Solver&) = delete;
+  Solver& operator=(const Solver&) = delete;
+  ~Solver();
 
-/// Over Z, or over Q where an operand has a fractional coefficient.
-Outcome<std::unique_ptr<Solver>> rational_solver(Run& run);
-Outcome<std::unique_ptr<Solver>> number_field_solver(Run& run);
-/// Needs: the options have a modulus.
-Outcome<std::unique_ptr<Solver>> finite_field_solver(Run& run);
+  Stopwatch* stopwatch = nullptr;  ///< Times the library's calls.
+
+  [[nodiscard]] Context& context() noexcept { return context_; }
+
+  void show_progress_on(Console& console) noexcept;
+
+  /// A result a line, or none after a failure.
+  Reply answer(std::vector<Operand> operands);
+
+  /// One line of output, which is `error` after a failure.
+  Reply answer(const Line& line);
+
+ private:
+  struct Field;
+
+  struct Monitor {
+    Solver& solver;
+    bool operator()(const Context& working) const;
+  };
+
+  explicit Solver(const Options& options);
+
+  Outcome<Reply> solve(std::vector<Operand>& operands);
+  Reply reply_to(std::vector<Operand>& operands);
+
+  const Options& options_;
+  Context context_;
+  std::unique_ptr<Field> field_;
+  Monitor monitor_{*this};
+  Console* console_ = nullptr;
+  Clock::time_point start_ = Clock::now();
+  std::size_t line_number_ = 0;  // 0 outside a batch.
+};
 
 }  // namespace modlift::cli

@@ -1,0 +1,46 @@
+#include "options.hpp"
+
+namespace modlift::cli {
+
+std::string_view help_text() {
+  return R"(Usage: modlift VERB [OPTIONS] OPERAND...
+
+Exact gcds of multivariate polynomials.
+
+Verbs:
+  gcd A B...          the greatest common divisor
+  lcm A B...          the least common multiple
+  cancel N D          the numerator and denominator in lowest terms
+  expand A            A, multiplied out
+
+An operand is an expression, @FILE, or - for standard input.
+
+Options:
+  --vars x,y,z        the variable order (default: as in a, b, x2, x10)
+  --mod P             coefficients modulo a prime below 2^64
+  --minpoly M         adjoin a root of M, named by its one new name; repeat
+                      for a tower
+  --monic             make the gcd, the lcm or the denominator monic
+  --cofactors         after the gcd, print each operand divided by it
+  --algorithm NAME    auto, sparse or prs
+  --batch FILE        a problem a line, operands separated by ';'; - streams
+  --threads N         for one problem, or for the lines of a batch
+  --stats             print counters and times on standard error
+  --seed N            seed the random choices, which never change the answer
+  --kernel NAME       auto, scalar, avx2, avx512 or neon
+  --max-memory SIZE   limit each problem's memory: bytes, or with K, M, G or T
+  --timeout SECONDS   limit each problem's time
+  -h, --help          print this text
+  --version           print the version
+
+Examples:
+  modlift gcd 'x^2 - y^2' '(x + y)^2'
+  modlift gcd --cofactors --mod 7 'x^2 - 2' 'x - 3'
+  modlift gcd --minpoly 'z^2 - 2' 'x^2 - 2*y^2' 'x^2 + z*x*y'
+  modlift expand '(x/2 + 1)^3'
+
+Exit status: 0 done, 1 no such result, 2 bad input, 3 a limit was reached.
+)";
+}
+
+}  // namespace modlift::cli
