@@ -29,6 +29,13 @@ endfunction()
 modlift_add_header_test(without_exceptions -fno-exceptions -fno-rtti)
 modlift_add_header_test(without_boost -DMODLIFT_NO_BOOST)
 
+add_subdirectory(threads)
+add_subdirectory(consumers)
+
+if(TARGET modlift_c)
+  add_subdirectory(c)
+endif()
+
 if(TARGET modlift_cli)
   add_subdirectory(cli)
 endif()
