@@ -20,7 +20,7 @@ Result<Verdict> propose(Problem<Domain>& problem, const TermsOf<Domain>& terms, 
     for (std::size_t v = 0; v < problem.symbols().variables; ++v) exponents[v] -= extremes[v];
     return true;
   }));
-  return problem.certify(make_poly(context, problem.ring(), std::move(stripped)), role);
+  return problem.certify(MODLIFT_TRY(make_poly(context, problem.ring(), std::move(stripped))), role);
 }
 
 /// Runs PGCD at one prime, drawing a new sequence while the fault may be the sequence's own.

@@ -187,14 +187,14 @@ class DenseAccumulator {
  public:
   using Sum = typename Sums::Sum;
 
-  DenseAccumulator(Context& context, const Sums& sums) noexcept
-      : sums_(sums), axes_(context), cells_(context) {}
+  DenseAccumulator(Context& context, const Sums& sums, const Layout& layout) noexcept
+      : sums_(sums), layout_(layout), axes_(context), cells_(context) {}
 
   /// Covers the variables from `first` on, up to `degrees`.
-  Status cover(const Layout& layout, std::size_t first, std::span<const Exponent> degrees) {
+  Status cover(std::size_t first, std::span<const Exponent> degrees) {
     std::uint32_t stride = 1;
     for (std::size_t v = degrees.size(); v-- > first;) {
-      if (degrees[v] != 0) MODLIFT_TRY(axes_.push_back({layout.field(v), stride}));
+      if (degrees[v] != 0) MODLIFT_TRY(axes_.push_back({layout_.field(v), stride}));
       stride *= degrees[v] + 1;
     }
     std::reverse(axes_.begin(), axes_.end());
@@ -256,6 +256,7 @@ class DenseAccumulator {
   }
 
   Sums sums_;
+  Layout layout_;
   Buffer<Axis> axes_;
   Buffer<Sum> cells_;
   std::size_t begin_ = SIZE_MAX;  // Cells outside this range are zero.

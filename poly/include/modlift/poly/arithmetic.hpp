@@ -100,14 +100,8 @@ Result<Poly<Domain>> multiply(Context& context, const Poly<Domain>& a, const Pol
   return guarded([&]() -> Result<Poly<Domain>> {
     if (a.ring() != b.ring()) return ring_mismatch;
     if (a.is_zero() || b.is_zero()) return Poly{context, a.ring()};
-    const auto scalars = a.ring().scalars();
     const bool in_order = a.size() <= b.size();
-    auto product =
-        MODLIFT_TRY(combine_terms(context, scalars, Operation::multiply, terms_of(in_order ? a : b),
-                                  terms_of(in_order ? b : a), relations_of(a.ring().domain())));
-    const auto denominator = MODLIFT_TRY(scalar_product(context, scalars, a.denominator(), b.denominator()));
-    return make_fraction(context, a.ring(), std::move(product.terms),
-                         MODLIFT_TRY(scalar_product(context, scalars, denominator, product.denominator)));
+    return combine(context, Operation::multiply, in_order ? a : b, in_order ? b : a);
   });
 }
 

@@ -15,6 +15,7 @@ namespace modlift::detail {
 template <class S>
 class Coefficients {
  public:
+  Coefficients() noexcept = default;
   explicit Coefficients(Context& context) noexcept : values_(context) {}
 
   [[nodiscard]] std::size_t size() const noexcept { return values_.size(); }
@@ -34,6 +35,7 @@ class Coefficients {
 template <class Int>
 class Coefficients<Integers<Int>> {
  public:
+  Coefficients() noexcept = default;
   explicit Coefficients(Context& context) noexcept : words_(context), wide_(context) {}
 
   [[nodiscard]] std::size_t size() const noexcept { return words_.size(); }
@@ -122,11 +124,6 @@ class ScalarDivisor {
     } else {
       return ring.mul(dividend, value_);
     }
-  }
-
-  /// The least factor that makes an integer `dividend` divisible.
-  [[nodiscard]] Element<S> missing_factor(const Element<S>& dividend) const {
-    return magnitude(value_) / integer_gcd(value_, dividend);
   }
 
  private:

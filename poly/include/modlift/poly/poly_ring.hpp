@@ -52,6 +52,9 @@ std::span<const Terms<ScalarsOf<Domain>>> relations_of([[maybe_unused]] const Do
 template <class Domain>
 using Scalar = Element<detail::ScalarsOf<Domain>>;
 
+template <class Domain>
+class Poly;
+
 /// `PolyRing<Domain>` refers to the caller's array of names; the braced form, as in
 /// `PolyRing ring{Integers{}, {"x", "y"}}`, holds the array and is derived from it.
 template <class Domain, std::size_t Held = 0>
@@ -65,7 +68,7 @@ template <class Domain>
 class PolyRing<Domain, 0> {
  public:
   PolyRing(const Domain& domain, std::span<const std::string_view> variables) noexcept
-      : domain_(hold(domain)), variables_(variables) {}
+      : domain_(hold(domain)), variables_(variables), zero_{Terms{zero_layout()}, scalars().one()} {}
   PolyRing(const PolyRing&) = delete;
   PolyRing& operator=(const PolyRing&) = delete;
 
@@ -105,9 +108,17 @@ class PolyRing<Domain, 0> {
   }
 
  protected:
-  void rename(std::span<const std::string_view> variables) noexcept { variables_ = variables; }
+  void rename(std::span<const std::string_view> variables) noexcept {
+    variables_ = variables;
+    zero_.terms.layout = zero_layout();
+  }
 
  private:
+  friend class Poly<Domain>;
+  using Terms = detail::Terms<detail::ScalarsOf<Domain>>;
+
+  [[nodiscard]] detail::Layout zero_layout() const noexcept { return *detail::Layout::fitting(symbols(), 0); }
+
   static auto hold(const Domain& domain) noexcept {
     if constexpr (detail::IsExtension<Domain>) {
       return &domain;
@@ -118,6 +129,8 @@ class PolyRing<Domain, 0> {
 
   std::conditional_t<detail::IsExtension<Domain>, const Domain*, Domain> domain_;
   std::span<const std::string_view> variables_;
+  detail::ScaledTerms<detail::ScalarsOf<Domain>>
+      zero_;  // Shared by the zero polynomials, which own no memory.
 };
 
 // NOLINTBEGIN(modernize-avoid-c-arrays): only an array parameter can deduce the length of a braced list.

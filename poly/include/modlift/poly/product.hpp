@@ -6,6 +6,7 @@
 #include <bit>
 #include <cstddef>
 #include <cstdint>
+#include <modlift/modarith/box.hpp>
 #include <modlift/poly/sums.hpp>
 #include <modlift/poly/sweep.hpp>
 #include <span>
@@ -48,8 +49,9 @@ struct Chunking {
 };
 
 /// `degrees` are those of the product or dividend. The generators, which come last, stay out of the prefix.
-inline Chunking choose_chunking(const Monomials& first, const Monomials& second, bool is_division,
-                                std::span<const Exponent> degrees, std::size_t generators) {
+[[gnu::noinline]] inline Chunking choose_chunking(const Monomials& first, const Monomials& second,
+                                                  bool is_division, std::span<const Exponent> degrees,
+                                                  std::size_t generators) {
   constexpr std::uint64_t most_cells = 1U << 14;  // 256 KB of sums, within the second-level cache.
   constexpr std::uint64_t cells_per_product = 4;  // Passing an empty cell is far cheaper than hashing.
   constexpr std::uint64_t largest_chunk = 256;    // On average; the middle ones are several times larger.
@@ -83,40 +85,31 @@ inline Chunking choose_chunking(const Monomials& first, const Monomials& second,
 }
 
 template <class S, class Sums>
-Result<Terms<S>> sweep_with(Context& context, const Sums& sums, SweepJob<S>& job, const Chunking& chunking,
-                            std::span<const Exponent> degrees) {
+Status sweep_with(Context& context, const S& ring, SweepJob<S>& job, const Chunking& chunking) {
   if constexpr (!small_code) {
     if (chunking.dense) {
-      DenseAccumulator<Sums> cells{context, sums};
-      MODLIFT_TRY(cells.cover(job.first.layout, chunking.prefix_length, degrees));
-      return Sweep{context, sums, cells, job}.run();
+      Sweep<S, Sums, DenseAccumulator<Sums>> dense{context, ring, job};
+      MODLIFT_TRY(dense.accumulator().cover(chunking.prefix_length, job.degrees.span()));
+      return dense.run();
     }
   }
-  HashAccumulator<Sums> table{context, sums, job.first.layout};
-  return Sweep{context, sums, table, job}.run();
+  return MODLIFT_TRY(make_box<Sweep<S, Sums, HashAccumulator<Sums>>>(context, context, ring, job))->run();
 }
 
 template <class S>
-Result<Terms<S>> sweep(Context& context, const S& ring, SweepJob<S>& job, std::span<const Exponent> degrees) {
-  const Chunking chunking = choose_chunking(job.first.monomials(), job.second.monomials(),
-                                            job.room != nullptr, degrees, job.relations.size());
+Status sweep(Context& context, const S& ring, SweepJob<S>& job) {
+  const Chunking chunking = choose_chunking(job.first->monomials(), job.second->monomials(), job.is_division,
+                                            job.degrees.span(), job.relations.size());
   if (chunking.prefix_length != 0)
-    job.prefix_mask = UINT64_MAX << job.first.layout.field(chunking.prefix_length - 1).shift;
+    job.prefix_mask = UINT64_MAX << job.first->layout.field(chunking.prefix_length - 1).shift;
 #ifdef __SIZEOF_INT128__
   if constexpr (IsIntegers<S> && !small_code) {
-    auto result = sweep_with(context, NarrowSums<S>{ring}, job, chunking, degrees);
-    if (result || result.error().code != Errc::overflow) return result;
+    const Status status = sweep_with<S, NarrowSums<S>>(context, ring, job, chunking);
+    if (status || status.error().code != Errc::overflow) return status;
   }
 #endif
-  return sweep_with(context, RingSums<S>{ring}, job, chunking, degrees);
+  return sweep_with<S, RingSums<S>>(context, ring, job, chunking);
 }
-
-/// Terms over a common denominator, which need not be the least.
-template <class S>
-struct ScaledTerms {
-  Terms<S> terms;
-  Element<S> denominator;
-};
 
 /// The degree of a minimal polynomial in its own generator, which is its first variable.
 template <class S>
@@ -126,20 +119,15 @@ Exponent relation_degree(const Terms<S>& relation) noexcept {
 
 enum class Operation : std::uint8_t { multiply, divide, divide_with_fractions };
 
-/// The degrees that a product or dividend can reach, and those left for a quotient.
-struct ProductShape {
-  Buffer<Exponent> degrees;
-  Buffer<Exponent> room;
-};
-
+/// Finds the degrees that a product or dividend can reach, and those left for a quotient, and puts the
+/// operands and relations in a layout that holds them.
 template <class S>
-Result<ProductShape> shape_of(Context& context, const Terms<S>& a, const Terms<S>& b,
-                              std::span<const Terms<S>> relations, bool is_division) {
-  auto degrees = MODLIFT_TRY(degrees_of(context, a.monomials()));
-  auto room = MODLIFT_TRY(degrees_of(context, b.monomials()));
+[[gnu::noinline]] Status lay_out(Context& context, SweepJob<S>& job, std::span<const Terms<S>> relations) {
+  auto& degrees = job.degrees = MODLIFT_TRY(degrees_of(context, job.first->monomials()));
+  auto room = MODLIFT_TRY(degrees_of(context, job.second->monomials()));
   for (std::size_t v = 0; v < degrees.size(); ++v) {
     const std::size_t from_end = degrees.size() - 1 - v;
-    if (!is_division) degrees[v] += room[v];
+    if (!job.is_division) degrees[v] += room[v];
     if (from_end < relations.size()) {
       room[v] = relation_degree(relations[from_end]);
       degrees[v] = std::max(degrees[v], 2 * room[v]);
@@ -149,41 +137,50 @@ Result<ProductShape> shape_of(Context& context, const Terms<S>& a, const Terms<S
       return not_divisible;
     }
   }
-  return ProductShape{std::move(degrees), std::move(room)};
+  const Layout layout = MODLIFT_TRY(Layout::fitting(degrees.size(), largest(degrees.span())));
+  if (job.is_division) {
+    MODLIFT_TRY(job.room.resize(layout.words));
+    layout.pack(room.data(), job.room.data());
+  }
+  job.first = MODLIFT_TRY(in_layout(context, *job.first, layout, job.first_copy));
+  job.second = MODLIFT_TRY(in_layout(context, *job.second, layout, job.second_copy));
+  for (const Terms<S>& relation : relations) {
+    Terms<S> spare{context, layout};
+    const Terms<S>* placed = MODLIFT_TRY(in_layout(context, relation, layout, spare));
+    MODLIFT_TRY(job.relations.push_back(MODLIFT_TRY(clone(context, *placed))));
+  }
+  return {};
+}
+
+/// Scales the first operand by the least factor that gets a sweep past where it stopped. The denominator is
+/// also squared, so that there are few restarts.
+template <class S>
+[[gnu::noinline]] Status widen_denominator(Context& context, const S& ring, SweepJob<S>& job) {
+  const Element<S> leading = magnitude(std::exchange(job.stopped_by, nullptr)->coefficients[0]);
+  Element<S>& denominator = job.result.denominator;
+  const Element<S> factor = MODLIFT_TRY(
+      scalar_product(context, ring, denominator, leading / integer_gcd(leading, job.indivisible)));
+  denominator = MODLIFT_TRY(scalar_product(context, ring, denominator, factor));
+  job.first_copy = MODLIFT_TRY(scale_terms(context, ring, *job.first, factor));
+  job.first = &job.first_copy;
+  return {};
 }
 
 /// a * b or a / b, reduced by `relations`, of which the k-th is in the last k + 1 variables. A division
-/// that leaves a remainder is Errc::no_result.
+/// that leaves a remainder is Errc::no_result. The denominator need not be the least.
 /// Needs: `a` and `b` are not zero, and a divisor's leading term has no generator.
 template <class S>
 Result<ScaledTerms<S>> combine_terms(Context& context, const S& ring, Operation operation, const Terms<S>& a,
                                      const Terms<S>& b, std::span<const Terms<S>> relations) {
-  const bool is_division = operation != Operation::multiply;
-  const auto shape = MODLIFT_TRY(shape_of(context, a, b, relations, is_division));
-  const Layout layout = MODLIFT_TRY(Layout::fitting(a.layout.variables, largest(shape.degrees.span())));
-  auto room = MODLIFT_TRY(allocate<std::uint64_t>(context, layout.words));
-  layout.pack(shape.room.data(), room.data());
-  Terms<S> spare_a{context, layout};
-  Terms<S> spare_b{context, layout};
-  const Terms<S>* first = MODLIFT_TRY(in_layout(context, a, layout, spare_a));
-  const Terms<S>* second = MODLIFT_TRY(in_layout(context, b, layout, spare_b));
-  Buffer<Terms<S>> embedded{context};
-  for (const Terms<S>& relation : relations) {
-    Terms<S> spare{context, layout};
-    const Terms<S>* placed = MODLIFT_TRY(in_layout(context, relation, layout, spare));
-    MODLIFT_TRY(embedded.push_back(MODLIFT_TRY(clone(context, *placed))));
-  }
-  // Where fractions are allowed, an inexact step restarts the sweep with a larger denominator. It is
-  // squared each time, so that there are few restarts.
-  for (Element<S> denominator = ring.one();;) {
-    SweepJob<S> job{*first, *second, embedded.span(), is_division ? room.data() : nullptr};
-    auto result = sweep(context, ring, job, shape.degrees.span());
-    if (result) return ScaledTerms<S>{std::move(*result), std::move(denominator)};
-    if (is_zero(job.missing_factor) || operation == Operation::divide) return result.error();
-    const Element<S> factor = MODLIFT_TRY(scalar_product(context, ring, denominator, job.missing_factor));
-    denominator = MODLIFT_TRY(scalar_product(context, ring, denominator, factor));
-    spare_a = MODLIFT_TRY(scale_terms(context, ring, *first, factor));
-    first = &spare_a;
+  const auto job =
+      MODLIFT_TRY(make_box<SweepJob<S>>(context, context, ring, a, b, operation != Operation::multiply));
+  MODLIFT_TRY(lay_out(context, *job, relations));
+  // Where fractions are allowed, an inexact step restarts the sweep with a larger denominator.
+  for (;;) {
+    const Status status = sweep(context, ring, *job);
+    if (status) return std::move(job->result);
+    if (job->stopped_by == nullptr || operation == Operation::divide) return status.error();
+    if constexpr (IsIntegers<S>) MODLIFT_TRY(widen_denominator(context, ring, *job));
   }
 }
 

@@ -3,6 +3,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <modlift/modarith/box.hpp>
 #include <modlift/poly/poly_ring.hpp>
 #include <modlift/poly/product.hpp>
 #include <modlift/poly/terms.hpp>
@@ -20,28 +21,27 @@ template <class Domain>
 class Poly {
  public:
   /// Zero.
-  Poly(Context& context, const PolyRing<Domain>& ring)
-      : Poly(context, ring, {context, *detail::Layout::fitting(ring.symbols(), 0)}, ring.scalars().one()) {}
+  Poly(Context& context, const PolyRing<Domain>& ring) noexcept : context_(&context.root()), ring_(&ring) {}
 
   [[nodiscard]] const PolyRing<Domain>& ring() const noexcept { return *ring_; }
   /// The context that holds its memory, and in which the operators work.
   [[nodiscard]] Context& context() const noexcept { return *context_; }
 
-  [[nodiscard]] std::size_t size() const noexcept { return terms_.size(); }
-  [[nodiscard]] bool is_zero() const noexcept { return terms_.empty(); }
-  [[nodiscard]] Scalar<Domain> coefficient(std::size_t term) const { return terms_.coefficients[term]; }
+  [[nodiscard]] std::size_t size() const noexcept { return terms().size(); }
+  [[nodiscard]] bool is_zero() const noexcept { return !value_; }
+  [[nodiscard]] Scalar<Domain> coefficient(std::size_t term) const { return terms().coefficients[term]; }
   /// 1, except over Q and number fields.
-  [[nodiscard]] const Scalar<Domain>& denominator() const noexcept { return denominator_; }
+  [[nodiscard]] const Scalar<Domain>& denominator() const noexcept { return value().denominator; }
   [[nodiscard]] Exponent exponent(std::size_t term, std::size_t symbol) const noexcept {
     MODLIFT_EXPECTS(term < size() && symbol < ring_->symbols());
-    return terms_.layout.field(symbol)(terms_.monomial(term));
+    return terms().layout.field(symbol)(terms().monomial(term));
   }
 
   /// The highest exponent of a symbol; 0 for the zero polynomial.
   [[nodiscard]] Exponent degree(std::size_t symbol) const noexcept {
-    const auto field = terms_.layout.field(symbol);
+    const auto field = terms().layout.field(symbol);
     Exponent highest = 0;
-    for (std::size_t i = 0; i < size(); ++i) highest = std::max(highest, field(terms_.monomial(i)));
+    for (std::size_t i = 0; i < size(); ++i) highest = std::max(highest, field(terms().monomial(i)));
     return highest;
   }
 
@@ -54,23 +54,20 @@ class Poly {
   }
 
   friend bool operator==(const Poly& a, const Poly& b) {
-    return a.ring() == b.ring() && a.denominator_ == b.denominator_ && detail::same_terms(a.terms_, b.terms_);
+    return a.ring() == b.ring() && a.denominator() == b.denominator() &&
+           detail::same_terms(a.terms(), b.terms());
   }
 
  private:
   friend struct detail::PolyAccess;
-  using Terms = detail::Terms<detail::ScalarsOf<Domain>>;
+  using Value = detail::ScaledTerms<detail::ScalarsOf<Domain>>;
 
-  Poly(Context& context, const PolyRing<Domain>& ring, Terms terms, Scalar<Domain> denominator)
-      : context_(&context.root()),
-        ring_(&ring),
-        terms_(std::move(terms)),
-        denominator_(std::move(denominator)) {}
+  [[nodiscard]] const Value& value() const noexcept { return value_ ? *value_ : ring_->zero_; }
+  [[nodiscard]] const auto& terms() const noexcept { return value().terms; }
 
   Context* context_;
   const PolyRing<Domain>* ring_;
-  Terms terms_;
-  Scalar<Domain> denominator_;
+  detail::Box<Value> value_;  // Empty for zero. Boxed, or polynomials in flight would fill a small stack.
 };
 
 namespace detail {
@@ -85,16 +82,30 @@ inline constexpr Error no_such_variable{Errc::bad_input, "the ring has no such v
 struct PolyAccess {
   template <class Domain>
   static const TermsOf<Domain>& terms(const Poly<Domain>& poly) noexcept {
-    return poly.terms_;
+    return poly.terms();
   }
+
   template <class Domain>
   static TermsOf<Domain> release(Poly<Domain>&& poly) noexcept {
-    return std::move(poly.terms_);
+    if (poly.is_zero()) return {poly.context(), poly.terms().layout};
+    return std::move(std::exchange(poly.value_, {})->terms);
   }
+
+  /// Needs: `terms` are collected and reduced, and the fraction is in lowest terms.
   template <class Domain>
-  static Poly<Domain> make(Context& context, const PolyRing<Domain>& ring, TermsOf<Domain> terms,
-                           Scalar<Domain> denominator) {
-    return {context, ring, std::move(terms), std::move(denominator)};
+  static Result<Poly<Domain>> make(Context& context, const PolyRing<Domain>& ring, TermsOf<Domain>&& terms,
+                                   const Scalar<Domain>& denominator) {
+    Poly<Domain> poly{context, ring};
+    if (terms.empty()) return poly;
+    poly.value_ = MODLIFT_TRY(make_box<typename Poly<Domain>::Value>(context, std::move(terms), denominator));
+    return poly;
+  }
+
+  template <class Domain, class Other>
+  static Poly<Domain> move_to(const PolyRing<Domain>& ring, Poly<Other>&& poly) noexcept {
+    Poly<Domain> moved{poly.context(), ring};
+    moved.value_ = std::move(poly.value_);
+    return moved;
   }
 };
 
@@ -105,14 +116,14 @@ const TermsOf<Domain>& terms_of(const Poly<Domain>& poly) noexcept {
 
 /// Needs: `terms` are collected and reduced.
 template <class Domain>
-Poly<Domain> make_poly(Context& context, const PolyRing<Domain>& ring, TermsOf<Domain> terms) {
+Result<Poly<Domain>> make_poly(Context& context, const PolyRing<Domain>& ring, TermsOf<Domain>&& terms) {
   return PolyAccess::make(context, ring, std::move(terms), ring.scalars().one());
 }
 
 /// `terms` / `denominator`, which over Z is Errc::no_result unless it is exact.
 /// Needs: `terms` are collected and reduced.
 template <class Domain>
-Result<Poly<Domain>> make_fraction(Context& context, const PolyRing<Domain>& ring, TermsOf<Domain> terms,
+Result<Poly<Domain>> make_fraction(Context& context, const PolyRing<Domain>& ring, TermsOf<Domain>&& terms,
                                    const Scalar<Domain>& denominator) {
   const auto scalars = ring.scalars();
   if (is_zero(denominator)) return division_by_zero;
@@ -126,7 +137,35 @@ Result<Poly<Domain>> make_fraction(Context& context, const PolyRing<Domain>& rin
     if (!HasFractions<Domain> && left != 1) return not_divisible;
   }
   if (common != scalars.one()) terms = MODLIFT_TRY(shrink_terms(context, scalars, terms, common));
-  return PolyAccess::make(context, ring, std::move(terms), std::move(left));
+  return PolyAccess::make(context, ring, std::move(terms), left);
+}
+
+/// The product or quotient of `a` and `b`, from that of their terms. It is kept out of line so that its
+/// temporaries are not on the stack during the sweep.
+template <class Domain>
+[[gnu::noinline]] Result<Poly<Domain>> with_denominators(Context& context, const Poly<Domain>& a,
+                                                         const Poly<Domain>& b, Operation operation,
+                                                         ScaledTerms<ScalarsOf<Domain>>& combined) {
+  const auto scalars = a.ring().scalars();
+  auto denominator = MODLIFT_TRY(scalar_product(context, scalars, a.denominator(), combined.denominator));
+  if (b.denominator() != scalars.one()) {
+    if (operation == Operation::multiply) {
+      denominator = MODLIFT_TRY(scalar_product(context, scalars, denominator, b.denominator()));
+    } else {
+      combined.terms = MODLIFT_TRY(scale_terms(context, scalars, combined.terms, b.denominator()));
+    }
+  }
+  return make_fraction(context, a.ring(), std::move(combined.terms), denominator);
+}
+
+/// a * b or a / b. Needs: neither is zero, and a divisor's leading term has no generator.
+template <class Domain>
+Result<Poly<Domain>> combine(Context& context, Operation operation, const Poly<Domain>& a,
+                             const Poly<Domain>& b) {
+  auto combined = combine_terms(context, a.ring().scalars(), operation, terms_of(a), terms_of(b),
+                                relations_of(a.ring().domain()));
+  if (!combined) return combined.error();
+  return with_denominators(context, a, b, operation, *combined);
 }
 
 template <class Domain>
@@ -232,10 +271,9 @@ requires(std::is_same_v<detail::ScalarsOf<Domain>, detail::ScalarsOf<Other>> &&
   return detail::guarded([&]() -> Result<Poly<Domain>> {
     if (ring.symbols() != a.ring().symbols() || !(ring.scalars() == a.ring().scalars()))
       return detail::ring_mismatch;
-    Context& context = a.context();
-    const Scalar<Domain> denominator = a.denominator();
-    if (!detail::HasFractions<Domain> && denominator != ring.scalars().one()) return detail::not_divisible;
-    return detail::PolyAccess::make(context, ring, detail::PolyAccess::release(std::move(a)), denominator);
+    if (!detail::HasFractions<Domain> && a.denominator() != ring.scalars().one())
+      return detail::not_divisible;
+    return detail::PolyAccess::move_to(ring, std::move(a));
   });
 }
 

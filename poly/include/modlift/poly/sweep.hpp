@@ -16,27 +16,44 @@ namespace modlift::detail {
 
 inline constexpr Error not_divisible{Errc::no_result, "the division is not exact"};
 
-/// One multiplication or division. All its terms have the same layout.
+/// One multiplication or division. When a sweep starts, its operands and relations have the same layout.
 template <class S>
 struct SweepJob {
-  const Terms<S>& first;                ///< The left factor, or the dividend.
-  const Terms<S>& second;               ///< The right factor, or the divisor.
-  std::span<const Terms<S>> relations;  ///< Minimal polynomials, by which every term is reduced.
-  const std::uint64_t* room;            ///< For a division, the quotient's degrees; otherwise null.
+  SweepJob(Context& context, const S& ring, const Terms<S>& a, const Terms<S>& b, bool divides)
+      : first(&a),
+        second(&b),
+        is_division(divides),
+        relations(context),
+        room(context),
+        first_copy(a.layout),
+        second_copy(b.layout),
+        result{Terms<S>{a.layout}, ring.one()} {}
+
+  const Terms<S>* first;   ///< The left factor, or the dividend.
+  const Terms<S>* second;  ///< The right factor, or the divisor.
+  bool is_division;
+  Buffer<Terms<S>> relations;  ///< Minimal polynomials, by which every term is reduced.
+  Buffer<Exponent> degrees;    ///< Those that the product or dividend can reach.
+  Buffer<std::uint64_t> room;  ///< For a division, the quotient's degrees as a monomial.
+  Terms<S> first_copy;         ///< Holds `first`, if the operand had to be changed.
+  Terms<S> second_copy;
   std::uint64_t prefix_mask = 0;
-  /// Set when the sweep stopped because an integer was not divisible: a factor that would have helped.
-  Element<S> missing_factor{};
+  ScaledTerms<S> result;
+  /// Set when the sweep stopped because the leading coefficient of `stopped_by` does not divide
+  /// `indivisible`.
+  const Terms<S>* stopped_by = nullptr;
+  Element<S> indivisible{};
 };
 
 template <class S, class Sums, class Accumulator>
 class Sweep {
  public:
-  Sweep(Context& context, const Sums& sums, Accumulator& accumulator, SweepJob<S>& job) noexcept
+  Sweep(Context& context, const S& ring, SweepJob<S>& job)
       : context_(context),
-        sums_(sums),
-        accumulator_(accumulator),
+        ring_(ring),
         job_(job),
-        layout_(job.first.layout),
+        layout_(job.first->layout),
+        accumulator_(context, Sums{ring}, layout_),
         result_(context, layout_),
         left_(context),
         right_(context),
@@ -44,19 +61,23 @@ class Sweep {
         pairs_(context),
         monomial_(context) {}
 
-  Result<Terms<S>> run() {
+  [[nodiscard]] Accumulator& accumulator() noexcept { return accumulator_; }
+
+  /// Leaves the terms in the job's result.
+  Status run() {
     MODLIFT_TRY(prepare());
-    const std::size_t dividend_size = is_division() ? job_.first.size() : 0;
+    const std::size_t dividend_size = is_division() ? job_.first->size() : 0;
     for (std::size_t next = 0; next < dividend_size || !pairs_.empty();) {
       std::uint64_t prefix = pairs_.empty() ? 0 : pairs_[0].prefix;
       if (next < dividend_size) {
-        prefix = std::max(prefix, prefix_of(job_.first, next));
+        prefix = std::max(prefix, prefix_of(*job_.first, next));
         next = MODLIFT_TRY(load_dividend(next, prefix));
       }
       while (!pairs_.empty() && pairs_[0].prefix == prefix) MODLIFT_TRY(multiply_next_pair());
       MODLIFT_TRY(drain(prefix));
     }
-    return std::move(result_);
+    job_.result.terms = std::move(result_);
+    return {};
   }
 
  private:
@@ -84,8 +105,8 @@ class Sweep {
     bool operator<(const Pair& other) const noexcept { return prefix < other.prefix; }
   };
 
-  [[nodiscard]] bool is_division() const noexcept { return job_.room != nullptr; }
-  [[nodiscard]] const Terms<S>& left_terms() const noexcept { return is_division() ? result_ : job_.first; }
+  [[nodiscard]] bool is_division() const noexcept { return job_.is_division; }
+  [[nodiscard]] const Terms<S>& left_terms() const noexcept { return is_division() ? result_ : *job_.first; }
   [[nodiscard]] const Operand& right() const noexcept {
     return is_division() ? reducers_.back().negated : right_;
   }
@@ -97,32 +118,32 @@ class Sweep {
     return {operand.keyed.span(begin, end - begin), terms.monomial(begin)};
   }
 
-  Status prepare() {
+  [[gnu::noinline]] Status prepare() {
     // A cell receives at most one product for each term of the right operand and of the relations.
-    std::uint64_t bits = job_.second.coefficients.bits();
-    std::uint64_t products = job_.second.size();
+    std::uint64_t bits = job_.second->coefficients.bits();
+    std::uint64_t products = job_.second->size();
     for (const Terms<S>& relation : job_.relations) {
       bits = std::max(bits, relation.coefficients.bits());
       products += relation.size();
     }
     headroom_ = bits + bit_length(products) + 1;
-    work_per_product_ = 4 + (bits / 64) * (job_.first.coefficients.bits() / 64);
+    work_per_product_ = 4 + (bits / 64) * (job_.first->coefficients.bits() / 64);
     MODLIFT_TRY(Sums::admit(context_, bits, 0));
     MODLIFT_TRY(monomial_.resize(layout_.words));
     for (const Terms<S>& relation : job_.relations) MODLIFT_TRY(add_reducer(relation));
     if (is_division()) {
-      MODLIFT_TRY(Sums::admit(context_, 0, job_.first.coefficients.bits() + 1));
-      return add_reducer(job_.second);
+      MODLIFT_TRY(Sums::admit(context_, 0, job_.first->coefficients.bits() + 1));
+      return add_reducer(*job_.second);
     }
-    MODLIFT_TRY(Sums::admit(context_, job_.first.coefficients.bits(), headroom_));
-    MODLIFT_TRY(load(left_, job_.first, false));
-    MODLIFT_TRY(load(right_, job_.second, false));
+    MODLIFT_TRY(Sums::admit(context_, job_.first->coefficients.bits(), headroom_));
+    MODLIFT_TRY(load(left_, *job_.first, false));
+    MODLIFT_TRY(load(right_, *job_.second, false));
     for (std::size_t chunk = 0; chunk < left_.chunks.size(); ++chunk) MODLIFT_TRY(schedule(chunk, 0));
     return {};
   }
 
   Status add_reducer(const Terms<S>& terms) {
-    auto leading = MODLIFT_TRY(ScalarDivisor<S>::create(sums_.ring, terms.coefficients[0]));
+    auto leading = MODLIFT_TRY(ScalarDivisor<S>::create(ring_, terms.coefficients[0]));
     MODLIFT_TRY(reducers_.push_back({&terms, Operand{context_}, std::move(leading)}));
     return load(reducers_.back().negated, terms, true);
   }
@@ -136,7 +157,7 @@ class Sweep {
       ++operand.chunks.back().end;
       operand.keyed.push_reserved(
           {accumulator_.key(terms.monomial(i)),
-           Sums::factor(negate ? sums_.ring.neg(terms.coefficients[i]) : terms.coefficients[i])});
+           Sums::factor(negate ? ring_.neg(terms.coefficients[i]) : terms.coefficients[i])});
     }
     return {};
   }
@@ -152,10 +173,10 @@ class Sweep {
   /// Moves the dividend's terms with this prefix into the accumulator, and returns where they end.
   Result<std::size_t> load_dividend(std::size_t begin, std::uint64_t prefix) {
     std::size_t end = begin;
-    while (end < job_.first.size() && prefix_of(job_.first, end) == prefix) ++end;
+    while (end < job_.first->size() && prefix_of(*job_.first, end) == prefix) ++end;
     MODLIFT_TRY(accumulator_.make_room(end - begin));
     for (std::size_t i = begin; i < end; ++i) {
-      accumulator_.insert(job_.first.monomial(i), Sums::start(job_.first.coefficients, i));
+      accumulator_.insert(job_.first->monomial(i), Sums::start(job_.first->coefficients, i));
     }
     return end;
   }
@@ -166,7 +187,7 @@ class Sweep {
     pairs_.pop_back();
     const Chunk& left = left_.chunks[pair.left];
     const Chunk& other = right().chunks[pair.right];
-    const TermRun<Sums> run = run_of(job_.second, right(), other.begin, other.end);
+    const TermRun<Sums> run = run_of(*job_.second, right(), other.begin, other.end);
     for (std::size_t i = left.begin; i < left.end; ++i) {
       MODLIFT_TRY(add_products(left_.keyed[i], left_terms().monomial(i), run));
     }
@@ -206,10 +227,11 @@ class Sweep {
   Status cancel(const Reducer& reducer, const Element<S>& value) {
     const bool is_divisor = is_division() && &reducer == &reducers_.back();
     for (std::size_t i = 0; i < layout_.words; ++i) monomial_[i] -= reducer.terms->monomial(0)[i];
-    if (is_divisor && !layout_.divides(monomial_.data(), job_.room)) return not_divisible;
-    auto quotient = reducer.leading.quotient(sums_.ring, value);
+    if (is_divisor && !layout_.divides(monomial_.data(), job_.room.data())) return not_divisible;
+    auto quotient = reducer.leading.quotient(ring_, value);
     if (!quotient) {
-      if constexpr (IsIntegers<S>) job_.missing_factor = reducer.leading.missing_factor(value);
+      job_.stopped_by = reducer.terms;
+      job_.indivisible = value;
       return not_divisible;
     }
     MODLIFT_TRY(Sums::admit(context_, scalar_bits<S>(*quotient), headroom_));
@@ -222,10 +244,10 @@ class Sweep {
   }
 
   Context& context_;
-  Sums sums_;
-  Accumulator& accumulator_;
+  const S& ring_;
   SweepJob<S>& job_;
   Layout layout_;
+  Accumulator accumulator_;
   std::uint64_t headroom_ = 0;
   std::uint64_t work_per_product_ = 0;
   Terms<S> result_;

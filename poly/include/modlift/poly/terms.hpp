@@ -16,6 +16,8 @@ template <class S>
 struct Terms {
   Terms(Context& context, const Layout& shape) noexcept
       : layout(shape), words(context), coefficients(context) {}
+  /// No terms, and no means to add any.
+  explicit Terms(const Layout& shape) noexcept : layout(shape) {}
 
   Layout layout;
   Buffer<std::uint64_t> words;
@@ -57,6 +59,13 @@ struct Terms {
     MODLIFT_TRY(push_monomial(from.monomial(i)));
     return coefficients.push_copy(from.coefficients, i);
   }
+};
+
+/// Terms over a common denominator.
+template <class S>
+struct ScaledTerms {
+  Terms<S> terms;
+  Element<S> denominator;
 };
 
 inline Result<Buffer<Exponent>> degrees_of(Context& context, const Monomials& monomials) {
