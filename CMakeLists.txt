@@ -57,6 +57,8 @@ if(hosted)
   find_package(Threads REQUIRED)
   add_subdirectory(ports/threads)
   add_subdirectory(ports/compiled)
+elseif(MODLIFT_BOARD)
+  add_subdirectory(ports/cortex-m)
 endif()
 
 if(MODLIFT_BUILD_PROGRAM)

@@ -1,3 +1,8 @@
+if(MODLIFT_BOARD)
+  add_subdirectory(cortex-m)
+  return()
+endif()
+
 find_package(GTest REQUIRED)
 find_package(Threads REQUIRED)
 
@@ -11,7 +16,7 @@ foreach(module IN ITEMS modarith poly gcd hensel)
   target_compile_definitions(${module}_tests PRIVATE MODLIFT_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
   target_link_libraries(${module}_tests PRIVATE modlift::${module} modlift_warnings GTest::gtest_main
                                                 Threads::Threads)
-  if(module MATCHES "gcd|hensel")
+  if(module MATCHES "poly|gcd|hensel")
     target_link_libraries(${module}_tests PRIVATE modlift_compiled)
   endif()
   add_test(NAME ${module} COMMAND ${module}_tests --gtest_brief=1)

@@ -11,13 +11,18 @@
 #define MODLIFT_EXPECTS(condition) MODLIFT_REQUIRES(condition)
 #endif
 
-/// 1 leaves out the fast paths that duplicate a general one. It is the default on Cortex-M.
-#ifndef MODLIFT_SMALL_CODE
+/// 1 keeps the heap, iostream and `assert` out of `cpp_int`. It is the default on Cortex-M.
+#ifndef MODLIFT_BARE_METAL
 #if defined(__ARM_ARCH_PROFILE) && __ARM_ARCH_PROFILE == 'M'
-#define MODLIFT_SMALL_CODE 1
+#define MODLIFT_BARE_METAL 1
 #else
-#define MODLIFT_SMALL_CODE 0
+#define MODLIFT_BARE_METAL 0
 #endif
+#endif
+
+/// 1 leaves out the fast paths that duplicate a general one. It is the default on bare metal.
+#ifndef MODLIFT_SMALL_CODE
+#define MODLIFT_SMALL_CODE MODLIFT_BARE_METAL
 #endif
 
 #if !defined(MODLIFT_NO_BOOST) && __has_include(<boost/multiprecision/cpp_int.hpp>)

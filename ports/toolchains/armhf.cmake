@@ -1,0 +1,5 @@
+# 32-bit ARM Linux, with hardware floating point.
+set(CMAKE_SYSTEM_PROCESSOR arm)
+set(CMAKE_CROSSCOMPILING_EMULATOR qemu-arm)
+set(triple arm-linux-gnueabihf)
+include(${CMAKE_CURRENT_LIST_DIR}/linux.cmake)

@@ -1,0 +1,64 @@
+// Sparse gcds over Z, and what happens when the buffer or the integers are too small for one.
+#include <array>
+
+#include "gcd_case.hpp"
+
+namespace modlift::test {
+namespace {
+
+constexpr std::array moses_yun{
+#include "moses_yun.inc"
+};
+
+constexpr GcdCase several_primes{"several-primes",
+                                 "x1,x2,x3",
+                                 "",
+                                 "(x1^2*x2 + 3^70*x3 - 5^40*x1 + 1) * (x1*x3 + 7^30*x2^2 + 2)",
+                                 "(x1^2*x2 + 3^70*x3 - 5^40*x1 + 1) * (x2*x3 - 11^25*x1^2 + 3)",
+                                 "x1^2*x2 + 3^70*x3 - 5^40*x1 + 1"};
+
+// The operands fit 256 bits, but their gcd takes a product of primes that does not.
+constexpr GcdCase too_wide{
+    "too-wide", "x1,x2,x3", "", "(x1 + 3^155*x2 + x3) * (x1 + 1)", "(x1 + 3^155*x2 + x3) * (x2 + 1)", ""};
+
+alignas(8) std::array<std::byte, MODLIFT_POOL_BYTES> pool;
+const PolyRing ring{Integers<FixedInt<256>>{}, {"x1", "x2", "x3"}};
+
+Status combines_primes(Trial& trial) {
+  MODLIFT_TRY(check_gcd(trial, ring, several_primes));
+  return expect(trial.context.counters.primes > 1, "one prime was enough");
+}
+
+Status survives_overflow(Trial& trial) {
+  const Status status = check_gcd(trial, ring, too_wide);
+  MODLIFT_TRY(expect(!status && status.error().code == Errc::overflow, "no overflow"));
+  return check_gcd(trial, ring, moses_yun[1]);
+}
+
+/// Takes all of the pool but a rest, and gives back more of it until the gcd fits.
+Status survives_exhaustion(Trial& trial) {
+  constexpr std::size_t step = 64;
+  for (std::size_t rest = step; rest < pool.size(); rest += step) {
+    Buffer<std::byte> ballast{trial.context};
+    MODLIFT_TRY(ballast.reserve(pool.size() - rest));
+    const Status status = check_gcd(trial, ring, moses_yun[2]);
+    if (status) return expect(rest > step, "no buffer was too small");
+    if (status.error().code != Errc::out_of_memory) return status;
+  }
+  return expect(false, "every buffer was too small");
+}
+
+}  // namespace
+}  // namespace modlift::test
+
+int main() {
+  using namespace modlift::test;
+  bool passed = true;
+  for (const GcdCase& known : moses_yun) {
+    passed &= passes(known.name, pool, [&](Trial& trial) { return check_gcd(trial, ring, known); });
+  }
+  passed &= passes(several_primes.name, pool, [](Trial& trial) { return combines_primes(trial); });
+  passed &= passes("after-overflow", pool, [](Trial& trial) { return survives_overflow(trial); });
+  passed &= passes("after-exhaustion", pool, [](Trial& trial) { return survives_exhaustion(trial); });
+  return passed ? 0 : 1;
+}

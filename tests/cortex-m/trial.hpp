@@ -1,0 +1,42 @@
+// Runs checks on the board, and reports what each one used.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <modlift/modarith/context.hpp>
+#include <span>
+#include <string_view>
+
+namespace modlift::test {
+
+/// The instructions since reset, as QEMU counts them.
+std::uint64_t instructions();
+
+/// One check, with a fresh context on the pool.
+struct Trial {
+  explicit Trial(std::span<std::byte> pool) : context(pool) {}
+
+  Context context;
+  std::uint64_t cost = 0;
+
+  /// Calls `work`, and takes its instructions as the check's cost.
+  template <class Work>
+  auto counted(Work work) {
+    const std::uint64_t before = instructions();
+    auto result = work();
+    cost = instructions() - before;
+    return result;
+  }
+};
+
+inline Status expect(bool fact, const char* complaint) {
+  if (fact) return {};
+  return Error{Errc::no_result, complaint};
+}
+
+/// Prints the check's name, and either its error or the buffer, stack and instructions that it used. The
+/// buffer includes the gaps between blocks, and the stack is counted from reset.
+/// Returns whether the check succeeded and gave all its memory back.
+bool passes(std::string_view name, std::span<std::byte> pool, FunctionRef<Status(Trial&)> check);
+
+}  // namespace modlift::test
