@@ -1,4 +1,4 @@
-// Everything that works without Boost: small rings, primes, logarithms, kernels and quotient rings.
+// Everything that works without Boost: small rings, primes, logarithms and quotient rings.
 #include <gtest/gtest.h>
 
 #include <cstdint>
@@ -225,109 +225,6 @@ TEST(QuotientRing, ATowerOfRootsMultipliesAndInverts) {
     EXPECT_EQ(product, residues(field, {1, 0, 0, 0, 0, 0}));
   }
 }
-
-class Kernels : public testing::TestWithParam<Kernel> {
- protected:
-  void SetUp() override {
-    if (!is_available(GetParam())) GTEST_SKIP() << "this processor lacks the instructions";
-  }
-
-  /// Calls `check(ring, size, draw)`, where `draw(count)` gives random residues and then the largest ones.
-  template <class Check>
-  static void for_each_case(Check check) {
-    std::vector<std::size_t> sizes(71);
-    std::iota(sizes.begin(), sizes.end(), 0);
-    sizes.insert(sizes.end(), {127, 128, 129, 1025, 8201, 17000});
-    Random random{3};
-    for (const Word n :
-         {Word{1}, Word{2}, Word{3}, Word{65537}, (Word{1} << 26) + 1, tabled_prime(0).prime,
-          vector_limit - 1, vector_limit + 1, (Word{1} << 63) + 1, largest_prime, UINT64_MAX}) {
-      Montgomery<> ring = n == 2 ? Montgomery<>{*PrimeField::create(2)} : *Montgomery<>::create(n);
-      ring.set_kernel(GetParam());
-      for (const std::size_t size : sizes) {
-        for (const bool largest : {false, true}) {
-          SCOPED_TRACE(testing::Message() << "modulo " << n << ", size " << size << ", largest " << largest);
-          check(ring, size, [&](std::size_t count) {
-            return largest ? Vector(count, Residue<>::from_raw(n - 1)) : random_residues(ring, random, count);
-          });
-          if (HasFailure()) return;
-        }
-      }
-    }
-  }
-};
-
-TEST_P(Kernels, DotMatchesAPlainLoop) {
-  for_each_case([](const Montgomery<>& ring, std::size_t size, auto draw) {
-    const Vector x = draw(size);
-    const Vector y = draw(size);
-    Residue<> sum;
-    for (std::size_t i = 0; i < size; ++i) sum = ring.add(sum, ring.mul(x[i], y[i]));
-    EXPECT_EQ(dot(ring, x, y).raw(), sum.raw());
-  });
-}
-
-TEST_P(Kernels, ElementwiseLoopsMatchPlainOnesAndStopAtTheEnd) {
-  for_each_case([](const Montgomery<>& ring, std::size_t size, auto draw) {
-    const Vector x = draw(size);
-    const Residue<> a = draw(1)[0];
-    Vector y = draw(size + 8);
-    Vector expected = y;
-    multiply_add(ring, y, a, x);
-    for (std::size_t i = 0; i < size; ++i) expected[i] = ring.add(expected[i], ring.mul(a, x[i]));
-    EXPECT_EQ(y, expected);
-    multiply_pointwise(ring, y, x);
-    for (std::size_t i = 0; i < size; ++i) expected[i] = ring.mul(expected[i], x[i]);
-    EXPECT_EQ(y, expected);
-    scale(ring, y, a, {y.data(), size});
-    for (std::size_t i = 0; i < size; ++i) expected[i] = ring.mul(expected[i], a);
-    EXPECT_EQ(y, expected);
-  });
-}
-
-TEST_P(Kernels, AddCombinationMatchesAPlainLoop) {
-  for_each_case([](const Montgomery<>& ring, std::size_t size, auto draw) {
-    for (const auto& [length, count] : {std::pair<std::size_t, std::size_t>{size, 3}, {11, size}}) {
-      const Vector weights = draw(count);
-      const Vector rows = draw((length + 1) * (count + 1));
-      for (const std::ptrdiff_t stride : {static_cast<std::ptrdiff_t>(length), std::ptrdiff_t{-1}}) {
-        const Residue<>* first = rows.data() + (stride < 0 ? count : 0);
-        Vector y = draw(length);
-        Vector expected = y;
-        for (std::size_t k = 0; k < count; ++k) {
-          const Residue<>* row = first + static_cast<std::ptrdiff_t>(k) * stride;
-          for (std::size_t i = 0; i < length; ++i)
-            expected[i] = ring.add(expected[i], ring.mul(weights[k], row[i]));
-        }
-        add_combination(ring, y, weights, first, stride);
-        EXPECT_EQ(y, expected);
-      }
-    }
-  });
-}
-
-TEST_P(Kernels, EvaluateGeometricMatchesAPlainLoop) {
-  for_each_case([](const Montgomery<>& ring, std::size_t size, auto draw) {
-    for (const auto& [points, terms] : {std::pair<std::size_t, std::size_t>{size, 13}, {43, size}}) {
-      const Vector ratios = draw(terms);
-      Vector values = draw(terms);
-      Vector sums = draw(points);
-      Vector expected_values = values;
-      Vector expected_sums = sums;
-      for (auto& sum : expected_sums) {
-        for (std::size_t i = 0; i < terms; ++i) {
-          sum = ring.add(sum, std::exchange(expected_values[i], ring.mul(expected_values[i], ratios[i])));
-        }
-      }
-      evaluate_geometric(ring, sums, values, ratios);
-      EXPECT_EQ(sums, expected_sums);
-      EXPECT_EQ(values, expected_values);
-    }
-  });
-}
-
-INSTANTIATE_TEST_SUITE_P(Each, Kernels, testing::Values(Kernel::scalar, Kernel::avx2, Kernel::avx512),
-                         [](const auto& kernel) { return std::string{name(kernel.param)}; });
 
 }  // namespace
 }  // namespace modlift

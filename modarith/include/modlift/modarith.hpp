@@ -8,7 +8,9 @@
 #include <modlift/modarith/discrete_log.hpp>
 #include <modlift/modarith/kernels.hpp>
 #include <modlift/modarith/montgomery.hpp>
+#include <modlift/modarith/ntt.hpp>
 #include <modlift/modarith/prime_field.hpp>
+#include <modlift/modarith/prime_power_ring.hpp>
 #include <modlift/modarith/quotient_ring.hpp>
 #include <modlift/modarith/rational_reconstruction.hpp>
 #include <modlift/modarith/smooth_primes.hpp>

@@ -6,16 +6,24 @@
 #include <optional>
 #include <string_view>
 
+#if defined(__aarch64__) && defined(__ARM_NEON) && !defined(__ARM_BIG_ENDIAN)
+#define MODLIFT_HAS_NEON 1
+#else
+#define MODLIFT_HAS_NEON 0
+#endif
+
 namespace modlift {
 
 enum class Kernel : std::uint8_t { automatic, scalar, avx2, avx512, neon };
 
-/// Whether this processor can run `kernel`. The `avx512` one needs IFMA.
+/// Whether this processor can run `kernel`. The `avx2` one needs FMA, and the `avx512` one IFMA.
 [[nodiscard]] inline bool is_available(Kernel kernel) noexcept {
 #if defined(__x86_64__)
-  if (kernel == Kernel::avx2) return __builtin_cpu_supports("avx2");
+  if (kernel == Kernel::avx2) return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma");
   if (kernel == Kernel::avx512)
-    return __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512ifma");
+    return __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512ifma");
+#elif MODLIFT_HAS_NEON
+  if (kernel == Kernel::neon) return true;
 #endif
   return kernel == Kernel::automatic || kernel == Kernel::scalar;
 }

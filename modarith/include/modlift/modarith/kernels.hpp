@@ -1,13 +1,11 @@
 // Loops over arrays of ring elements. They serve any ring. For a 64-bit Montgomery ring they run on the
-// vector unit that the ring's `kernel()` names, or in scalar code if the modulus reaches 2^50.
+// vector unit that the ring's `kernel()` names.
 #pragma once
 
-#include <concepts>
+#include <algorithm>
 #include <cstddef>
-#include <modlift/modarith/kernel.hpp>
-#include <modlift/modarith/kernels/avx2.hpp>
-#include <modlift/modarith/kernels/avx512.hpp>
-#include <modlift/modarith/kernels/scalar.hpp>
+#include <modlift/modarith/kernels/dispatch.hpp>
+#include <modlift/modarith/matrix_view.hpp>
 #include <modlift/modarith/montgomery.hpp>
 #include <modlift/modarith/ring.hpp>
 #include <span>
@@ -18,30 +16,13 @@ template <class R>
 using Elements = std::span<Element<R>>;
 template <class R>
 using ConstElements = std::span<const Element<R>>;
+using Residues = std::span<Residue<>>;
+using ConstResidues = std::span<const Residue<>>;
 
 namespace detail {
 
-template <class R>
-concept HasKernels = !small_code && std::derived_from<R, Montgomery<>>;
-
-/// A multiple of every kernel's width.
-inline constexpr std::size_t widest_vector = 8;
 /// Below this length a plain loop is faster than setting up the lanes.
 inline constexpr std::size_t shortest_vector_loop = 4;
-
-template <class Call>
-auto dispatch(const Montgomery<>& ring, Call call) noexcept {
-#if defined(__x86_64__)
-  if (ring.modulus() < vector_modulus_limit && ring.modulus() != 2) {
-    const Kernel kernel = resolve(ring.kernel());
-    if (kernel == Kernel::avx512) return call(avx512::Kernels{});
-    if (kernel == Kernel::avx2) return call(avx2::Kernels{});
-  }
-#else
-  static_cast<void>(ring);
-#endif
-  return call(scalar::Kernels{});
-}
 
 }  // namespace detail
 
@@ -83,17 +64,64 @@ void scale(const R& ring, Elements<R> y, Element<R> a, ConstElements<R> x) {
   for (std::size_t i = 0; i < x.size(); ++i) y[i] = ring.mul(x[i], a);
 }
 
-/// y[i] *= x[i], for each i of `x`. Needs: the arrays start together or do not overlap.
+/// y[i] += x[i], for each i of `x`. Needs: the arrays start together or do not overlap.
 template <Ring R>
-void multiply_pointwise(const R& ring, Elements<R> y, ConstElements<R> x) {
+void add_pointwise(const R& ring, Elements<R> y, ConstElements<R> x) {
   MODLIFT_EXPECTS(y.size() >= x.size());
   if constexpr (detail::HasKernels<R>) {
     if (x.size() >= detail::shortest_vector_loop) {
-      return detail::dispatch(ring,
-                              [&](auto on) { on.multiply_pointwise(ring, y.data(), x.data(), x.size()); });
+      return detail::dispatch(
+          ring, [&](auto on) { on.template add_pointwise<false>(ring, y.data(), x.data(), x.size()); });
     }
   }
-  for (std::size_t i = 0; i < x.size(); ++i) y[i] = ring.mul(y[i], x[i]);
+  for (std::size_t i = 0; i < x.size(); ++i) y[i] = ring.add(y[i], x[i]);
+}
+
+/// y[i] -= x[i], for each i of `x`. Needs: the arrays start together or do not overlap.
+template <Ring R>
+void subtract_pointwise(const R& ring, Elements<R> y, ConstElements<R> x) {
+  MODLIFT_EXPECTS(y.size() >= x.size());
+  if constexpr (detail::HasKernels<R>) {
+    if (x.size() >= detail::shortest_vector_loop) {
+      return detail::dispatch(
+          ring, [&](auto on) { on.template add_pointwise<true>(ring, y.data(), x.data(), x.size()); });
+    }
+  }
+  for (std::size_t i = 0; i < x.size(); ++i) y[i] = ring.sub(y[i], x[i]);
+}
+
+/// z[i] = x[i] y[i], for each i of `x`. Needs: the arrays start together or do not overlap.
+template <Ring R>
+void multiply_pointwise(const R& ring, Elements<R> z, ConstElements<R> x, ConstElements<R> y) {
+  MODLIFT_EXPECTS(z.size() >= x.size() && y.size() >= x.size());
+  if constexpr (detail::HasKernels<R>) {
+    if (x.size() >= detail::shortest_vector_loop) {
+      return detail::dispatch(ring, [&](auto on) {
+        on.template multiply_pointwise<false>(ring, z.data(), x.data(), y.data(), x.size());
+      });
+    }
+  }
+  for (std::size_t i = 0; i < x.size(); ++i) z[i] = ring.mul(x[i], y[i]);
+}
+
+/// y[i] *= x[i], for each i of `x`. Needs: the arrays start together or do not overlap.
+template <Ring R>
+void multiply_pointwise(const R& ring, Elements<R> y, ConstElements<R> x) {
+  multiply_pointwise(ring, y, x, y);
+}
+
+/// z[i] += x[i] y[i], for each i of `x`. Needs: the arrays start together or do not overlap.
+template <Ring R>
+void multiply_add_pointwise(const R& ring, Elements<R> z, ConstElements<R> x, ConstElements<R> y) {
+  MODLIFT_EXPECTS(z.size() >= x.size() && y.size() >= x.size());
+  if constexpr (detail::HasKernels<R>) {
+    if (x.size() >= detail::shortest_vector_loop) {
+      return detail::dispatch(ring, [&](auto on) {
+        on.template multiply_pointwise<true>(ring, z.data(), x.data(), y.data(), x.size());
+      });
+    }
+  }
+  for (std::size_t i = 0; i < x.size(); ++i) z[i] = ring.add(z[i], ring.mul(x[i], y[i]));
 }
 
 /// y[i] += the sum over k of weights[k] rows[k * stride + i]: a vector times a matrix or, with a stride
@@ -113,22 +141,53 @@ void add_combination(const R& ring, Elements<R> y, ConstElements<R> weights, con
   }
 }
 
+/// c += a b. Needs: the shapes agree, and `c` is apart from the others.
+template <Ring R>
+void add_matrix_product(const R& ring, MatrixView<Element<R>> c, MatrixView<const Element<R>> a,
+                        MatrixView<const Element<R>> b) {
+  MODLIFT_EXPECTS(c.rows == a.rows && a.columns == b.rows && b.columns == c.columns);
+  if constexpr (detail::HasKernels<R>) {
+    if (c.rows > 2) return detail::dispatch(ring, [&](auto on) { on.add_matrix_product(ring, c, a, b); });
+  }
+  for (std::size_t i = 0; i < c.rows; ++i) {
+    add_combination(ring, c.row(i), a.row(i), b.data, static_cast<std::ptrdiff_t>(b.stride));
+  }
+}
+
+/// out[i] += the coefficient of x^(first + i) in the product of the polynomials `a` and `b`, which are given
+/// lowest first. Needs: `out` apart from the others. Cost: a product for each pair that contributes.
+template <Ring R>
+void add_convolution(const R& ring, Elements<R> out, ConstElements<R> a, ConstElements<R> b,
+                     std::size_t first = 0) {
+  if (a.size() > b.size()) std::swap(a, b);
+  if constexpr (detail::HasKernels<R>) {
+    if (a.size() > 2 && b.size() >= detail::shortest_vector_loop) {
+      return detail::dispatch(ring, [&](auto on) {
+        on.add_convolution(ring, out.data(), first, out.size(), a.data(), a.size(), b.data(), b.size());
+      });
+    }
+  }
+  for (std::size_t k = 0; k < a.size(); ++k) {
+    const std::size_t from = std::max(first, k);
+    const std::size_t to = std::min(first + out.size(), k + b.size());
+    if (from < to) multiply_add(ring, out.subspan(from - first), a[k], b.subspan(from - k, to - from));
+  }
+}
+
 /// Evaluates a sum of terms along a geometric sequence: sums[j] += the sum of values[i] ratios[i]^j.
 /// Each value is left multiplied by its ratio to the power `sums.size()`, so a second call goes on where
 /// this one ended. Needs: three separate arrays, and as many ratios as values.
 template <Ring R>
 void evaluate_geometric(const R& ring, Elements<R> sums, Elements<R> values, ConstElements<R> ratios) {
   MODLIFT_EXPECTS(values.size() == ratios.size());
-  std::size_t done = 0;
   if constexpr (detail::HasKernels<R>) {
-    done = sums.size() / detail::widest_vector * detail::widest_vector;
-    if (done != 0) {
-      detail::dispatch(ring, [&](auto on) {
-        on.evaluate_geometric(ring, sums.data(), done, values.data(), ratios.data(), values.size());
+    if (values.size() > 1) {
+      return detail::dispatch(ring, [&](auto on) {
+        on.evaluate_geometric(ring, sums.data(), sums.size(), values.data(), ratios.data(), values.size());
       });
     }
   }
-  for (Element<R>& sum : sums.subspan(done)) {
+  for (Element<R>& sum : sums) {
     for (const Element<R>& value : values) sum = ring.add(sum, value);
     multiply_pointwise(ring, values, ratios);
   }

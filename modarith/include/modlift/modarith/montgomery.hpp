@@ -1,6 +1,8 @@
 // Arithmetic modulo an odd word, without division.
 #pragma once
 
+#include <algorithm>
+#include <bit>
 #include <concepts>
 #include <cstdint>
 #include <limits>
@@ -94,6 +96,34 @@ struct MontgomeryConstants {
     }
     return reduce(Wide<Word>{x.low, modulus == 2 ? 0 : x.middle});
   }
+
+  /// 1/a mod n, by the binary gcd with its halvings put off to the end. Needs: 0 < a < n, and n is odd.
+  [[nodiscard]] constexpr std::optional<Word> invert(Word a) const noexcept {
+    // u and v are odd, n = u s + v r, and a s = v 2^twos and a r = -u 2^twos, or both the other way round.
+    auto twos = static_cast<unsigned>(std::countr_zero(a));
+    Word u = modulus;
+    auto v = static_cast<Word>(a >> twos);
+    Word r = 0;
+    Word s = 1;
+    Word negative = 0;
+    while (u != v) {
+      // The comparison is a toss of a coin, so a mask takes the place of a branch.
+      const auto swap = static_cast<Word>(Word{0} - Word{u < v});
+      const auto difference = static_cast<Word>(u - v);
+      const auto halvings = static_cast<unsigned>(std::countr_zero(difference));
+      const auto kept = static_cast<Word>(s ^ ((r ^ s) & swap));
+      v = std::min(u, v);
+      u = static_cast<Word>(static_cast<Word>((difference ^ swap) - swap) >> halvings);
+      r = static_cast<Word>(r + s);
+      s = static_cast<Word>(kept << halvings);
+      negative ^= swap;
+      twos += halvings;
+    }
+    if (u != 1) return std::nullopt;
+    for (; twos >= bits; twos -= bits) s = reduce(Wide<Word>{s, 0});
+    if (twos != 0) s = reduce(Wide<Word>{static_cast<Word>(s << (bits - twos)), static_cast<Word>(s >> twos)});
+    return negative != 0 ? sub(0, s) : s;
+  }
 };
 
 struct NoConstants {};
@@ -153,20 +183,11 @@ class Montgomery {
 
   /// Has no value if `a` shares a factor with the modulus.
   [[nodiscard]] constexpr std::optional<Element> inverse(Element a) const noexcept {
-    // Euclid's cofactors alternate in sign, so their magnitudes are enough, and these stay below n.
-    Word larger = modulus();
-    Word smaller = value(a);
-    Word previous = 0;
-    Word current = 1;
-    bool negative = true;
-    while (smaller != 0) {
-      const auto quotient = static_cast<Word>(larger / smaller);
-      larger = std::exchange(smaller, static_cast<Word>(larger - quotient * smaller));
-      previous = std::exchange(current, static_cast<Word>(previous + quotient * current));
-      negative = !negative;
-    }
-    if (larger != 1) return std::nullopt;
-    return negative ? neg(from(previous)) : from(previous);
+    if (modulus() == 1 || (modulus() == 2 && a.raw() != 0)) return a;
+    if (a.raw() == 0) return std::nullopt;
+    const std::optional<Word> plain = constants().invert(a.raw());
+    if (!plain) return std::nullopt;
+    return from(from(*plain).raw());
   }
 
   /// The vector kernels run on this instruction set, where the processor has it.

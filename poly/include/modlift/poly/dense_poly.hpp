@@ -1,4 +1,5 @@
-// The dense univariate polynomial, over any Ring. Products and divisions take quadratic time.
+// The dense univariate polynomial, over any Ring. Products, divisions and gcds take nearly linear time
+// modulo a word, and quadratic time otherwise.
 #pragma once
 
 #include <algorithm>
@@ -160,10 +161,14 @@ Result<DensePoly<R>> multiply(Context& context, const DensePoly<R>& a, const Den
     const std::uint64_t bits = detail::widest_scalar<R>(shorter) + detail::widest_scalar<R>(longer);
     MODLIFT_TRY(detail::admit_scalars<R>(context, bits + detail::bit_length(shorter.size() - 1)));
     auto product = MODLIFT_TRY(allocate<Element<R>>(context, std::uint64_t{a.size()} + b.size() - 1));
-    for (std::size_t i = 0; i < shorter.size(); ++i) {
-      if (is_zero(shorter[i])) continue;
-      MODLIFT_TRY(context.spend(longer.size() * (1 + bits)));
-      multiply_add(a.ring(), product.span(i, longer.size()), shorter[i], longer);
+    if constexpr (detail::HasKernels<R>) {
+      MODLIFT_TRY(detail::DenseArithmetic{context, a.ring()}.multiply(product.span(), shorter, longer));
+    } else {
+      for (std::size_t i = 0; i < shorter.size(); ++i) {
+        if (is_zero(shorter[i])) continue;
+        MODLIFT_TRY(context.spend(longer.size() * (1 + bits)));
+        multiply_add(a.ring(), product.span(i, longer.size()), shorter[i], longer);
+      }
     }
     return DensePoly{context, a.ring(), std::move(product)};
   });

@@ -1,4 +1,4 @@
-// The roots of a polynomial over a finite field of odd or tiny order.
+// The roots of a polynomial over a finite field.
 #pragma once
 
 #include <algorithm>
@@ -12,7 +12,7 @@ namespace modlift {
 namespace detail {
 
 /// Rabin's method: for a random a, (x + a)^((q - 1) / 2) is 1 at about half the roots and -1 at the
-/// others, so two gcds split them. Repeated and nonlinear factors drop out at the first split.
+/// others, so two gcds split them. In characteristic 2, the trace of ax is 0 or 1 likewise. Repeated and nonlinear factors drop out at the first split.
 template <FiniteField F>
 class RootFinder {
  public:
@@ -94,11 +94,16 @@ class RootFinder {
     pending_.truncate(pending_.size() - size);
     sizes_.pop_back();
 
-    const Element<F> shift = field_.element(context_.random.below(field_.order()));
-    keep_if_root(f, field_.neg(shift));
+    const Element<F> shift = field_.element(1 + context_.random.below(field_.order() - 1));
     const auto character = space_.span(size, size - 1);
-    MODLIFT_TRY(raise(character, shift, f, space_.span(2 * size, 5 * size)));
-    for (const Element<F> sign : {field_.one(), field_.neg(field_.one())}) {
+    const bool even = field_.characteristic() == 2;
+    if (even) {
+      MODLIFT_TRY(trace(character, shift, f, space_.span(2 * size, 5 * size)));
+    } else {
+      keep_if_root(f, field_.neg(shift));
+      MODLIFT_TRY(raise(character, shift, f, space_.span(2 * size, 5 * size)));
+    }
+    for (const Element<F> sign : {field_.one(), even ? Element<F>{} : field_.neg(field_.one())}) {
       const auto a = space_.span(2 * size, size);
       const auto b = space_.span(3 * size, size - 1);
       std::copy(f.begin(), f.end(), a.begin());
@@ -130,6 +135,20 @@ class RootFinder {
       std::copy_n(square.begin(), degree, power.begin());
     }
     std::copy(power.begin(), power.end(), result.begin());
+    return {};
+  }
+
+  /// result = the sum of (factor x)^(2^i) mod f, over 2^i < q.
+  Status trace(Elements<F> result, Element<F> factor, ConstElements<F> f, Elements<F> scratch) {
+    const auto square = scratch.first(2 * result.size() - 1);
+    std::fill(result.begin(), result.end(), Element<F>{});
+    for (std::uint32_t bit = bit_length(field_.order() - 1); bit-- > 0;) {
+      std::fill(square.begin(), square.end(), Element<F>{});
+      for (std::size_t i = 0; i < result.size(); ++i) square[2 * i] = field_.mul(result[i], result[i]);
+      square[1] = factor;
+      MODLIFT_TRY(divide_in_place(context_, field_, square, f, field_.one()));
+      std::copy_n(square.begin(), result.size(), result.begin());
+    }
     return {};
   }
 

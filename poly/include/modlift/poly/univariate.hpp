@@ -1,88 +1,39 @@
-// Dense univariate arithmetic on arrays of coefficients, lowest first. Nothing here allocates.
+// Dense univariate division and gcd over any ring, each by the fastest method that the ring has.
 #pragma once
 
 #include <algorithm>
-#include <cstddef>
-#include <modlift/modarith/context.hpp>
-#include <modlift/modarith/kernels.hpp>
-#include <span>
-#include <utility>
+#include <concepts>
+#include <modlift/modarith/prime_field.hpp>
+#include <modlift/poly/univariate_arithmetic.hpp>
+#include <modlift/poly/univariate_gcd.hpp>
+#include <modlift/poly/univariate_schoolbook.hpp>
 
 namespace modlift::detail {
 
-/// Drops the leading zeros.
-template <class T>
-std::span<T> trimmed(std::span<T> a) {
-  std::size_t size = a.size();
-  while (size > 0 && is_zero(a[size - 1])) --size;
-  return a.first(size);
-}
+/// Whether the methods for Z/p serve `F`.
+template <class F>
+concept IsWordField = !small_code && std::same_as<F, PrimeField>;
 
-template <Ring R>
-Element<R> horner(const R& ring, ConstElements<R> a, const Element<R>& point) {
-  Element<R> value{};
-  for (std::size_t i = a.size(); i-- > 0;) value = ring.add(ring.mul(value, point), a[i]);
-  return value;
-}
-
-/// product += a * b. Needs: room for a.size() + b.size() - 1 coefficients, apart from the operands.
-template <Ring R>
-void add_convolution(const R& ring, Elements<R> product, ConstElements<R> a, ConstElements<R> b) {
-  if (a.size() > b.size()) std::swap(a, b);
-  for (std::size_t i = 0; i < a.size(); ++i) multiply_add(ring, product.subspan(i), a[i], b);
-}
-
-/// Long division in place: the lowest b.size() - 1 coefficients of `a` become the remainder, and the rest
-/// the quotient. Needs: `lead_inverse` is the inverse of the last of `b`.
+/// Division in place: the lowest b.size() - 1 coefficients of `a` become the remainder, and the rest the
+/// quotient. Needs: `lead_inverse` is the inverse of the last of `b`.
 template <Ring R>
 Status divide_in_place(Context& context, const R& ring, Elements<R> a, ConstElements<R> b,
                        const Element<R>& lead_inverse) {
-  const std::size_t degree = b.size() - 1;
-  for (std::size_t top = a.size(); top-- > degree;) {
-    if (is_zero(a[top])) continue;
-    a[top] = ring.mul(a[top], lead_inverse);
-    multiply_add(ring, a.subspan(top - degree), ring.neg(a[top]), b.first(degree));
-    MODLIFT_TRY(context.spend(b.size()));
+  if constexpr (HasKernels<R>) {
+    if (a.size() >= b.size() + DenseArithmetic::short_quotient) return DenseArithmetic{context, ring}.divide(a, b);
   }
-  return {};
+  return long_division(context, ring, a, b, lead_inverse);
 }
 
-/// Replaces `a` by a constant times its remainder, for a divisor of degree one less, without an inversion.
-template <Ring R>
-void pseudo_reduce(const R& ring, Elements<R> a, ConstElements<R> b) {
-  const std::size_t degree = b.size() - 1;
-  const Element<R> lead = b[degree];
-  const Element<R> linear = ring.neg(ring.mul(lead, a[degree + 1]));
-  const Element<R> constant = ring.sub(ring.mul(a[degree + 1], b[degree - 1]), ring.mul(lead, a[degree]));
-  scale(ring, a, ring.mul(lead, lead), a.first(degree));
-  multiply_add(ring, a, constant, b.first(degree));
-  multiply_add(ring, a.subspan(1), linear, b.first(degree - 1));
-}
-
-/// The monic gcd over a field, by Euclid's algorithm. It overwrites both operands, and lies in one of them.
+/// The monic gcd over a field. It overwrites both operands, and lies in one of them.
 template <ModularRing F>
 Result<Elements<F>> euclid(Context& context, const F& field, Elements<F> a, Elements<F> b) {
-  constexpr std::size_t inversion_cost = 512;  // An inversion takes as long as scaling this many terms.
-  constexpr Error no_field{Errc::zero_divisor, "a leading coefficient is a zero divisor"};
-  a = trimmed(a);
-  b = trimmed(b);
-  if (a.size() < b.size()) std::swap(a, b);
-  while (b.size() > 1) {
-    if (a.size() == b.size() + 1 && b.size() < inversion_cost) {
-      pseudo_reduce(field, a, b);
-    } else {
-      const auto inverse = field.inverse(b.back());
-      if (!inverse) return no_field;
-      MODLIFT_TRY(divide_in_place(context, field, a, b, *inverse));
-    }
-    a = std::exchange(b, trimmed(a.first(b.size() - 1)));
+  if constexpr (IsWordField<F>) {
+    DenseArithmetic dense{context, field};
+    return dense_gcd(dense, a, b);
+  } else {
+    return plain_euclid(context, field, a, b);
   }
-  if (!b.empty()) a = b;
-  if (a.empty()) return a;
-  const auto inverse = field.inverse(a.back());
-  if (!inverse) return no_field;
-  scale(field, a, *inverse, a);
-  return a;
 }
 
 }  // namespace modlift::detail

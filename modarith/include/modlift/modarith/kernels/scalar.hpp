@@ -1,75 +1,151 @@
-// The kernels in portable code, for any odd modulus.
+// The kernels in portable code.
 #pragma once
 
-#include <array>
 #include <cstddef>
 #include <cstdint>
-#include <modlift/modarith/montgomery.hpp>
+#include <modlift/modarith/kernels/lanes.hpp>
 #include <modlift/modarith/wide.hpp>
+#include <type_traits>
 
+#define MODLIFT_TARGET
+
+// NOLINTBEGIN(modernize-avoid-c-arrays)
 namespace modlift::detail::scalar {
 
-/// Four words stand in for a vector, which gives the multiplier independent work.
-class Lanes {
+/// One lane. `Narrow` is for an odd modulus below 2^50, whose sums fit in two words.
+template <bool Narrow>
+class WordLanes {
  public:
-  static constexpr std::size_t width = 4;
-  static constexpr std::size_t tile = 1;
-  using Vector = std::array<Residue<>, width>;
-  using Sum = std::array<TripleWord, width>;
+  static constexpr std::size_t width = 1;
+  static constexpr std::size_t sums = Narrow ? 4 : 2;
+  static constexpr bool joins = Narrow;
+  static constexpr bool converts = false;
+  using Vector = std::uint64_t;
+  using Sum = std::conditional_t<Narrow, Wide<std::uint64_t>, TripleWord>;
+  struct Factor {
+    Vector shifted;
+    Vector quotient;  // shifted / n mod 2^64
+  };
 
-  explicit Lanes(const Montgomery<>& ring) noexcept : ring_(ring) {}
+  explicit WordLanes(const Montgomery<>& ring) noexcept
+      : constants_(ring.constants()), rescale_(Narrow ? ring.from(1U << (2 * narrow_shift)).raw() : 0) {}
 
-  static Vector broadcast(Residue<> value) noexcept { return {value, value, value, value}; }
-  static Vector load(const Residue<>* from, std::size_t count = width) noexcept {
-    Vector loaded{};
-#pragma GCC unroll 4
-    for (std::size_t i = 0; i < width; ++i) {
-      if (i < count) loaded[i] = from[i];
-    }
-    return loaded;
-  }
-  static void store(Residue<>* to, const Vector& value, std::size_t count = width) noexcept {
-#pragma GCC unroll 4
-    for (std::size_t i = 0; i < width; ++i) {
-      if (i < count) to[i] = value[i];
-    }
-  }
+  static Vector broadcast(Residue<> value) noexcept { return value.raw(); }
+  static Vector load(const Residue<>* from, std::size_t /*count*/ = 1) noexcept { return from->raw(); }
+  static void store(Residue<>* to, Vector value, std::size_t /*count*/ = 1) noexcept { put(to, value); }
+  static Vector get(const Residue<>* from) noexcept { return from->raw(); }
+  static Vector get_one(const Residue<>* from) noexcept { return from->raw(); }
+  static void put(Residue<>* to, Vector value) noexcept { *to = Residue<>::from_raw(value); }
+  static unsigned nonzero(Vector a) noexcept { return a != 0 ? 1 : 0; }
+  static void transpose(Vector* /*rows*/) noexcept {}
+  static Vector reversed(Vector a) noexcept { return a; }
 
-  [[nodiscard]] Vector add(Vector a, const Vector& b) const noexcept {
-#pragma GCC unroll 4
-    for (std::size_t i = 0; i < width; ++i) a[i] = ring_.add(a[i], b[i]);
-    return a;
-  }
-  [[nodiscard]] Vector mul(Vector a, const Vector& b) const noexcept {
-#pragma GCC unroll 4
-    for (std::size_t i = 0; i < width; ++i) a[i] = ring_.mul(a[i], b[i]);
-    return a;
-  }
+  [[nodiscard]] Vector add(Vector a, Vector b) const noexcept { return constants_.add(a, b); }
+  [[nodiscard]] Vector sub(Vector a, Vector b) const noexcept { return constants_.sub(a, b); }
+  [[nodiscard]] Vector opposite(Vector a) const noexcept { return Narrow ? modulus() - a : sub(0, a); }
+  static Vector join(Vector a, Vector b) noexcept { return a + b; }
 
-  static void accumulate(Sum& sum, const Vector& a, const Vector& b) noexcept {
-#pragma GCC unroll 4
-    for (std::size_t i = 0; i < width; ++i) sum[i].add_product(a[i].raw(), b[i].raw());
+  [[nodiscard]] Vector pack(Vector a) const noexcept {
+    return a << (Narrow ? narrow_shift : constants_.shift);
   }
-  [[nodiscard]] Vector reduce(const Sum& sum) const noexcept {
-    Vector reduced;
-#pragma GCC unroll 4
-    for (std::size_t i = 0; i < width; ++i)
-      reduced[i] = Residue<>::from_raw(ring_.constants().reduce(sum[i]));
-    return reduced;
+  [[nodiscard]] Factor unpack(Vector a) const noexcept { return {a, a * constants_.inverse}; }
+  [[nodiscard]] Factor prepare(Vector a) const noexcept { return unpack(pack(a)); }
+  [[nodiscard]] Vector mul(Vector a, Vector b) const noexcept {
+    return constants_.reduce(multiply_wide(a, pack(b)));
+  }
+  [[nodiscard]] Vector mul(Vector a, const Factor& b) const noexcept {
+    return sub(multiply_wide(a, b.shifted).high, multiply_wide(a * b.quotient, modulus()).high);
   }
 
-  static void transpose(Vector* rows) noexcept {
-    for (std::size_t i = 0; i < width; ++i) {
-      for (std::size_t j = 0; j < i; ++j) std::swap(rows[i][j], rows[j][i]);
+  static void accumulate(Sum& sum, Vector a, Vector b) noexcept {
+    if constexpr (Narrow) {
+      merge(sum, multiply_wide(a, b));
+    } else {
+      const auto product = multiply_wide(a, b);
+      merge(sum, {product.low, product.high, 0});
     }
   }
+  static void merge(Wide<std::uint64_t>& sum, Wide<std::uint64_t> other) noexcept {
+#ifdef __x86_64__  // Compilers do not keep several such sums in registers.
+    __asm__("add{q %2, %0| %0, %2}\n\tadc{q %3, %1| %1, %3}"
+            : "+&r"(sum.low), "+r"(sum.high)
+            : "r"(other.low), "r"(other.high)
+            : "cc");
+#else
+    sum.low += other.low;
+    sum.high += other.high + (sum.low < other.low ? 1 : 0);
+#endif
+  }
+  static void merge(TripleWord& sum, TripleWord other) noexcept {
+#ifdef __x86_64__
+    __asm__("add{q %3, %0| %0, %3}\n\tadc{q %4, %1| %1, %4}\n\tadc{q %5, %2| %2, %5}"
+            : "+&r"(sum.low), "+&r"(sum.middle), "+r"(sum.high)
+            : "r"(other.low), "r"(other.middle), "re"(other.high)
+            : "cc");
+#else
+    const bool carry = __builtin_add_overflow(sum.low, other.low, &sum.low);
+    const bool first = __builtin_add_overflow(sum.middle, other.middle, &sum.middle);
+    const bool second = __builtin_add_overflow(sum.middle, carry ? 1U : 0U, &sum.middle);
+    sum.high += other.high + (first || second ? 1 : 0);
+#endif
+  }
+  static Sum fold(const Sum* one) noexcept { return *one; }
+  [[nodiscard]] Vector reduce(const Sum& sum, std::size_t /*products*/) const noexcept {
+    if constexpr (Narrow) return constants_.reduce(multiply_wide(constants_.reduce(sum), rescale_));
+    return constants_.reduce(sum);
+  }
+
+  template <std::size_t Count>
+  [[nodiscard]] Vector cross(const Vector (&x)[Count], const Vector (&y)[Count]) const noexcept {
+    Sum sum{};
+#pragma GCC unroll 3
+    for (std::size_t i = 0; i < Count; ++i) accumulate(sum, x[i], y[i]);
+    if constexpr (Narrow) {
+      return constants_.reduce(sum);
+    } else {
+      if (modulus() == 2) return sum.low & 1;
+      if (modulus() >> 62 == 0) return constants_.reduce(Wide<std::uint64_t>{sum.low, sum.middle});
+      // The sum over 2^128: the first word's quotient is taken from the two words above it.
+      const std::uint64_t excess = multiply_wide(sum.low * constants_.inverse, modulus()).high;
+      const Vector rest = constants_.reduce(Wide<std::uint64_t>{sum.middle - excess, sum.high});
+      return sub(rest, sum.middle < excess ? 1 : 0);
+    }
+  }
+
+  /// Each layer adds at most 2n, which 14 spare bits hold.
+  void split(Vector& x, Vector& y, const Factor& w) const noexcept {
+    const Vector product = signed_product(y, w);
+    const Vector raised = x + modulus();
+    x = raised + product;
+    y = raised - product;
+  }
+  /// Takes and leaves words below 2n.
+  void unite(Vector& x, Vector& y, const Factor& w) const noexcept {
+    const Vector difference = x - y + 2 * modulus();
+    x = std::min(x + y, x + y - 2 * modulus());
+    y = signed_product(difference, w) + modulus();
+  }
+  [[nodiscard]] Vector settle(Vector a) const noexcept { return mul(a, prepare(constants_.one)); }
 
  private:
-  Montgomery<> ring_;
+  static constexpr unsigned narrow_shift = 64 - vector_radix_bits;
+
+  [[nodiscard]] Vector modulus() const noexcept { return constants_.modulus; }
+  /// The product, between -n and n.
+  [[nodiscard]] Vector signed_product(Vector a, const Factor& b) const noexcept {
+    return multiply_wide(a, b.shifted).high - multiply_wide(a * b.quotient, modulus()).high;
+  }
+
+  MontgomeryConstants<std::uint64_t> constants_;
+  std::uint64_t rescale_;  // 2^128 / R mod n
 };
 
-#define MODLIFT_KERNEL
+using Lanes = WordLanes<true>;
+using WideLanes = WordLanes<false>;
+
 #include <modlift/modarith/kernels/body.inc>
-#undef MODLIFT_KERNEL
 
 }  // namespace modlift::detail::scalar
+// NOLINTEND(modernize-avoid-c-arrays)
+
+#undef MODLIFT_TARGET

@@ -1,0 +1,50 @@
+// The choice of kernels for a ring.
+#pragma once
+
+#include <concepts>
+#include <modlift/modarith/kernel.hpp>
+#include <modlift/modarith/kernels/lanes.hpp>
+
+#if !MODLIFT_SMALL_CODE
+#include <modlift/modarith/kernels/avx2.hpp>
+#include <modlift/modarith/kernels/avx512.hpp>
+#include <modlift/modarith/kernels/neon.hpp>
+#endif
+#include <modlift/modarith/kernels/scalar.hpp>
+
+namespace modlift::detail {
+
+template <class R>
+concept HasKernels = !small_code && std::derived_from<R, Montgomery<>>;
+
+/// Calls `call` with the kernels for the ring's modulus and instruction set. With `Transform` those are the
+/// transform's, which need an odd modulus below 2^50.
+template <bool Transform = false, class Call>
+auto dispatch(const Montgomery<>& ring, Call call) noexcept {
+  const bool small = ring.modulus() < vector_modulus_limit;
+  const bool narrow = small && ring.modulus() != 2;
+  [[maybe_unused]] const Kernel kernel = resolve(ring.kernel());
+#if defined(__x86_64__) && !MODLIFT_SMALL_CODE
+  if (kernel == Kernel::avx512) {
+    if (narrow) return call(avx512::KernelsFor<Transform, avx512::Lanes>{});
+    if constexpr (!Transform) {
+      if (!small) return call(avx512::Kernels<avx512::WideLanes>{});
+    }
+  }
+  if (small && kernel != Kernel::scalar) {
+    const avx2::RoundToNearest rounding;
+    return call(avx2::KernelsFor<Transform, avx2::Lanes>{});
+  }
+#elif MODLIFT_HAS_NEON && !MODLIFT_SMALL_CODE
+  if (small && kernel == Kernel::neon) {
+    const neon::RoundToNearest rounding;
+    return call(neon::KernelsFor<Transform, neon::Lanes>{});
+  }
+#endif
+  if constexpr (!Transform) {
+    if (!narrow) return call(scalar::Kernels<scalar::WideLanes>{});
+  }
+  return call(scalar::KernelsFor<Transform, scalar::Lanes>{});
+}
+
+}  // namespace modlift::detail

@@ -1,0 +1,60 @@
+// What the kernels ask of an instruction set. They are written once, in body.inc, as templates over a class
+// of lanes. Each instruction set defines MODLIFT_TARGET as its target attribute, and includes body.inc in its
+// own namespace. A class of lanes is constructed from the ring, and has:
+//
+//   width, Vector       residues side by side, in a working form whose zero has all bits clear
+//   load, store         from and to residues, with a count for a partial vector; broadcast repeats one
+//   get, put, get_one   the same for scratch memory in the working form; `converts` says whether it differs
+//   add, sub, mul       the ring's operations
+//   Factor, prepare     a multiplier that is used again; its other operand may be any word below 2^50
+//   Sum, sums           unreduced products, and how many such sums fit in the registers
+//   accumulate, merge   add a product, or another Sum
+//   fold                from `width` Sums, the one whose lane i is the total of Sum i
+//   reduce              finishes a Sum of a given number of products
+//   opposite, join      -a and a + b, fit only to be multiplied; `joins` says whether `join` beats a product
+//   cross               a sum of up to three products, times a unit that depends on the modulus alone
+//   nonzero, transpose  a bit for each lane that is not zero; the transpose of `width` vectors
+//
+// Lanes for a modulus below 2^50 also serve the transform, with:
+//
+//   pack, unpack        the two halves of `prepare`, between which a Factor is one word in each lane
+//   split, unite        (x + wy, x - wy) and (x + y, (x - y) w), both only partly reduced
+//   settle, reversed    the full reduction after `split`; the lanes in the other order
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <cstddef>
+#include <cstdint>
+#include <modlift/modarith/matrix_view.hpp>
+#include <modlift/modarith/montgomery.hpp>
+#include <span>
+#include <type_traits>
+#include <utility>
+
+/// A kernel, and a step that is compiled into the kernels that call it.
+#define MODLIFT_KERNEL MODLIFT_TARGET __attribute__((noinline, flatten))
+#define MODLIFT_LANE MODLIFT_TARGET __attribute__((always_inline))
+
+namespace modlift::detail {
+
+/// A multiple of every kernel's width.
+inline constexpr std::size_t widest_vector = 8;
+/// Every kind of Sum holds this many products.
+inline constexpr std::size_t sum_capacity = 512;
+
+[[nodiscard]] constexpr std::size_t whole_vectors(std::size_t count) noexcept {
+  return (count + widest_vector - 1) / widest_vector * widest_vector;
+}
+
+/// A remainder in Euclid's algorithm and, if they are wanted, its two cofactors. Each array has zeros below
+/// its start, and above its end for a vector more than the longest that it or its partner gets.
+struct EuclidRow {
+  Residue<>* remainder = nullptr;
+  std::size_t size = 0;
+  std::array<Residue<>*, 2> cofactors{};
+  std::size_t cofactor_size = 0;
+};
+
+}  // namespace modlift::detail

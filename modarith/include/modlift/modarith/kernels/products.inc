@@ -1,0 +1,144 @@
+// Matrix products and convolutions, in tiles whose sums stay unreduced in the registers.
+
+template <class Lanes>
+class ProductKernels {
+  using Vector = typename Lanes::Vector;
+  using Sum = typename Lanes::Sum;
+  static constexpr std::size_t width = Lanes::width;
+
+ public:
+  MODLIFT_KERNEL static void add_combination(const Montgomery<>& ring, Residue<>* y, std::size_t size,
+                                             const Residue<>* weights, std::size_t count,
+                                             const Residue<>* rows, std::ptrdiff_t stride) noexcept {
+    const Lanes lanes{ring};
+    for (std::size_t k = 0; k < count; k += sum_capacity) {
+      const std::size_t depth = std::min(sum_capacity, count - k);
+      const Residue<>* row = rows + static_cast<std::ptrdiff_t>(k) * stride;
+      std::size_t i = 0;
+      for (; i + strip * width <= size; i += strip * width) {
+        add_tile<1, strip, false>(lanes, y + i, 0, strip * width, {weights + k, 1, depth}, row + i, stride);
+      }
+      for (; i < size; i += width) {
+        add_tile<1, 1, false>(lanes, y + i, 0, size - i, {weights + k, 1, depth}, row + i, stride);
+      }
+    }
+  }
+
+  /// A panel of `b` is copied to the first-level cache, and serves every row of `a`.
+  MODLIFT_KERNEL static void add_matrix_product(const Montgomery<>& ring, MatrixView<Residue<>> c,
+                                                MatrixView<const Residue<>> a,
+                                                MatrixView<const Residue<>> b) noexcept {
+    constexpr std::size_t span = panel_vectors * width;
+    const Lanes lanes{ring};
+    alignas(Vector) Residue<> panel[panel_depth * span];
+    for (std::size_t k = 0; k < b.rows; k += panel_depth) {
+      const MatrixView<const Residue<>> left = a.slice(k, std::min(panel_depth, b.rows - k));
+      for (std::size_t j = 0; j < c.columns; j += span) {
+        const std::size_t columns = std::min(span, c.columns - j);
+        for (std::size_t i = 0; i < left.columns; ++i) {
+          copy_in(panel + i * span, b.data + (k + i) * b.stride + j, columns);
+        }
+        if (columns > width) {
+          add_panel<Lanes::sums / panel_vectors, panel_vectors>(lanes, c.slice(j, columns), left, panel, 0);
+        } else {
+          add_panel<strip, 1>(lanes, c.slice(j, columns), left, panel, 0);
+        }
+      }
+    }
+  }
+
+  /// Each run of `a` meets a window of `b`, which is copied between zeros so that no tile has an edge.
+  MODLIFT_KERNEL static void add_convolution(const Montgomery<>& ring, Residue<>* out, std::size_t first,
+                                             std::size_t count, const Residue<>* a, std::size_t a_size,
+                                             const Residue<>* b, std::size_t b_size) noexcept {
+    constexpr std::size_t span = strip * width;
+    constexpr std::size_t run = 256;
+    const Lanes lanes{ring};
+    alignas(Vector) Residue<> padded[2 * run + 2 * span + width];
+    Residue<>* const window = padded + span;
+    for (std::size_t k = 0; k < a_size && k < first + count; k += run) {
+      const std::size_t depth = std::min(run, a_size - k);
+      // From here on, a position is an exponent less k.
+      const std::size_t last = std::min(first + count - k, b_size + depth - 1);
+      for (std::size_t from = std::max(first, k) - k; from < last; from += run) {
+        const std::size_t to = std::min(last, from + run);
+        const std::size_t low = from - std::min(from, depth - 1);
+        const std::size_t size = std::min(to, b_size) - low;
+#pragma GCC unroll 4
+        for (std::size_t i = 0; i < span; i += width) {
+          Lanes::put(padded + i, Vector{});
+          Lanes::put(window + (size + width - 1) / width * width + i, Vector{});
+        }
+        copy_in(window, b + low, size);
+        for (std::size_t i = from; i < to; i += span) {
+          const std::size_t columns = std::min(span, to - i);
+          const std::size_t begin = i - std::min(i, b_size - 1);
+          const MatrixView<const Residue<>> weights{a + k + begin, 1, std::min(depth, i + columns) - begin};
+          const Residue<>* row = padded + (span + i - low - begin);
+          if (columns > width) {
+            add_tile<1, strip, true>(lanes, out + (k + i - first), 0, columns, weights, row, -1);
+          } else {
+            add_tile<1, 1, true>(lanes, out + (k + i - first), 0, columns, weights, row, -1);
+          }
+        }
+      }
+    }
+  }
+
+ private:
+  /// This many sums hide the latency of a product.
+  static constexpr std::size_t strip = std::min<std::size_t>(Lanes::sums, 4);
+  static constexpr std::size_t panel_vectors = 2;
+  static constexpr std::size_t panel_depth = 128;
+
+  MODLIFT_LANE static void copy_in(Residue<>* to, const Residue<>* from, std::size_t size) noexcept {
+    for (std::size_t i = 0; i < size; i += width) Lanes::put(to + i, Lanes::load(from + i, size - i));
+  }
+
+  template <std::size_t Rows, std::size_t Vectors>
+  MODLIFT_LANE static void add_panel(const Lanes& lanes, MatrixView<Residue<>> c,
+                                     MatrixView<const Residue<>> a, const Residue<>* panel,
+                                     std::size_t row) noexcept {
+    for (; row + Rows <= c.rows; row += Rows) {
+      add_tile<Rows, Vectors, true>(lanes, c.data + row * c.stride, c.stride, c.columns,
+                                    {a.data + row * a.stride, Rows, a.columns, a.stride}, panel,
+                                    panel_vectors * width);
+    }
+    if constexpr (Rows > 1) add_panel<1, Vectors>(lanes, c, a, panel, row);
+  }
+
+  /// c += a b, in `columns` columns. `Working` says that `b` is whole vectors in the working form. If it is
+  /// not, only a tile of one vector may be partial.
+  template <std::size_t Rows, std::size_t Vectors, bool Working>
+  MODLIFT_LANE static void add_tile(const Lanes& lanes, Residue<>* c, std::size_t c_stride,
+                                    std::size_t columns, MatrixView<const Residue<>> a, const Residue<>* b,
+                                    std::ptrdiff_t b_stride) noexcept {
+    Sum sums[Rows * Vectors] = {};
+    for (std::size_t k = 0; k < a.columns; ++k) {
+      const Residue<>* row = b + static_cast<std::ptrdiff_t>(k) * b_stride;
+      Vector right[Vectors];
+#pragma GCC unroll 8
+      for (std::size_t j = 0; j < Vectors; ++j) {
+        right[j] =
+            ArrayKernels<Lanes>::template read<Working>(row + j * width, Vectors == 1 ? columns : width);
+      }
+#pragma GCC unroll 8
+      for (std::size_t i = 0; i < Rows; ++i) {
+        const Vector left = Lanes::broadcast(a.data[i * a.stride + k]);
+#pragma GCC unroll 8
+        for (std::size_t j = 0; j < Vectors; ++j) Lanes::accumulate(sums[i * Vectors + j], left, right[j]);
+      }
+    }
+    // The copy lets the loop above keep the sums in registers, and the one below stay rolled.
+    Sum finished[Rows * Vectors];
+#pragma GCC unroll 8
+    for (std::size_t i = 0; i < Rows * Vectors; ++i) finished[i] = sums[i];
+    for (std::size_t i = 0; i < Rows * Vectors; ++i) {
+      const std::size_t column = i % Vectors * width;
+      if (column >= columns) continue;
+      Residue<>* to = c + i / Vectors * c_stride + column;
+      const Vector sum = lanes.add(Lanes::load(to, columns - column), lanes.reduce(finished[i], a.columns));
+      lanes.store(to, sum, columns - column);
+    }
+  }
+};

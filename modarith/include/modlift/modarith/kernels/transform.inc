@@ -1,0 +1,187 @@
+// The number-theoretic transform.
+//
+// Block j of a layer holds a polynomial modulo x^m - w[j]^2, and splits into blocks 2j and 2j + 1, modulo
+// x^(m/2) - w[j] and x^(m/2) + w[j]. Here w[j] is the product, over the bits t of j, of a root of unity of
+// order 2^(t + 2), so one table serves every size. A leaf of `width` vectors is transposed when its blocks
+// are one vector long, and stays so.
+//
+// The inverse runs the transposed steps with the same w. That gives the coefficients times the size, in the
+// order 0, size - 1, ..., 1.
+
+template <class Lanes>
+class TransformKernels {
+  using Vector = typename Lanes::Vector;
+  using Factor = typename Lanes::Factor;
+  static constexpr std::size_t width = Lanes::width;
+
+ public:
+  /// Row 2^s + k - 1 of the table, for k < 2^s < width, holds w[2^s j + k] at j. Needs: room for `capacity`
+  /// words, and roots[t] has order 2^t and is the square of the next, up to that order.
+  MODLIFT_KERNEL static void fill_twiddles(const Montgomery<>& ring, Residue<>* table, std::size_t capacity,
+                                           const Residue<>* roots) noexcept {
+    const Lanes lanes{ring};
+    const std::size_t length = capacity / nodes;
+    for (std::size_t node = 1; node < nodes; ++node) {
+      Residue<>* row = table + (node - 1) * length;
+      row[0] = node == 1 ? ring.one() : table[node - std::bit_floor(node)];
+      const Residue<>* root = roots + bit_length(node) + 1;
+      for (std::size_t known = 1; known < length; known *= 2, ++root) {
+        if (known < width) {
+          for (std::size_t j = 0; j < known; ++j) row[known + j] = ring.mul(row[j], *root);
+        } else {
+          ArrayKernels<Lanes>::scale(ring, row + known, *root, row, known);
+        }
+      }
+    }
+    for (std::size_t i = 0; i < (nodes - 1) * length; i += width) {
+      Lanes::put(table + i, lanes.pack(Lanes::load(table + i)));
+    }
+  }
+
+  MODLIFT_KERNEL static void forward(const Montgomery<>& ring, std::span<const Residue<>> table,
+                                     Residue<>* data, std::size_t size, const Residue<>* from,
+                                     std::size_t count) noexcept {
+    // With the upper half zero, the first layer is a copy.
+    const std::size_t block = count <= size / 2 && size > leaf ? size / 2 : size;
+    for (std::size_t i = 0; i < block; i += width) {
+      const Vector value = i < count ? Lanes::load(from + i, count - i) : Vector{};
+      Lanes::put(data + i, value);
+      if (block < size) Lanes::put(data + block + i, value);
+    }
+    transform<false>(ring, table, data, block, 0);
+    if (block < size) transform<false>(ring, table, data + block, block, 1);
+  }
+
+  MODLIFT_KERNEL static void inverse(const Montgomery<>& ring, std::span<const Residue<>> table,
+                                     Residue<>* data, std::size_t size, Residue<>* to, std::size_t first,
+                                     std::size_t count, Residue<> scale) noexcept {
+    transform<true>(ring, table, data, size, 0);
+    const Lanes lanes{ring};
+    const Factor factor = lanes.prepare(Lanes::broadcast(scale));
+    for (std::size_t i = 0; i < count;) {
+      const std::size_t top = (size - first - i) & (size - 1);
+      if (top + 1 >= width) {
+        lanes.store(to + i, lanes.mul(Lanes::reversed(Lanes::get(data + top + 1 - width)), factor),
+                    count - i);
+        i += width;
+      } else {
+        lanes.store(to + i++, lanes.mul(Lanes::get_one(data + top), factor), 1);
+      }
+    }
+  }
+
+ private:
+  static constexpr std::size_t leaf = width * width;
+  static constexpr std::size_t nodes = std::max<std::size_t>(width, 2);
+  static constexpr std::size_t cached_size = 2048;  // A block of this size stays in the first-level cache.
+
+  /// All the layers of block `index`.
+  template <bool Inverse>
+  MODLIFT_KERNEL static void transform(const Montgomery<>& ring, std::span<const Residue<>> table,
+                                       Residue<>* data, std::size_t size, std::size_t index) noexcept {
+    const Lanes lanes{ring};
+    const bool cached = size <= cached_size;
+    const bool odd = cached && std::countr_zero(size / leaf) % 2 != 0;
+    // Passes of two layers go from blocks of `largest` down to blocks of `smallest`.
+    const std::size_t largest = odd ? size / 2 : size;
+    const std::size_t smallest = cached ? 4 * leaf : size;
+    if (!Inverse) {
+      if (odd) pass<2, false>(lanes, table.data(), data, size, size, index);
+      for (std::size_t block = largest; block >= smallest; block /= 4) {
+        pass<4, false>(lanes, table.data(), data, size, block, index);
+      }
+    }
+    if (cached) {
+      for (std::size_t i = 0; i < size / leaf; ++i) {
+        transform_leaf<Inverse>(lanes, table, data + i * leaf, index * (size / leaf) + i);
+      }
+    } else {
+      for (std::size_t i = 0; i < 4; ++i)
+        transform<Inverse>(ring, table, data + i * (size / 4), size / 4, 4 * index + i);
+    }
+    if (Inverse) {
+      for (std::size_t block = smallest; block <= largest; block *= 4) {
+        pass<4, true>(lanes, table.data(), data, size, block, index);
+      }
+      if (odd) pass<2, true>(lanes, table.data(), data, size, size, index);
+    }
+  }
+
+  /// Splits each block within block `index` in `Radix`, or unites it.
+  template <std::size_t Radix, bool Inverse>
+  MODLIFT_LANE static void pass(const Lanes& lanes, const Residue<>* table, Residue<>* data, std::size_t size,
+                                std::size_t block, std::size_t index) noexcept {
+    const std::size_t gap = block / Radix;
+    index <<= std::countr_zero(size) - std::countr_zero(block);
+    for (Residue<>* start = data; start != data + size; start += block, ++index) {
+      Factor factors[Radix];
+      repeat_twiddles<Radix>(lanes, factors, table, index);
+      for (Residue<>* at = start; at != start + gap; at += width) {
+        Vector values[Radix];
+#pragma GCC unroll 8
+        for (std::size_t i = 0; i < Radix; ++i) values[i] = Lanes::get(at + i * gap);
+        butterflies<Radix, Inverse>(lanes, values, factors);
+#pragma GCC unroll 8
+        for (std::size_t i = 0; i < Radix; ++i) Lanes::put(at + i * gap, values[i]);
+      }
+    }
+  }
+
+  template <bool Inverse>
+  MODLIFT_LANE static void transform_leaf(const Lanes& lanes, std::span<const Residue<>> table,
+                                          Residue<>* data, std::size_t index) noexcept {
+    Vector values[width];
+    Factor factors[width];
+#pragma GCC unroll 8
+    for (std::size_t i = 0; i < width; ++i)
+      values[i] = ArrayKernels<Lanes>::template read<!Inverse>(data + i * width);
+    if (!Inverse) {
+      repeat_twiddles<width>(lanes, factors, table.data(), index);
+      butterflies<width, false>(lanes, values, factors);
+      Lanes::transpose(values);
+    }
+#pragma GCC unroll 8
+    for (std::size_t node = 1; node < width; ++node) {
+      factors[node] =
+          lanes.unpack(Lanes::get(table.data() + (node - 1) * (table.size() / nodes) + index * width));
+    }
+    butterflies<width, Inverse>(lanes, values, factors);
+    if (Inverse) {
+      Lanes::transpose(values);
+      repeat_twiddles<width>(lanes, factors, table.data(), index);
+      butterflies<width, true>(lanes, values, factors);
+    }
+#pragma GCC unroll 8
+    for (std::size_t i = 0; i < width; ++i) {
+      Inverse ? Lanes::put(data + i * width, values[i])
+              : lanes.store(data + i * width, lanes.settle(values[i]));
+    }
+  }
+
+  /// factors[2^s + k] = w[2^s index + k], in every lane.
+  template <std::size_t Radix>
+  MODLIFT_LANE static void repeat_twiddles(const Lanes& lanes, Factor* factors, const Residue<>* table,
+                                           std::size_t index) noexcept {
+#pragma GCC unroll 8
+    for (std::size_t node = 1; node < Radix; ++node) {
+      const std::size_t layer = node >= 4 ? 4 : node >= 2 ? 2 : 1;
+      factors[node] = lanes.unpack(Lanes::get_one(table + layer * index + node - layer));
+    }
+  }
+
+  /// The layers among `Radix` vectors, from the one of `Blocks` blocks down.
+  template <std::size_t Radix, bool Inverse, std::size_t Blocks = 1>
+  MODLIFT_LANE static void butterflies(const Lanes& lanes, Vector* values, const Factor* factors) noexcept {
+    if constexpr (Blocks < Radix) {
+      constexpr std::size_t half = Radix / Blocks / 2;
+      if (Inverse) butterflies<Radix, Inverse, 2 * Blocks>(lanes, values, factors);
+#pragma GCC unroll 8
+      for (std::size_t i = 0; i < Radix / 2; ++i) {
+        Vector* low = values + i / half * 2 * half + i % half;
+        const Factor& factor = factors[Blocks + i / half];
+        Inverse ? lanes.unite(low[0], low[half], factor) : lanes.split(low[0], low[half], factor);
+      }
+      if (!Inverse) butterflies<Radix, Inverse, 2 * Blocks>(lanes, values, factors);
+    }
+  }
+};
