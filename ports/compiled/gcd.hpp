@@ -8,20 +8,27 @@
 
 namespace modlift::detail::compiled {
 
-enum class Algorithm : std::uint8_t { automatic, sparse, prs };
+enum class Algorithm : std::uint8_t { automatic, sparse, dense, heuristic, prs };
 
 /// A method that is chosen at run time, as in `gcd(context, a, b, Method{Algorithm::sparse})`.
 struct Method {
   Algorithm algorithm = Algorithm::automatic;
 
   template <class Domain>
+  [[nodiscard]] Status admit() const noexcept {
+    return algorithm == Algorithm::heuristic ? HeuristicMethod::admit<Domain>() : Status{};
+  }
+
+  template <class Domain>
   Result<bool> solve(Problem<Domain>& problem) const {
     switch (algorithm) {
       case Algorithm::sparse: return SparseMethod::solve(problem);
+      case Algorithm::dense: return DenseMethod::solve(problem);
+      case Algorithm::heuristic: return HeuristicMethod::solve(problem);
       case Algorithm::prs: return SubresultantMethod::solve(problem);
       case Algorithm::automatic: break;
     }
-    return method::automatic.solve(problem);
+    return AutomaticMethod::solve(problem);
   }
 };
 
@@ -30,8 +37,10 @@ struct Method {
 // NOLINTBEGIN(bugprone-macro-parentheses)
 #define MODLIFT_GCD_INSTANCES(LINKAGE, D)                                                                 \
   LINKAGE template Result<GcdResult<D>> front_end(Context&, const Poly<D>&, const Poly<D>&, MethodRef<D>, \
-                                                  Wanted);                                                \
+                                                  Wanted, std::size_t);                                   \
   LINKAGE template Result<bool> SparseMethod::solve(Problem<D>&);                                         \
+  LINKAGE template Result<bool> DenseMethod::solve(Problem<D>&);                                          \
+  LINKAGE template Result<bool> HeuristicMethod::solve(Problem<D>&);                                      \
   LINKAGE template Result<bool> SubresultantMethod::solve(Problem<D>&);
 // NOLINTEND(bugprone-macro-parentheses)
 

@@ -3,6 +3,7 @@
 #include <sstream>
 
 #include "pipelines.hpp"
+#include "support/effort.hpp"
 
 namespace modlift::test {
 namespace {
@@ -45,7 +46,15 @@ TEST(KnownGcd, SolvesTheClassicProblems) {
 }
 
 TEST(KnownGcd, SolvesHusNumberFieldProblems) {
-  for (const By by : {By::automatic, By::sparse, By::prs}) EXPECT_EQ(check_file("number_field.txt", by), 2U);
+  for (const By by : {By::automatic, By::sparse, By::dense, By::prs})
+    EXPECT_EQ(check_file("number_field.txt", by), 2U);
+}
+
+template <class Domain>
+std::vector<By> methods_for() {
+  std::vector methods{By::automatic, By::sparse, By::dense, By::prs};
+  if (method::heuristic.admit<Domain>()) methods.push_back(By::heuristic);
+  return methods;
 }
 
 struct Case {
@@ -58,7 +67,7 @@ template <class Domain>
 void check_cases(Context& context, const Domain& domain, std::initializer_list<Case> cases) {
   const PolyRing ring{domain, {"x", "y", "w"}};
   for (const auto& [a, b, expected] : cases) {
-    for (const By by : {By::automatic, By::prs}) {
+    for (const By by : methods_for<Domain>()) {
       EXPECT_TRUE(finds<Domain>(context, ring, a, b, expected, by)) << a << " ; " << b;
       EXPECT_TRUE(finds<Domain>(context, ring, b, a, expected, by)) << b << " ; " << a;
     }
@@ -78,6 +87,8 @@ TEST(KnownGcd, KeepsContentAndSignOverZ) {
                {"(x*y - w)^3", "-(x*y - w)^2", "(x*y - w)^2"},
                {"(x + y)*(w + 1)", "(x + y)*(x + 2)", "x + y"},
                {"x^5*(x^900000 - y^300)", "x^2*(x^600000 - y^200)", "x^2*(x^300000 - y^100)"},
+               {"(x + 1)*(y^10000000 + y + 1)", "(x + 1)*(w^10000000 + w + 1)", "x + 1"},
+               {"(x + 1)*(x + 2)*(y^2 + y) + (x + 1)*(x^3 + 5)", "(x + 1)*(x + 2)*(w + 1)", "x + 1"},
                {"(x^4 - y^4)^3", "(x + y)^7*(x - 2*y)", "(x + y)^3"},
                {"(2^64*x - 2^63*y + 2^64 + 1)*(x - y)", "(2^64*x - 2^63*y + 2^64 + 1)*(x + 2^128)",
                 "2^64*x - 2^63*y + 2^64 + 1"}});
@@ -123,6 +134,8 @@ TEST(KnownGcd, WorksOverAnyMinimalPolynomial) {
                   {{"x^2 - (a + 1)*y^2", "(x - b*y)*(x + a*w + 1)", "x - b*y"}});
   check_extension(*PrimeField::create(2305843009213693951), {"i^2 + 1"},
                   {{"x^2 + y^2", "(i*x - y)*(x + w)", "x + i*y"}});
+  check_extension(*PrimeField::create(2), {"z^2 + z + 1"},
+                  {{"x^2 + x*y + y^2", "(x + z*y)*(x + y + 1)", "x + z*y"}});
 }
 
 struct Shape {
@@ -160,7 +173,7 @@ void check_planted(Context& context, const Domain& domain, const Shape& shape, s
   for (std::size_t v = 0; v < shape.variables; ++v) names.push_back("x" + std::to_string(v));
   const std::vector<std::string_view> views(names.begin(), names.end());
   const PolyRing<Domain> ring{domain, views};
-  for (std::uint64_t seed = 0; seed < seeds; ++seed) {
+  for (std::uint64_t seed = 0; seed < rounds(seeds); ++seed) {
     Random random{seed};
     context.seed(seed);
     const auto draw = [&](std::size_t terms) {
@@ -222,10 +235,88 @@ TEST(PlantedGcd, IsFoundOverNumberFields) {
   }
 }
 
-TEST(PlantedGcd, IsFoundBySubresultants) {
+TEST(PlantedGcd, IsFoundModuloPrimesWithTooFewPoints) {
   Context context;
-  check_planted(context, Integers{}, {3, 3, 3, 2}, 40, By::prs);
-  check_planted(context, *PrimeField::create(3), {3, 3, 3, 2}, 40, By::automatic);
+  for (const std::uint64_t p : {2U, 3U, 101U, 32003U}) {
+    check_planted(context, *PrimeField::create(p), {8, 30, 30, 7}, 6, By::sparse);
+    check_planted(context, *PrimeField::create(p), {2, 60, 60, 12}, 6, By::dense);
+  }
+}
+
+TEST(PlantedGcd, IsFoundByTheDenseMethodWithAndWithoutCofactors) {
+  Context context;
+  for (const Shape& shape :
+       {Shape{1, 200, 200, 150}, Shape{1, 2, 200, 150}, Shape{2, 300, 300, 12}, Shape{3, 4, 100, 4}}) {
+    check_planted(context, Integers{}, shape, 6, By::dense);
+    check_planted(context, *PrimeField::create(2147483647), shape, 6, By::dense);
+  }
+  check_planted(context, Rationals{}, {2, 300, 300, 12}, 3, By::dense);
+}
+
+/// The operands are products of a few shared factors, each to a power of its own. The factors are pairwise
+/// coprime by construction: one is free of x0, and the others are linear in it with different roots. The
+/// first is also their leading coefficient, and the operands' content in x0.
+template <class Domain>
+void check_repeated_factors(Context& context, const Domain& domain) {
+  const PolyRing ring{domain, {"x0", "x1", "x2"}};
+  const std::string unit = detail::IsExtension<Domain> ? "z" : "1";
+  for (std::uint64_t seed = 0; seed < rounds(4); ++seed) {
+    Random random{seed};
+    context.seed(seed);
+    const std::string lead = "(x1*x2^" + std::to_string(random.below(3)) + " + " + unit + ")";
+    const std::array factors{lead, "(" + lead + "*x0 + 1)", "(" + lead + "*x0 + x1)",
+                             "(x0 + " + unit + "*x2)"};
+    std::array<std::string, 3> texts{"1", "1", "1"};
+    for (const std::string& factor : factors) {
+      const std::array powers{random.below(3), random.below(3)};
+      for (std::size_t i = 0; i < 3; ++i)
+        texts[i] += "*" + factor + "^" + std::to_string(i < 2 ? powers[i] : std::min(powers[0], powers[1]));
+    }
+    const auto expected = *primitive_part(context, *monic(context, *parse(context, ring, texts[2])));
+    for (const By by : methods_for<Domain>()) {
+      EXPECT_TRUE(
+          finds(context, *parse(context, ring, texts[0]), *parse(context, ring, texts[1]), expected, by))
+          << "seed " << seed << ", method " << static_cast<int>(by);
+    }
+  }
+}
+
+template <class Base>
+void check_repeated_factors(Context& context, const Base& base,
+                            std::initializer_list<std::string_view> minpolys) {
+  Extension<Base> field{context, base};
+  for (const std::string_view minpoly : minpolys) ASSERT_TRUE(adjoin(context, field, minpoly));
+  check_repeated_factors(context, field);
+}
+
+TEST(AllMethods, AgreeOnRepeatedFactorsContentAndLeadingCoefficients) {
+  Context context;
+  check_repeated_factors(context, Integers{});
+  check_repeated_factors(context, Rationals{});
+  for (const std::uint64_t p : {2ULL, 3ULL, 257ULL, 18446744073709551557ULL})
+    check_repeated_factors(context, *PrimeField::create(p));
+  check_repeated_factors(context, Rationals{}, {"3*z^2 - 2"});
+  check_repeated_factors(context, Rationals{}, {"a^2 - 2", "z^2 - a/3 - 1"});
+  check_repeated_factors(context, *PrimeField::create(2), {"a^2 + a + 1", "z^2 + z + a"});
+  check_repeated_factors(context, *PrimeField::create(1000003), {"z^2 + 1"});
+}
+
+TEST(AllMethods, FindPlantedGcds) {
+  Context context;
+  for (const By by : methods_for<Integers<>>()) check_planted(context, Integers{}, {3, 3, 3, 2}, 30, by);
+  for (const By by : methods_for<PrimeField>())
+    check_planted(context, *PrimeField::create(3), {3, 3, 3, 2}, 30, by);
+}
+
+TEST(HeuristicMethod, RefusesOtherRingsAndHugeNumbers) {
+  Context context;
+  const auto failure = [&](const auto& domain, std::string_view a, std::string_view b) {
+    const PolyRing ring{domain, {"x", "y"}};
+    return solve(context, *parse(context, ring, a), *parse(context, ring, b), By::heuristic).error().code;
+  };
+  EXPECT_EQ(failure(*PrimeField::create(7), "x + 1", "x + 2"), Errc::unsupported);
+  EXPECT_EQ(failure(Integers{}, "(x^999*y^999 + x + y)*(x + 2)", "(x^999*y^999 + x + y)*(y + 2)"),
+            Errc::limit);
 }
 
 }  // namespace

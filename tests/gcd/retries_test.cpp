@@ -23,6 +23,7 @@ struct Choices {
   std::vector<std::uint64_t> points{};
   std::uint64_t seed = 0;
   std::string minpoly{};
+  By by = By::sparse;
 };
 
 /// Checks the gcd of g*u and g*v, and returns what it took.
@@ -33,7 +34,7 @@ Counters run(const Choices& choices, const std::string& g, const std::string& u,
   const auto check = [&]<class Domain>(const Domain& domain) {
     const PolyRing ring{domain, {"x", "y"}};
     EXPECT_TRUE(finds<Domain>(context, ring, with_p("(" + g + ")*(" + u + ")"),
-                              with_p("(" + g + ")*(" + v + ")"), with_p(g)));
+                              with_p("(" + g + ")*(" + v + ")"), with_p(g), choices.by));
   };
   if (choices.minpoly.empty()) {
     check(Integers{});
@@ -101,8 +102,8 @@ TEST(Retry, DrawsNewBoundsAfterAnUnluckyPoint) {
 }
 
 TEST(Retry, FindsCoprimeOperandsThatAPointMadeLookRelated) {
-  EXPECT_EQ(run({}, "1", "x + y", "x + 2*y - 5").primes, 0U);
-  EXPECT_EQ(run({.points = {11, 5}}, "1", "x + y", "x + 2*y - 5").primes, 1U);
+  EXPECT_EQ(run({}, "1", "x - y", "x + 2*y - 15").primes, 0U);
+  EXPECT_EQ(run({.points = {5, 5}}, "1", "x - y", "x + 2*y - 15").primes, 1U);
 }
 
 TEST(Retry, TakesNoBoundFromAPointAtWhichBothOperandsLoseDegree) {
@@ -176,13 +177,47 @@ TEST(Retry, ReportsZeroDivisorsAtEveryPrimeAsAReducibleMinimalPolynomial) {
   EXPECT_EQ(result.error().code, Errc::zero_divisor);
 }
 
-TEST(Retry, EndsWithAnErrorWhenTheFieldHasTooFewPoints) {
-  Context context;
-  const PolyRing ring{*PrimeField::create(2), {"x", "y"}};
-  const auto result = solve(context, *parse(context, ring, "(x*y + x + 1)*(x + y)"),
-                            *parse(context, ring, "(x*y + x + 1)*(x + 1)"));
-  ASSERT_FALSE(result);
-  EXPECT_EQ(result.error().code, Errc::unlucky);
+TEST(Retry, ReportsAReducibleMinimalPolynomialModuloP) {
+  for (const std::uint64_t prime : {3U, 1000003U}) {
+    Context context;
+    Extension field{context, *PrimeField::create(prime)};
+    ASSERT_TRUE(adjoin(context, field, "z^2 - 1"));
+    const PolyRing ring{field, {"x", "y"}};
+    EXPECT_EQ(solve(context, *parse(context, ring, "x - z*y"), *parse(context, ring, "x - y")).error().code,
+              Errc::zero_divisor);
+  }
+}
+
+TEST(Retry, DoesNotMistakeAFieldThatSplitsOverItsPointsForAReducibleOne) {
+  std::size_t zero_divisors = 0;
+  for (std::uint64_t seed = 0; seed < 100; ++seed) {
+    Context context;
+    context.seed(seed);
+    Extension field{context, *PrimeField::create(2)};
+    ASSERT_TRUE(adjoin(context, field, "z^2 + z + 1"));
+    const PolyRing ring{field, {"x", "y"}};
+    EXPECT_TRUE(finds<Extension<PrimeField>>(context, ring, "(x + z*y)*(x^3 + z*x*y^2 + y + 1)",
+                                             "(x + z*y)*(x^3*y + x + z*y^3)", "x + z*y"));
+    zero_divisors += context.counters.zero_divisors;
+  }
+  EXPECT_GT(zero_divisors, 0U);
+}
+
+TEST(Retry, OfTheDenseMethodSurvivesBadAndUnluckyPrimes) {
+  const auto dense = [](std::vector<std::uint64_t> primes) {
+    return Choices{.primes = std::move(primes), .by = By::dense};
+  };
+  EXPECT_EQ(run(dense({good, p, other}), "P*x + 1", "x + 2", "x + 3").bad_primes, 1U);
+  EXPECT_EQ(run(dense({other, good, p}), "x + 3^45", "x + 2", "x + 2 + P").unlucky_points, 1U);
+  EXPECT_EQ(run(dense({p, p, other}), "x + 3^45", "(x + 2)*(x + 3)", "(x + 2 + P)*(x + 5)").unlucky_primes,
+            1U);
+}
+
+TEST(Retry, OfTheDenseMethodDoesNotTrustProductsThatHoldModuloAPrimeOnly) {
+  // Modulo p the gcd and the cofactors are small, and consistent.
+  const Choices choices{.primes = {other, p}, .by = By::dense};
+  const Counters counters = run(choices, "(x + y + 1)^12 + P*x*y", "(x - y + 1)^12", "(x + y - 1)^12");
+  EXPECT_GE(counters.primes, 2U);
 }
 
 }  // namespace

@@ -14,43 +14,39 @@
 
 namespace modlift::detail {
 
-/// An operand's images in several variables, all from one pass over its terms. Each variable keeps its
-/// factor from the point, which only rescales it.
+/// Both operands' images in each variable whose bound is not yet 0, all from one pass over the terms. Each
+/// variable keeps its factor from the point, which only rescales it.
 class AxisImages {
  public:
   explicit AxisImages(Context& context) noexcept : axes_(context), cells_(context) {}
 
-  /// Takes the variables whose bound is not yet 0.
-  Status evaluate(Context& context, const PrimeField& shared, const Symbols& symbols,
-                  const OperandView& operand, ConstResidues point, std::span<const Exponent> bounds) {
-    std::uint64_t stride = 0;
-    MODLIFT_TRY(axes_.reserve(bounds.size()));
-    for (std::size_t v = 0; v < bounds.size(); ++v) {
-      if (bounds[v] == 0) continue;
-      if (operand.degrees[v] > context.limits.dense_degree) return degree_too_large;
-      axes_.push_reserved(
-          {operand.monomials.layout.field(v), static_cast<std::size_t>(stride), operand.degrees[v] + 1});
-      stride += operand.degrees[v] + 1;
-    }
-    MODLIFT_TRY(cells_.resize(stride * symbols.dimension()));
-    stride_ = static_cast<std::size_t>(stride);
-    return for_term_values(
-        context, shared, operand, TermPart::whole, point, [&](std::size_t first, ConstResidues values) {
-          const PrimeField field = shared;
-          for (std::size_t i = 0; i < values.size(); ++i) {
-            Residue<>* cells = cells_.data() + symbols.coordinate(operand.monomials, first + i) * stride_;
-            const std::uint64_t* monomial = operand.monomials[first + i];
-            const Residue<> value = values[i];
-            for (const Axis& axis : axes_) {
-              Residue<>& cell = cells[axis.offset + axis.exponent(monomial)];
-              cell = field.add(cell, value);
-            }
+  template <FiniteField F>
+  Status evaluate(Context& context, const F& field, const Symbols& symbols, const Operands& operands,
+                  ConstResidues point, std::span<const Exponent> bounds) {
+    MODLIFT_TRY(lay_out(context, operands, bounds));
+    const std::size_t parts = part_count(context, operands);
+    MODLIFT_TRY(cells_.resize(saturating_product(stride_, parts * symbols.dimension())));
+    const std::size_t slice = cells_.size() / parts;
+    MODLIFT_TRY(context.distribute(
+        parts, 32 * total_terms(operands), cells_.span(), [&](Context& local, std::size_t k) -> Status {
+          for (std::size_t i = 0; i < 2; ++i) {
+            const OperandView terms = operands[i].part(k, parts);
+            MODLIFT_TRY(for_term_values(
+                local, field, terms, TermPart::whole, point, [&](std::size_t first, ConstResidues values) {
+                  add_terms(field, symbols, axes(i),
+                            {terms.monomials.layout, terms.monomials[first], values.size()}, values,
+                            &cells_[k * slice]);
+                }));
           }
-        });
+          return {};
+        }));
+    for (std::size_t k = 1; k < parts; ++k)
+      multiply_add(field, cells_.span(), field.one(), cells_.span(k * slice, slice));
+    return {};
   }
 
-  Image operator[](std::size_t axis) noexcept {
-    return {&cells_[axes_[axis].offset], axes_[axis].size, stride_};
+  Image image(std::size_t operand, std::size_t axis) noexcept {
+    return {&cells_[axes(operand)[axis].offset], axes(operand)[axis].size, stride_};
   }
 
  private:
@@ -60,32 +56,62 @@ class AxisImages {
     std::size_t size;
   };
 
+  [[nodiscard]] std::span<const Axis> axes(std::size_t operand) const noexcept {
+    return axes_.span(operand * axes_.size() / 2, axes_.size() / 2);
+  }
+
+  Status lay_out(const Context& context, const Operands& operands, std::span<const Exponent> bounds) {
+    MODLIFT_TRY(axes_.reserve(2 * std::uint64_t{bounds.size()}));
+    for (const OperandView& operand : operands) {
+      for (std::size_t v = 0; v < bounds.size(); ++v) {
+        if (bounds[v] == 0) continue;
+        if (operand.degrees[v] > context.limits.dense_degree || operand.degrees[v] >= SIZE_MAX - stride_)
+          return degree_too_large;
+        axes_.push_reserved({operand.monomials.layout.field(v), stride_, operand.degrees[v] + 1});
+        stride_ += operand.degrees[v] + 1;
+      }
+    }
+    return {};
+  }
+
+  /// The field is a copy, which cannot alias the cells.
+  template <FiniteField F>
+  void add_terms(const F field, const Symbols& symbols, std::span<const Axis> axes, const Monomials monomials,
+                 ConstResidues values, Residue<>* all_cells) const noexcept {
+    for (std::size_t i = 0; i < values.size(); ++i) {
+      Residue<>* cells = all_cells + symbols.coordinate(monomials, i) * stride_;
+      const std::uint64_t* monomial = monomials[i];
+      const Residue<> value = values[i];
+      for (const Axis& axis : axes) {
+        Residue<>& cell = cells[axis.offset + axis.exponent(monomial)];
+        cell = field.add(cell, value);
+      }
+    }
+  }
+
   Buffer<Axis> axes_;
-  Buffer<Residue<>> cells_;
+  Buffer<Residue<>> cells_;  // By part, coordinate, operand, axis and power.
   std::size_t stride_ = 0;
 };
 
 enum class BoundsOutcome : std::uint8_t { found, bad_point, zero_divisor };
 
 /// Lowers `bounds`, which are valid before and after, by the images at one random point.
-inline Result<BoundsOutcome> lower_bounds(Context& context, QuotientRing<>& ring, const Symbols& symbols,
-                                          const std::array<OperandView, 2>& operands,
-                                          std::span<Exponent> bounds) {
+template <FiniteField F>
+Result<BoundsOutcome> lower_bounds(Context& context, QuotientRing<F>& ring, const Symbols& symbols,
+                                   const Operands& operands, std::span<Exponent> bounds) {
   auto point = MODLIFT_TRY(allocate<Residue<>>(context, symbols.variables));
   for (Residue<>& value : point) value = draw_point(context, ring.field());
-  std::array images{AxisImages{context}, AxisImages{context}};
-  const std::uint64_t terms = std::min(operands[0].monomials.size, operands[1].monomials.size);
-  MODLIFT_TRY(context.parallel(2, terms * 32, [&](Context& local, std::size_t i) {
-    return images[i].evaluate(local, ring.field(), symbols, operands[i], point.span(), bounds);
-  }));
+  AxisImages images{context};
+  MODLIFT_TRY(images.evaluate(context, ring.field(), symbols, operands, point.span(), bounds));
 
-  ImageSolver solver{context, ring};
+  ImageSolver<F> solver{context, ring};
   BoundsOutcome outcome = BoundsOutcome::found;
   std::size_t axis = 0;
   for (Exponent& bound : bounds) {
     if (bound == 0) continue;
-    const Image a = images[0][axis];
-    const Image b = images[1][axis++];
+    const Image a = images.image(0, axis);
+    const Image b = images.image(1, axis++);
     if (solver.without_leading_zeros(a).size != a.size && solver.without_leading_zeros(b).size != b.size) {
       outcome = BoundsOutcome::bad_point;
       continue;

@@ -10,30 +10,22 @@
 
 namespace modlift::detail {
 
-/// Packs the exponents as mixed-radix digits, in as many groups as the range of a logarithm requires. One
-/// variable, the pivot, is left out: its exponent follows from a term's weighted degree.
+/// Packs the exponents, less the pivot's, as mixed-radix digits, in as many groups as the range of a
+/// logarithm requires.
 class ExponentCode {
  public:
   explicit ExponentCode(Context& context) noexcept : digits_(context) {}
 
   /// Groups stay within `range` where they can. Returns false if one variable alone passes `most`.
-  Result<bool> plan(const std::array<OperandView, 2>& operands, std::span<const std::int64_t> weights,
-                    std::uint64_t range, std::uint64_t most) {
-    const auto radix = [&](std::size_t v) {
-      return std::max(operands[0].degrees[v], operands[1].degrees[v]) + 1;
-    };
-    weights_ = weights;
-    pivot_ = weights.size();
-    for (std::size_t v = 0; v < weights.size(); ++v) {
-      if (weights[v] != 0 && (pivot_ == weights.size() || radix(v) > radix(pivot_))) pivot_ = v;
-    }
-    pivot_radix_ = radix(pivot_);
+  Result<bool> plan(const Operands& operands, const Weights& weights, std::uint64_t range,
+                    std::uint64_t most) {
+    const auto radix = [&](std::size_t v) { return higher_degree(operands, v) + 1; };
     digits_.clear();
     groups_ = 1;
     range_ = 1;
     std::uint64_t stride = 1;
-    for (std::size_t v = 0; v < weights.size(); ++v) {
-      if (v == pivot_ || radix(v) == 1) continue;
+    for (std::size_t v = 0; v < weights.of_variable.size(); ++v) {
+      if (v == weights.pivot || radix(v) == 1) continue;
       if (stride > 1 && saturating_product(stride, radix(v)) > std::min(range, most)) {
         ++groups_;
         stride = 1;
@@ -45,7 +37,6 @@ class ExponentCode {
     return range_ <= most;
   }
 
-  [[nodiscard]] std::size_t pivot() const noexcept { return pivot_; }
   [[nodiscard]] std::size_t groups() const noexcept { return groups_; }
   /// Every group's code is below this.
   [[nodiscard]] std::uint64_t range() const noexcept { return range_; }
@@ -68,14 +59,6 @@ class ExponentCode {
     return code == 0;
   }
 
-  /// Sets the pivot's exponent to give the weighted degree `weight`. Returns false if none does.
-  bool complete(std::int64_t weight, std::span<Exponent> exponents) const noexcept {
-    for (const Digit& digit : digits_) weight -= weights_[digit.variable] * exponents[digit.variable];
-    const std::int64_t exponent = weight / weights_[pivot_];
-    exponents[pivot_] = static_cast<Exponent>(exponent);
-    return weight % weights_[pivot_] == 0 && exponent >= 0 && exponent < pivot_radix_;
-  }
-
  private:
   struct Digit {
     std::size_t variable;
@@ -85,9 +68,6 @@ class ExponentCode {
   };
 
   Buffer<Digit> digits_;
-  std::span<const std::int64_t> weights_;
-  std::size_t pivot_ = 0;
-  Exponent pivot_radix_ = 1;
   std::size_t groups_ = 1;
   std::uint64_t range_ = 1;
 };

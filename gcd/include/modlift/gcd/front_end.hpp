@@ -2,11 +2,15 @@
 //
 // A method is an object with `Result<bool> solve(Problem<Domain>&) const`. It returns true once the
 // problem's certificate has accepted a candidate, and false to have new bounds drawn and be called again.
+// One that serves some domains only also has `template <class Domain> Status admit() const`.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
+#include <functional>
+#include <modlift/gcd/candidate.hpp>
+#include <modlift/gcd/coefficient_list.hpp>
 #include <modlift/gcd/deflation.hpp>
-#include <modlift/gcd/problem.hpp>
 
 namespace modlift {
 
@@ -30,13 +34,18 @@ class MethodRef {
   explicit MethodRef(const Method& method) noexcept
       : method_(&method), solve_([](const void* erased, Problem<Domain>& problem) {
           return static_cast<const Method*>(erased)->solve(problem);
-        }) {}
+        }) {
+    if constexpr (requires { method.template admit<Domain>(); }) admitted_ = method.template admit<Domain>();
+  }
+
+  [[nodiscard]] Status admitted() const noexcept { return admitted_; }
 
   Result<bool> solve(Problem<Domain>& problem) const { return solve_(method_, problem); }
 
  private:
   const void* method_;
   Result<bool> (*solve_)(const void*, Problem<Domain>&);
+  Status admitted_;
 };
 
 /// The constant that belongs to the gcd: over Z the gcd of all coefficients, and over a field 1.
@@ -51,9 +60,45 @@ Scalar<Domain> common_content(const Poly<Domain>& a, [[maybe_unused]] const Poly
   }
 }
 
+/// `depth` counts the calls from `gcd_of_coefficients` that are under way.
+template <class Domain>
+Result<GcdResult<Domain>> front_end(Context& context, const Poly<Domain>& a, const Poly<Domain>& b,
+                                    MethodRef<Domain> method, Wanted wanted, std::size_t depth = 0);
+
+/// Whether an operand has a variable that the gcd is known to lack.
+template <class Domain>
+bool has_spare_variable(const Problem<Domain>& problem) noexcept {
+  for (std::size_t v = 0; v < problem.bounds().size(); ++v) {
+    if (problem.bounds()[v] == 0 && higher_degree(problem.views(), v) != 0) return true;
+  }
+  return false;
+}
+
+/// Takes the gcd of the coefficients in the spare variables, shortest first, until it is within the bounds.
+template <class Domain>
+Result<bool> gcd_of_coefficients(Problem<Domain>& problem, MethodRef<Domain> method, std::size_t depth) {
+  Context& context = problem.context();
+  const std::size_t variables = problem.bounds().size();
+  const auto list = MODLIFT_TRY(CoefficientList<ScalarsOf<Domain>>::create(
+      context, terms_of(problem.operand(0)), terms_of(problem.operand(1)), problem.bounds()));
+  Poly<Domain> common{context, problem.ring()};
+  for (std::size_t k = 0; k < list.size(); ++k) {
+    auto terms = MODLIFT_TRY(without_monomial(context, MODLIFT_TRY(list.coefficient(context, k)), variables));
+    auto next = make_poly(context, problem.ring(), std::move(terms));
+    if (k != 0) next = MODLIFT_TRY(front_end(context, common, next, method, Wanted::gcd, depth + 1)).gcd;
+    if (std::exchange(common, std::move(next)) == common) continue;
+    const auto degrees = MODLIFT_TRY(degrees_of(context, terms_of(common).monomials()));
+    if (!std::equal(problem.bounds().begin(), problem.bounds().end(), degrees.begin(), std::greater_equal{}))
+      continue;
+    const Verdict verdict = MODLIFT_TRY(problem.certify(common, Role::gcd));
+    if (verdict != Verdict::not_a_divisor) return verdict == Verdict::accepted;
+  }
+  return false;
+}
+
 /// Returns false if the operands are coprime, and otherwise leaves the result in `problem`.
 template <class Domain>
-Result<bool> search(Problem<Domain>& problem, MethodRef<Domain> method) {
+Result<bool> search(Problem<Domain>& problem, MethodRef<Domain> method, [[maybe_unused]] std::size_t depth) {
   // In characteristic 0 each attempt takes new primes, and wide coefficients can make many of them unlucky.
   constexpr std::uint64_t modular_attempts = 12;
   while (problem.attempts() < (problem.characteristic_zero ? problem.patience() : modular_attempts)) {
@@ -63,10 +108,16 @@ Result<bool> search(Problem<Domain>& problem, MethodRef<Domain> method) {
       if (!problem.bounds_equal(problem.views()[i].degrees)) continue;
       if (MODLIFT_TRY(problem.certify(problem.operand(i), Role::gcd)) == Verdict::accepted) return true;
     }
+    if constexpr (!small_code) {
+      constexpr std::size_t deepest = 8;  // It bounds the stack. The methods cope with spare variables too.
+      if (depth < deepest && has_spare_variable(problem)) {
+        if (MODLIFT_TRY(gcd_of_coefficients(problem, method, depth))) return true;
+        continue;
+      }
+    }
     if (MODLIFT_TRY(method.solve(problem))) return true;
   }
-  return Error{Errc::unlucky,
-               "every random choice was unlucky: the field has too few points for this method"};
+  return Error{Errc::unlucky, "every random choice was unlucky"};
 }
 
 /// The result for a gcd that needed no search.
@@ -83,8 +134,9 @@ Result<GcdResult<Domain>> evident_gcd(Context& context, const Poly<Domain>& a, c
 
 template <class Domain>
 Result<GcdResult<Domain>> front_end(Context& context, const Poly<Domain>& a, const Poly<Domain>& b,
-                                    MethodRef<Domain> method, Wanted wanted) {
+                                    MethodRef<Domain> method, Wanted wanted, std::size_t depth) {
   if (a.ring() != b.ring()) return ring_mismatch;
+  MODLIFT_TRY(method.admitted());
   const auto one = a.ring().scalars().one();
   const auto content = common_content(a, b);
   if (a.is_zero() || b.is_zero()) {
@@ -101,7 +153,7 @@ Result<GcdResult<Domain>> front_end(Context& context, const Poly<Domain>& a, con
     if (deflation.changes(1)) small_b = MODLIFT_TRY(deflation.deflate(context, b, 1));
     Problem<Domain> problem{context, small_a ? *small_a : a, small_b ? *small_b : b, deflation.degrees(0),
                             deflation.degrees(1)};
-    if (MODLIFT_TRY(search(problem, method))) {
+    if (MODLIFT_TRY(search(problem, method, depth))) {
       if (content != one) problem.gcd = MODLIFT_TRY(rescale(context, *problem.gcd, content, one));
       GcdResult<Domain> result{{context, a.ring()}, {context, a.ring()}, {context, a.ring()}};
       result.gcd = MODLIFT_TRY(deflation.inflate(context, std::move(*problem.gcd)));

@@ -21,9 +21,10 @@ struct Image {
   [[nodiscard]] Residues coordinate(std::size_t j) const noexcept { return {data + j * stride, size}; }
 };
 
+template <FiniteField F>
 class ImageSolver {
  public:
-  ImageSolver(Context& context, QuotientRing<>& ring) noexcept
+  ImageSolver(Context& context, QuotientRing<F>& ring) noexcept
       : context_(context), ring_(ring), space_(context) {}
 
   [[nodiscard]] Image without_leading_zeros(Image a) const noexcept {
@@ -46,7 +47,7 @@ class ImageSolver {
     if (a.size != 0 && !make_monic(a)) return std::nullopt;
     while ((b = without_leading_zeros(b)).size != 0) {
       if (!make_monic(b)) return std::nullopt;
-      MODLIFT_TRY(divide(a, b));
+      MODLIFT_TRY(quotient(a, b));
       a.size = std::min(a.size, b.size - 1);
       std::swap(a, b);
     }
@@ -55,8 +56,8 @@ class ImageSolver {
 
   /// Divides in place by the monic `b`, and returns the quotient, which lies above the remainder.
   /// Needs: `gcd` was called on operands as long.
-  Result<Image> divide(Image a, Image b) {
-    const PrimeField& field = ring_.field();
+  Result<Image> quotient(Image a, Image b) {
+    const F& field = ring_.field();
     const std::size_t degree = b.size - 1;
     if (ring_.dimension() == 1) {
       MODLIFT_TRY(divide_in_place(context_, field, a.coordinate(0), b.coordinate(0), field.one()));
@@ -101,7 +102,7 @@ class ImageSolver {
   }
 
   Context& context_;
-  QuotientRing<>& ring_;
+  QuotientRing<F>& ring_;
   Buffer<Residue<>> space_;
 };
 

@@ -2,19 +2,34 @@
 #pragma once
 
 #include <cstddef>
+#include <modlift/gcd/brown.hpp>
 #include <modlift/gcd/front_end.hpp>
+#include <modlift/gcd/heuristic.hpp>
 #include <modlift/gcd/mgcd.hpp>
 #include <modlift/gcd/subresultant.hpp>
 
 namespace modlift {
 namespace detail {
 
+/// Whether the operands fill enough of the box of their degrees for the dense method to be the faster.
+inline bool is_dense(const Operands& operands, const Symbols& symbols) noexcept {
+  constexpr std::uint64_t cells_per_term = 8;
+  std::uint64_t cells = symbols.dimension();
+  std::size_t variables = 0;
+  for (std::size_t v = 0; v < symbols.variables; ++v) {
+    cells = saturating_product(cells, higher_degree(operands, v) + std::uint64_t{1});
+    variables += static_cast<std::size_t>(higher_degree(operands, v) != 0);
+  }
+  return variables == 1 || cells / cells_per_term <= total_terms(operands);
+}
+
 struct AutomaticMethod {
   template <class Domain>
-  Result<bool> solve(Problem<Domain>& problem) const {
-    constexpr std::size_t sparse_attempts = 8;
-    if (problem.attempts() <= sparse_attempts) return SparseMethod::solve(problem);
-    return SubresultantMethod::solve(problem);
+  static Result<bool> solve(Problem<Domain>& problem) {
+    if constexpr (!small_code) {
+      if (is_dense(problem.views(), problem.symbols())) return DenseMethod::solve(problem);
+    }
+    return SparseMethod::solve(problem);
   }
 };
 
@@ -22,10 +37,14 @@ struct AutomaticMethod {
 
 /// Naming a method compiles and links that one alone.
 namespace method {
-/// `sparse`, and then `prs` if that stays unlucky, as it can in a tiny field.
+/// Whichever of the others suits the operands. Under MODLIFT_SMALL_CODE it is `sparse`.
 inline constexpr detail::AutomaticMethod automatic{};
 /// Sparse interpolation: MGCD in characteristic 0, and PGCD modulo p.
 inline constexpr detail::SparseMethod sparse{};
+/// Brown's dense modular method. It suits few variables.
+inline constexpr detail::DenseMethod dense{};
+/// GCDHEU, over Z and Q. It suits small input only.
+inline constexpr detail::HeuristicMethod heuristic{};
 /// The subresultant remainder sequence. It suits small input only.
 inline constexpr detail::SubresultantMethod prs{};
 }  // namespace method
@@ -61,8 +80,8 @@ requires detail::IsIntegers<detail::ScalarsOf<Domain>> Result<Poly<Domain>> mgcd
   return gcd(context, a, b, method::sparse);
 }
 
-/// PGCD: the sparse gcd over Z_p or Z_p[z]/m. It is fastest for a smooth prime, and a prime with too few
-/// points gives Errc::unlucky.
+/// PGCD: the sparse gcd over Z_p or Z_p[z]/m. It is fastest for a smooth prime, and takes its points
+/// from an extension of a prime that has too few.
 template <class Domain>
 requires std::same_as<detail::ScalarsOf<Domain>, PrimeField> Result<Poly<Domain>> pgcd(
     Context& context, const Poly<Domain>& a, const Poly<Domain>& b) {

@@ -21,10 +21,10 @@ namespace modlift::detail {
 /// The start is random, so each point is, and no Kronecker substitution is unlucky in itself.
 ///
 /// The result is the monic image's polynomial times a monomial, which is the same at every prime.
+template <FiniteField F>
 class Pgcd {
  public:
-  Pgcd(Context& context, const Symbols& symbols, const std::array<OperandView, 2>& operands,
-       const Weights& weights) noexcept
+  Pgcd(Context& context, const Symbols& symbols, const Operands& operands, const Weights& weights) noexcept
       : context_(context),
         symbols_(symbols),
         operands_(operands),
@@ -32,7 +32,6 @@ class Pgcd {
         images_(context, symbols, operands, weights),
         code_(context),
         recurrences_(context),
-        offset_(context),
         exponents_(context),
         ends_(context),
         start_(context),
@@ -42,29 +41,22 @@ class Pgcd {
         values_(context),
         space_(context) {}
 
-  Status prepare(std::span<const Exponent> bounds) {
+  Status prepare() {
     MODLIFT_TRY(start_.resize(symbols_.variables));
     MODLIFT_TRY(ratio_.resize(symbols_.variables));
-    MODLIFT_TRY(offset_.resize(symbols_.variables));
-    // The gcd's highest term divides the operand's, so this monomial makes up for the division by it.
-    const Monomials& lead = operands_[weights_.lead].monomials;
-    for (std::size_t v = 0; v < symbols_.variables; ++v) {
-      offset_[v] =
-          std::min(bounds[v], lead.layout.field(v)(lead[weights_.extremes[weights_.lead].high.term]));
-    }
     return images_.prepare();
   }
 
   /// Works through one random sequence. After a success, later calls assume the same terms, and so need
   /// half the images and no roots or logarithms.
-  Result<PgcdOutcome> interpolate(QuotientRing<>& ring, Residue<> generator) {
+  Result<ImageOutcome> interpolate(QuotientRing<F>& ring, Residue<> generator) {
     const Context::PhaseScope phase{context_, Phase::interpolation};
-    if (!MODLIFT_TRY(draw_sequence(ring.field(), generator))) return PgcdOutcome::bad_prime;
-    const PgcdOutcome outcome =
+    if (!MODLIFT_TRY(draw_sequence(ring.field(), generator))) return ImageOutcome::bad_prime;
+    const ImageOutcome outcome =
         MODLIFT_TRY(knows_terms_ ? solve_for_known_terms(ring) : find_terms(ring, generator));
-    if (outcome == PgcdOutcome::done || outcome == PgcdOutcome::early_stop)
-      knows_terms_ = outcome == PgcdOutcome::done;
-    if (outcome == PgcdOutcome::lower_degree) forget();
+    if (outcome == ImageOutcome::done || outcome == ImageOutcome::early_stop)
+      knows_terms_ = outcome == ImageOutcome::done;
+    if (outcome == ImageOutcome::lower_degree) forget();
     return outcome;
   }
 
@@ -77,21 +69,21 @@ class Pgcd {
   /// Which polynomial is interpolated: the one whose sequences settled first.
   [[nodiscard]] Role role() const noexcept { return *role_; }
 
-  /// The polynomial of the last successful `interpolate`, times `factor`.
-  Result<Terms<PrimeField>> result(const PrimeField& field, Residue<> factor) {
+  /// The polynomial of the last successful `interpolate`, times `factor`. A coefficient outside Z_p, which
+  /// only a wrong polynomial has, is left out.
+  Result<Terms<PrimeField>> result(const F& field, Residue<> factor) {
     MODLIFT_TRY(evaluate_terms(field, start_.span(), nodes_));
     MODLIFT_TRY(space_.resize(nodes_.size()));
     static_cast<void>(
         invert_all(field, nodes_.span(), space_.span()));  // No coordinate of the start is zero.
-    const Exponent highest = std::max(
-        {largest(operands_[0].degrees), largest(operands_[1].degrees), largest(symbols_.generator_degrees)});
-    Terms<PrimeField> terms{context_, MODLIFT_TRY(Layout::fitting(symbols_.count(), highest))};
+    Terms<PrimeField> terms{context_, MODLIFT_TRY(factor_layout(symbols_, operands_))};
     MODLIFT_TRY(terms.reserve(nodes_.size()));
     for (std::size_t i = 0; i < nodes_.size(); ++i) {
       MODLIFT_TRY(terms.push_exponents(exponents(i).data()));
-      MODLIFT_TRY(terms.coefficients.push_back(field.mul(field.mul(solution_[i], nodes_[i]), factor)));
+      const auto coefficient = project(field, field.mul(field.mul(solution_[i], nodes_[i]), factor));
+      MODLIFT_TRY(terms.coefficients.push_back(coefficient.value_or(Residue<>{})));
     }
-    return collect(context_, field, terms);
+    return collect(context_, prime_field_of(field), terms);
   }
 
  private:
@@ -102,41 +94,43 @@ class Pgcd {
     return exponents_.span(term * symbols_.count(), symbols_.count());
   }
   [[nodiscard]] std::size_t term_count() const noexcept { return ends_.back(); }
-  [[nodiscard]] Exponent offset(std::size_t v) const noexcept { return role() == Role::gcd ? offset_[v] : 0; }
+  [[nodiscard]] Exponent offset(std::size_t v) const noexcept {
+    return role() == Role::gcd ? weights_.offset[v] : 0;
+  }
   static std::size_t whole_vectors(std::size_t count) noexcept {
     return small_code ? count : (count + widest_vector - 1) / widest_vector * widest_vector;
   }
 
   /// The first group's ratios are powers of the generator, so a node's logarithm is that group's code.
-  Result<bool> draw_sequence(const PrimeField& field, Residue<> generator) {
-    constexpr std::uint64_t searched_range = 1U << 12;  // What baby and giant steps add to the power of 2.
+  Result<bool> draw_sequence(const F& field, Residue<> generator) {
+    // What baby and giant steps add to the power of 2. Each further group would cost a pass over the terms.
+    const std::uint64_t searched_range = std::max<std::uint64_t>(1U << 12, 8 * total_terms(operands_));
     const std::uint64_t order = field.order() - 1;
     const std::uint64_t range =
         saturating_product(std::uint64_t{1} << std::countr_zero(order), searched_range);
-    if (!MODLIFT_TRY(code_.plan(operands_, weights_.of_variable.span(), range, order))) return false;
+    if (!MODLIFT_TRY(code_.plan(operands_, weights_, range, order))) return false;
     for (Residue<>& value : start_) value = draw_point(context_, field);
     for (Residue<>& value : ratio_) value = draw_point(context_, field);
-    start_[code_.pivot()] = ratio_[code_.pivot()] = field.one();
+    start_[weights_.pivot] = ratio_[weights_.pivot] = field.one();
     code_.for_group(
         0, [&](std::size_t v, std::uint64_t stride) { ratio_[v] = power(field, generator, stride); });
     MODLIFT_TRY(images_.set_ratio(field, ratio_.span()));
-    MODLIFT_TRY(images_.restart(field, start_.span()));
+    MODLIFT_TRY(images_.restart(field, start_.span(), role_));
     return true;
   }
 
-  Result<PgcdOutcome> find_terms(QuotientRing<>& ring, Residue<> generator) {
-    const PrimeField& field = ring.field();
+  Result<ImageOutcome> find_terms(QuotientRing<F>& ring, Residue<> generator) {
+    const F& field = ring.field();
     // A pass over many terms costs as much as 16 points, so large operands start with more.
     constexpr std::size_t many_terms = 1U << 16;
-    const std::size_t least =
-        operands_[0].monomials.size + operands_[1].monomials.size >= many_terms ? 16 : 8;
+    const std::size_t least = total_terms(operands_) >= many_terms ? 16 : 8;
     do {
-      const PgcdOutcome outcome =
-          MODLIFT_TRY(images_.extend(ring, whole_vectors(std::max(least, images_.size() / 2)), role_));
-      if (outcome != PgcdOutcome::done) return outcome;
+      const ImageOutcome outcome =
+          MODLIFT_TRY(images_.extend(ring, whole_vectors(std::max(least, images_.size() / 2))));
+      if (outcome != ImageOutcome::done) return outcome;
     } while (!MODLIFT_TRY(has_settled(field)));
     if (!MODLIFT_TRY(find_nodes(field, generator)) || !MODLIFT_TRY(solve(field, solution_)))
-      return PgcdOutcome::early_stop;
+      return ImageOutcome::early_stop;
     return find_exponents(ring, generator);
   }
 
@@ -146,22 +140,22 @@ class Pgcd {
     return values_.span();
   }
 
-  Result<Residues> recurrence(const PrimeField& field, Role role, std::size_t column) {
+  Result<Residues> recurrence(const F& field, Role role, std::size_t column) {
     return recurrences_.find(context_, field, MODLIFT_TRY(read(role, column, images_.size())));
   }
 
   /// Whether all the columns of some polynomial have settled. Each is resumed at the column that last failed.
-  Result<bool> has_settled(const PrimeField& field) {
-    for (const Role role : {Role::gcd, Role::a_cofactor, Role::b_cofactor}) {
+  Result<bool> has_settled(const F& field) {
+    for (const Role role : all_roles) {
       if (role_ && role != *role_) continue;
       std::size_t& column = unsettled_[static_cast<std::size_t>(role)];
       std::size_t settled = 0;
-      for (; settled < images_.columns(role); ++settled, ++column) {
-        column %= images_.columns(role);
+      for (; settled < images_.shape().columns(role); ++settled, ++column) {
+        column %= images_.shape().columns(role);
         if (2 * (MODLIFT_TRY(recurrence(field, role, column)).size() - 1) + confirmations > images_.size())
           break;
       }
-      if (settled == images_.columns(role)) {
+      if (settled == images_.shape().columns(role)) {
         role_ = role;
         return true;
       }
@@ -170,15 +164,15 @@ class Pgcd {
   }
 
   /// Returns false if a recurrence lacks its full set of distinct roots.
-  Result<bool> find_nodes(const PrimeField& field, Residue<> generator) {
+  Result<bool> find_nodes(const F& field, Residue<> generator) {
     // Splitting costs about 4 us for each root. Trying a code costs 1 ns, and 0.1 ns more for each root.
     constexpr std::uint64_t codes_per_root = 2048;
     constexpr std::uint64_t most_codes = 1U << 15;
     const bool has_few_codes = code_.groups() == 1 && code_.range() <= most_codes;
     const Residue<> first_node = offset_inverse(field, ratio_.span());
-    RootFinder<PrimeField> finder{context_, field};
+    RootFinder<F> finder{context_, field};
     nodes_.clear();
-    MODLIFT_TRY(ends_.reset(images_.columns(role()) + 1));
+    MODLIFT_TRY(ends_.reset(images_.shape().columns(role()) + 1));
     for (std::size_t column = 0; column + 1 < ends_.size(); ++column) {
       const Residues polynomial = MODLIFT_TRY(recurrence(field, role(), column));
       if (polynomial.size() > 1) {
@@ -195,7 +189,7 @@ class Pgcd {
   }
 
   /// Solves each column for its terms' first values. Returns false if they do not explain one value more.
-  Result<bool> solve(const PrimeField& field, Buffer<Residue<>>& solution) {
+  Result<bool> solve(const F& field, Buffer<Residue<>>& solution) {
     MODLIFT_TRY(solution.resize(term_count()));
     for (std::size_t column = 0; column + 1 < ends_.size(); ++column) {
       const std::size_t size = ends_[column + 1] - ends_[column];
@@ -212,16 +206,16 @@ class Pgcd {
   }
 
   /// Takes just enough images to solve for the present nodes.
-  Result<PgcdOutcome> sample_and_solve(QuotientRing<>& ring, Buffer<Residue<>>& solution) {
+  Result<ImageOutcome> sample_and_solve(QuotientRing<F>& ring, Buffer<Residue<>>& solution) {
     std::size_t longest = 0;
     for (std::size_t column = 0; column + 1 < ends_.size(); ++column)
       longest = std::max(longest, ends_[column + 1] - ends_[column]);
-    const PgcdOutcome outcome = MODLIFT_TRY(images_.extend(ring, whole_vectors(longest + 1), role_));
-    if (outcome != PgcdOutcome::done) return outcome;
-    return MODLIFT_TRY(solve(ring.field(), solution)) ? PgcdOutcome::done : PgcdOutcome::early_stop;
+    const ImageOutcome outcome = MODLIFT_TRY(images_.extend(ring, whole_vectors(longest + 1)));
+    if (outcome != ImageOutcome::done) return outcome;
+    return MODLIFT_TRY(solve(ring.field(), solution)) ? ImageOutcome::done : ImageOutcome::early_stop;
   }
 
-  Result<PgcdOutcome> solve_for_known_terms(QuotientRing<>& ring) {
+  Result<ImageOutcome> solve_for_known_terms(QuotientRing<F>& ring) {
     MODLIFT_TRY(evaluate_terms(ring.field(), ratio_.span(), nodes_));
     return sample_and_solve(ring, solution_);
   }
@@ -229,10 +223,10 @@ class Pgcd {
   /// For each group after the first, the sequence is run again with that group's start multiplied by powers
   /// of the generator: each solution then grows by the generator to the term's code. Once those groups are
   /// divided out of a node, it is the generator to the first group's code.
-  Result<PgcdOutcome> find_exponents(QuotientRing<>& ring, Residue<> generator) {
-    const PrimeField& field = ring.field();
-    const auto log = MODLIFT_TRY(DiscreteLog<PrimeField>::create(context_, field, generator, code_.range(),
-                                                                 term_count() * code_.groups()));
+  Result<ImageOutcome> find_exponents(QuotientRing<F>& ring, Residue<> generator) {
+    const F& field = ring.field();
+    const auto log = MODLIFT_TRY(
+        DiscreteLog<F>::create(context_, field, generator, code_.range(), term_count() * code_.groups()));
     MODLIFT_TRY(exponents_.reset(std::uint64_t{term_count()} * symbols_.count()));
     Buffer<Residue<>> powers{context_};
     for (std::size_t group = 1; group < code_.groups(); ++group) {
@@ -242,22 +236,22 @@ class Pgcd {
         start[v] = field.mul(start[v], power(field, generator, stride));
         shift = field.mul(shift, power(field, generator, stride * offset(v)));
       });
-      MODLIFT_TRY(images_.restart(field, start.span()));
-      const PgcdOutcome outcome = MODLIFT_TRY(sample_and_solve(ring, powers));
-      if (outcome != PgcdOutcome::done) return outcome;
+      MODLIFT_TRY(images_.restart(field, start.span(), role_));
+      const ImageOutcome outcome = MODLIFT_TRY(sample_and_solve(ring, powers));
+      if (outcome != ImageOutcome::done) return outcome;
       scale(field, powers.span(), shift, powers.span());
       auto divisors = MODLIFT_TRY(copy_of(context_, solution_));
       if (!MODLIFT_TRY(decode(field, log, group, powers.span(), divisors.span())))
-        return PgcdOutcome::early_stop;
+        return ImageOutcome::early_stop;
     }
     MODLIFT_TRY(evaluate_terms(field, ratio_.span(), powers));
-    if (!MODLIFT_TRY(decode(field, log, 0, nodes_.span(), powers.span()))) return PgcdOutcome::early_stop;
-    return complete_exponents() ? PgcdOutcome::done : PgcdOutcome::early_stop;
+    if (!MODLIFT_TRY(decode(field, log, 0, nodes_.span(), powers.span()))) return ImageOutcome::early_stop;
+    return complete_exponents() ? ImageOutcome::done : ImageOutcome::early_stop;
   }
 
   /// Reads a group's exponents from the logarithms of `dividends` / `divisors`. It overwrites the divisors.
-  Result<bool> decode(const PrimeField& field, const DiscreteLog<PrimeField>& log, std::size_t group,
-                      ConstResidues dividends, Residues divisors) {
+  Result<bool> decode(const F& field, const DiscreteLog<F>& log, std::size_t group, ConstResidues dividends,
+                      Residues divisors) {
     MODLIFT_TRY(space_.resize(divisors.size()));
     if (!invert_all(field, divisors, space_.span())) return false;
     for (std::size_t i = 0; i < divisors.size(); ++i) {
@@ -270,18 +264,19 @@ class Pgcd {
 
   /// Adds the exponents that a term's column implies: the pivot's and the generators'.
   bool complete_exponents() noexcept {
-    std::int64_t offset_weight = 0;
-    for (std::size_t v = 0; v < symbols_.variables; ++v) offset_weight += weights_.of_variable[v] * offset(v);
+    const ImageShape& shape = images_.shape();
     for (std::size_t column = 0; column + 1 < ends_.size(); ++column) {
       for (std::size_t i = ends_[column]; i < ends_[column + 1]; ++i) {
-        if (!code_.complete(images_.weight(role(), column) + offset_weight, exponents(i))) return false;
-        symbols_.set_coordinate(column / images_.rows(role()), exponents(i));
+        if (!weights_.complete(shape.weight(role(), column), higher_degree(operands_, weights_.pivot),
+                               exponents(i)))
+          return false;
+        symbols_.set_coordinate(column / shape.rows(role()), exponents(i));
       }
     }
     return true;
   }
 
-  [[nodiscard]] Residue<> offset_inverse(const PrimeField& field, ConstResidues point) const noexcept {
+  [[nodiscard]] Residue<> offset_inverse(const F& field, ConstResidues point) const noexcept {
     Residue<> value = field.one();
     for (std::size_t v = 0; v < point.size(); ++v)
       value = field.mul(value, power(field, point[v], offset(v)));
@@ -289,7 +284,7 @@ class Pgcd {
   }
 
   /// The values at `point` of the terms' monomials, divided by the offset.
-  Status evaluate_terms(const PrimeField& field, ConstResidues point, Buffer<Residue<>>& values) {
+  Status evaluate_terms(const F& field, ConstResidues point, Buffer<Residue<>>& values) {
     const Residue<> shift = offset_inverse(field, point);
     MODLIFT_TRY(values.resize(term_count()));
     for (std::size_t i = 0; i < values.size(); ++i) {
@@ -302,15 +297,14 @@ class Pgcd {
 
   Context& context_;
   Symbols symbols_;
-  const std::array<OperandView, 2>& operands_;
+  const Operands& operands_;
   const Weights& weights_;
-  ImageSequence images_;
+  ImageSequence<F> images_;
   ExponentCode code_;
-  RecurrenceFinder<PrimeField> recurrences_;
+  RecurrenceFinder<F> recurrences_;
   std::array<std::size_t, 3> unsettled_{};
   std::optional<Role> role_;
   bool knows_terms_ = false;
-  Buffer<Exponent> offset_;
   Buffer<Exponent> exponents_;  // Of each term, with the offset.
   Buffer<std::size_t> ends_;    // Column c has the terms from ends_[c] to ends_[c + 1].
   Buffer<Residue<>> start_;

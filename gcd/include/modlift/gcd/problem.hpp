@@ -6,7 +6,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <modlift/gcd/degree_bounds.hpp>
-#include <modlift/modarith/smooth_primes.hpp>
+#include <modlift/gcd/prime_choice.hpp>
 #include <modlift/poly/content.hpp>
 #include <modlift/poly/division.hpp>
 #include <optional>
@@ -60,14 +60,14 @@ class Problem {
       : context_(context),
         operands_{&a, &b},
         views_{view_of(terms_of(a), a_degrees), view_of(terms_of(b), b_degrees)},
-        primes_(context.random.next()),
+        supply_(context),
         bounds_(context),
         generator_degrees_(context) {}
 
   [[nodiscard]] Context& context() const noexcept { return context_; }
   [[nodiscard]] const PolyRing<Domain>& ring() const noexcept { return operands_[0]->ring(); }
   [[nodiscard]] const Poly<Domain>& operand(std::size_t i) const noexcept { return *operands_[i]; }
-  [[nodiscard]] const std::array<OperandView, 2>& views() const noexcept { return views_; }
+  [[nodiscard]] const Operands& views() const noexcept { return views_; }
   [[nodiscard]] Symbols symbols() const noexcept {
     return {ring().variables().size(), generator_degrees_.span()};
   }
@@ -80,27 +80,29 @@ class Problem {
   std::optional<Poly<Domain>> gcd;
   std::array<std::optional<Poly<Domain>>, 2> cofactors;
 
-  /// The coefficient ring modulo a prime, and a generator of Z_p if one was to be had for free.
-  struct Reduced {
-    QuotientRing<> ring;
-    std::optional<Residue<>> generator;
-  };
+  /// In characteristic 0: the coefficient ring modulo a new prime.
+  Result<Reduced<PrimeField>> next_reduction() { return supply_.next(context_, ring().domain()); }
 
-  /// In characteristic 0, each call takes a new prime.
-  Result<Reduced> next_reduction() {
+  /// Returns `visit(reduced)`: modulo a new prime or, in characteristic p, over a field of enough points.
+  /// The degrees add to that `count`, and so does each failed attempt.
+  template <class Visit>
+  auto with_points(PointCount count, Visit visit) -> decltype(visit(std::declval<Reduced<PrimeField>&>())) {
     if constexpr (characteristic_zero) {
-      for (;;) {
-        const SmoothPrime prime = draw_prime(context_, primes_);
-        const PrimeField field{KnownPrime{}, prime.prime};
-        auto reduced = reduce_domain(context_, ring().domain(), field);
-        if (reduced) return Reduced{std::move(*reduced), field.from(prime.generator)};
-        if (reduced.error().code != Errc::zero_divisor) return reduced.error();
-        ++context_.counters
-              .bad_primes;  // Only finitely many divide a minimal polynomial's leading coefficient.
-      }
+      auto reduced = MODLIFT_TRY(next_reduction());
+      return visit(reduced);
     } else {
-      auto reduced = MODLIFT_TRY(reduce_domain(context_, ring().domain(), ring().scalars()));
-      return Reduced{std::move(reduced), std::nullopt};
+      constexpr std::uint32_t bits_per_attempt = 4;
+      std::uint64_t needed = count.least;
+      std::size_t variables = 0;
+      for (std::size_t v = 0; v < bounds_.size(); ++v) {
+        if (higher_degree(views_, v) == 0) continue;
+        ++variables;
+        needed += (16 + 2 * std::uint64_t{higher_degree(views_, v)}) * symbols().dimension();
+      }
+      count.least = variables == 1 ? 0
+                                   : saturating_product(needed, std::uint64_t{1} << std::min<std::size_t>(
+                                                                    bits_per_attempt * (attempts_ - 1), 63));
+      return supply_.visit(context_, ring().domain(), count, visit);
     }
   }
 
@@ -111,29 +113,33 @@ class Problem {
     return 24 + bits * symbols().dimension() / 16;
   }
 
-  /// Modulo p a zero divisor shows a reducible minimal polynomial. Over Q it takes one at every prime.
+  /// A minimal polynomial can split modulo a prime, or over an extension of Z_p, without being reducible.
+  /// Over Q it takes a zero divisor at every prime to call it so. Modulo p the ring is put to a test.
   Status note_zero_divisor() {
     ++context_.counters.zero_divisors;
-    if (!characteristic_zero || ++zero_divisors_ > patience()) return reducible;
+    ++zero_divisors_;
+    if constexpr (characteristic_zero) {
+      if (zero_divisors_ > patience()) return reducible;
+    } else if (zero_divisors_ == 1) {
+      auto coefficients = MODLIFT_TRY(reduce_domain(context_, ring().domain(), ring().scalars()));
+      if (!MODLIFT_TRY(coefficients.is_field(context_))) return reducible;
+    }
     return {};
   }
 
-  /// Tightens the bounds at a new random point. If every point is bad, as in a tiny field, they stay loose.
+  /// Tightens the bounds at a new random point. If every point that it tries is bad, they stay loose.
   Status draw_bounds() {
     constexpr std::size_t most_bad_points = 8;
     const Context::PhaseScope phase{context_, Phase::bounds};
     if (attempts_++ == 0) MODLIFT_TRY(start());
     for (std::size_t bad_points = 0; bad_points < most_bad_points;) {
-      auto reduced = MODLIFT_TRY(next_reduction());
-      const BoundsOutcome outcome =
-          MODLIFT_TRY(lower_bounds(context_, reduced.ring, symbols(), views_, bounds_.span()));
+      const BoundsOutcome outcome = MODLIFT_TRY(with_points({}, [&](auto& reduced) {
+        return lower_bounds(context_, reduced.ring, symbols(), views_, bounds_.span());
+      }));
       if (outcome == BoundsOutcome::found) break;
-      if (outcome == BoundsOutcome::zero_divisor) {
-        MODLIFT_TRY(note_zero_divisor());
-      } else {
-        ++bad_points;
-        ++context_.counters.bad_points;
-      }
+      if (outcome == BoundsOutcome::zero_divisor) MODLIFT_TRY(note_zero_divisor());
+      if (outcome == BoundsOutcome::bad_point) ++context_.counters.bad_points;
+      if (outcome == BoundsOutcome::bad_point || !characteristic_zero) ++bad_points;
     }
     return {};
   }
@@ -143,17 +149,31 @@ class Problem {
   }
 
   /// The certificate: a polynomial that divides both operands, and whose degrees reach the bounds, is their
-  /// gcd. `is_greatest` stands in for the bounds, for a method that involves no chance.
-  Result<Verdict> certify(const Poly<Domain>& candidate, Role role, bool is_greatest = false) {
+  /// gcd.
+  Result<Verdict> certify(const Poly<Domain>& candidate, Role role) {
     const Context::PhaseScope phase{context_, Phase::check};
     const Status divides = candidate.is_zero() ? Status{not_divisible} : divide_operands(candidate, role);
-    if (!divides && divides.error().code != Errc::no_result) return divides.error();
-    if (divides &&
-        (is_greatest || bounds_equal(MODLIFT_TRY(degrees_of(context_, terms_of(*gcd).monomials())).span()))) {
-      return Verdict::accepted;
-    }
+    if (divides) return judge_degrees();
+    if (divides.error().code != Errc::no_result) return divides.error();
     ++context_.counters.rejections;
-    return divides ? Verdict::below_bounds : Verdict::not_a_divisor;
+    return Verdict::not_a_divisor;
+  }
+
+  /// The same certificate without the divisions, for a method that has proved each operand's terms to be
+  /// `common` times its quotient. Needs: over Z, `common` is primitive.
+  Result<Verdict> certify_products(TermsOf<Domain> common, TermsOf<Domain> a_quotient,
+                                   TermsOf<Domain> b_quotient) {
+    const Context::PhaseScope phase{context_, Phase::check};
+    const auto divisor = make_poly(context_, ring(), std::move(common));
+    gcd = MODLIFT_TRY(normalise(context_, divisor));
+    const auto unit = MODLIFT_TRY(constant_ratio(context_, divisor, *gcd));
+    const bool is_normal = unit == MODLIFT_TRY(constant(context_, ring(), 1));
+    for (std::size_t i = 0; i < 2; ++i) {
+      cofactors[i] = MODLIFT_TRY(make_fraction(context_, ring(), std::move(i == 0 ? a_quotient : b_quotient),
+                                               operand(i).denominator()));
+      if (!is_normal) cofactors[i] = MODLIFT_TRY(multiply(context_, *cofactors[i], unit));
+    }
+    return judge_degrees();
   }
 
  private:
@@ -165,6 +185,13 @@ class Problem {
     for (std::size_t k = relations.size(); k-- > 0;)
       MODLIFT_TRY(generator_degrees_.push_back(relation_degree(relations[k])));
     return {};
+  }
+
+  Result<Verdict> judge_degrees() {
+    if (bounds_equal(MODLIFT_TRY(degrees_of(context_, terms_of(*gcd).monomials())).span()))
+      return Verdict::accepted;
+    ++context_.counters.rejections;
+    return Verdict::below_bounds;
   }
 
   Status divide_operands(const Poly<Domain>& candidate, Role role) {
@@ -189,8 +216,8 @@ class Problem {
 
   Context& context_;
   std::array<const Poly<Domain>*, 2> operands_;
-  std::array<OperandView, 2> views_;
-  SmoothPrimes primes_;
+  Operands views_;
+  std::conditional_t<characteristic_zero, PrimeSupply, PointSupply> supply_;
   Buffer<Exponent> bounds_;
   Buffer<Exponent> generator_degrees_;
   std::size_t attempts_ = 0;

@@ -29,16 +29,24 @@ class Reconstruction {
     return is_zero(residue_of(field, modulus_));
   }
 
+  /// The width of the product of the primes.
+  [[nodiscard]] std::uint64_t bits() const noexcept { return bit_length(modulus_); }
+
   /// Adds an image. A term that either side lacks has a coefficient that vanishes there.
-  Status add(const PrimeField& field, const Terms<PrimeField>& image) {
+  Status add(Context& context, const PrimeField& field, const Terms<PrimeField>& image) {
     layout_ = image.layout;
+    if (modulus_ == 1) {
+      words_ = MODLIFT_TRY(copy_of(context, image.words));
+      MODLIFT_TRY(values_.resize(image.size()));
+    }
+    if (!image.empty() && std::equal(words_.begin(), words_.end(), image.words.begin(), image.words.end())) {
+      return chinese_remainder(context, values_.span(), modulus_, field,
+                               {&image.coefficients[0], image.size()});
+    }
     const Monomials known{layout_, words_.data(), values_.size()};
-    Buffer<std::uint64_t> words{context_};
-    Buffer<Int> values{context_};
-    MODLIFT_TRY(words.reserve(image.words.size()));
-    MODLIFT_TRY(values.reserve(image.size()));
-    Buffer<Residue<>> residues{context_};
-    MODLIFT_TRY(residues.reserve(image.size()));
+    Buffer<std::uint64_t> words{context};
+    Buffer<Int> values{context};
+    Buffer<Residue<>> residues{context};
     for (std::size_t i = 0, j = 0; i < known.size || j < image.size();) {
       const int order = i == known.size     ? -1
                         : j == image.size() ? 1
@@ -49,13 +57,27 @@ class Reconstruction {
     }
     words_ = std::move(words);
     values_ = std::move(values);
-    return chinese_remainder(context_, values_.span(), modulus_, field, residues.span());
+    return chinese_remainder(context, values_.span(), modulus_, field, residues.span());
+  }
+
+  /// The symmetric residues divided by `divisor`, if those quotients are integers of at most `most_bits`.
+  Result<std::optional<Terms<Integers<Int>>>> integers(const Int& divisor, std::uint64_t most_bits) const {
+    const auto by = MODLIFT_TRY(ScalarDivisor<Integers<Int>>::create({}, divisor));
+    Terms<Integers<Int>> terms{context_, layout_};
+    MODLIFT_TRY(terms.reserve(values_.size()));
+    for (std::size_t i = 0; i < values_.size(); ++i) {
+      MODLIFT_TRY(context_.spend(8 * word_count(modulus_) * word_count(divisor)));
+      auto value = by.quotient({}, symmetric_residue(values_[i], modulus_));
+      if (!value || bit_length(*value) > most_bits) return std::nullopt;
+      MODLIFT_TRY(terms.push(&words_[i * layout_.words], std::move(*value)));
+    }
+    return terms;
   }
 
   /// The polynomial times a common denominator, if every coefficient looks like a small fraction.
   /// The denominator found so far makes most coefficients integers, which saves Euclid's algorithm on them.
   Result<std::optional<Terms<Integers<Int>>>> guess() {
-    const std::uint64_t bits = bit_length(modulus_);
+    const std::uint64_t bits = this->bits();
     if (bits < next_guess_bits_) return std::nullopt;
     next_guess_bits_ = bits + bits / 8;  // Euclid's algorithm is quadratic, so long runs try it sparingly.
     // A wrong coefficient passes for a fraction about `bits` times in 2^margin_bits. The margin is 10 at one

@@ -106,10 +106,8 @@ struct SubresultantMethod {
 
 template <class Domain>
 Result<bool> SubresultantMethod::solve(Problem<Domain>& problem) {
-  // A tiny field may have no point that gives exact bounds, so there the algorithm is its own proof.
   const auto candidate = MODLIFT_TRY(gcd_by_remainders(problem, MethodRef<Domain>{SubresultantMethod{}}));
-  return MODLIFT_TRY(problem.certify(candidate, Role::gcd, !Problem<Domain>::characteristic_zero)) ==
-         Verdict::accepted;
+  return MODLIFT_TRY(problem.certify(candidate, Role::gcd)) == Verdict::accepted;
 }
 
 }  // namespace modlift::detail

@@ -10,6 +10,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <modlift/gcd/image_gcd.hpp>
+#include <numeric>
 #include <span>
 
 namespace modlift::detail {
@@ -53,11 +54,6 @@ struct Extreme {
   bool is_single = true;
 };
 
-struct Extremes {
-  Extreme high;
-  Extreme low;
-};
-
 inline bool same_variables(const Monomials& monomials, std::size_t variables, std::size_t i,
                            std::size_t j) noexcept {
   for (std::size_t v = 0; v < variables; ++v) {
@@ -67,32 +63,119 @@ inline bool same_variables(const Monomials& monomials, std::size_t variables, st
   return true;
 }
 
-inline Result<Extremes> extremes_of(Context& context, const Monomials& monomials,
-                                    std::span<const std::int64_t> weights) {
-  const auto weigh = MODLIFT_TRY(Weigher::create(context, monomials, weights));
-  Extremes found{{weigh(0)}, {weigh(0)}};
-  for (std::size_t i = 1; i < monomials.size; ++i) {
-    const std::int64_t weight = weigh(i);
-    if (weight < found.high.weight && weight > found.low.weight) continue;
-    if (weight > found.high.weight) found.high = {weight, i};
-    if (weight < found.low.weight) found.low = {weight, i};
-    for (Extreme* extreme : {&found.high, &found.low}) {
-      // Terms that differ in the generators alone make up one coefficient.
-      if (weight == extreme->weight && extreme->is_single)
-        extreme->is_single = same_variables(monomials, weights.size(), i, extreme->term);
-    }
+struct Extremes {
+  Extreme high;
+  Extreme low;
+
+  /// Takes in later terms. Those that differ in the generators alone make up one coefficient.
+  void widen(const Extremes& later, const Monomials& monomials, std::size_t variables) noexcept {
+    const auto merge = [&](Extreme& own, const Extreme& other, bool is_beyond) {
+      if (is_beyond) {
+        own = other;
+      } else if (own.weight == other.weight && own.is_single) {
+        own.is_single = other.is_single && same_variables(monomials, variables, own.term, other.term);
+      }
+    };
+    merge(high, later.high, later.high.weight > high.weight);
+    merge(low, later.low, later.low.weight < low.weight);
   }
-  return found;
+};
+
+/// The extremes of an operand's terms, found part by part.
+inline Result<Extremes> extremes_of(Context& context, const OperandView& operand, std::size_t parts,
+                                    std::span<const std::int64_t> weights) {
+  auto found = MODLIFT_TRY(allocate<Extremes>(context, std::min(parts, operand.monomials.size)));
+  MODLIFT_TRY(context.distribute(
+      found.size(), 8 * std::uint64_t{operand.monomials.size}, found.span(),
+      [&](Context& local, std::size_t k) -> Status {
+        const OperandView part = operand.part(k, found.size());
+        const auto weigh = MODLIFT_TRY(Weigher::create(local, operand.monomials, weights));
+        const Extreme first{weigh(part.skipped), part.skipped};
+        Extremes range{first, first};
+        for (std::size_t i = part.skipped + 1; i < part.skipped + part.monomials.size; ++i) {
+          const std::int64_t weight = weigh(i);
+          if (weight < range.high.weight && weight > range.low.weight) continue;
+          range.widen({{weight, i}, {weight, i}}, operand.monomials, weights.size());
+        }
+        found[k] = range;
+        return {};
+      }));
+  for (std::size_t k = 1; k < found.size(); ++k) found[0].widen(found[k], operand.monomials, weights.size());
+  return found[0];
 }
 
 struct Weights {
   Buffer<std::int64_t> of_variable;
-  std::array<Extremes, 2> extremes;  ///< Of each operand.
-  std::size_t lead = 0;              ///< The operand whose highest term is single.
+  std::array<Extremes, 2> extremes{};  ///< Of each operand.
+  std::size_t lead = 0;                ///< The operand whose highest term is single.
+  /// A multiple of the gcd's highest monomial, which makes up for the division by it.
+  Buffer<Exponent> offset;
+  /// The variable that t stands in for: its exponent follows from a term's weighted degree.
+  std::size_t pivot = 0;
+
+  static Result<Weights> create(Context& context, std::size_t variables) {
+    Weights weights;
+    weights.of_variable = MODLIFT_TRY(allocate<std::int64_t>(context, variables));
+    weights.offset = MODLIFT_TRY(allocate<Exponent>(context, variables));
+    return weights;
+  }
 
   /// The number of powers of t in an operand's image.
   [[nodiscard]] std::size_t rows(std::size_t operand) const noexcept {
     return static_cast<std::size_t>(extremes[operand].high.weight - extremes[operand].low.weight) + 1;
+  }
+
+  [[nodiscard]] std::int64_t weigh(std::span<const Exponent> exponents) const noexcept {
+    return std::inner_product(of_variable.begin(), of_variable.end(), exponents.begin(), std::int64_t{0});
+  }
+  [[nodiscard]] std::int64_t offset_weight() const noexcept { return weigh(offset.span()); }
+
+  /// Sets the pivot's exponent to give the weighted degree `weight`. Returns false if none up to `most` does.
+  bool complete(std::int64_t weight, Exponent most, std::span<Exponent> exponents) const noexcept {
+    exponents[pivot] = 0;
+    weight -= weigh(exponents);
+    const std::int64_t exponent = weight / of_variable[pivot];
+    exponents[pivot] = static_cast<Exponent>(exponent);
+    return weight % of_variable[pivot] == 0 && exponent >= 0 && exponent <= most;
+  }
+
+  /// Works out the rest from `of_variable`, which it may negate. Returns false if those weights do not serve.
+  Result<bool> settle(Context& context, const Operands& operands, std::span<const Exponent> bounds) {
+    if (weigh(bounds) == 0) return false;
+    for (std::size_t i = 0; i < 2; ++i) {
+      extremes[i] =
+          MODLIFT_TRY(extremes_of(context, operands[i], part_count(context, operands), of_variable.span()));
+      if (extremes[i].high.weight - extremes[i].low.weight > context.limits.dense_degree) return false;
+    }
+    const auto rank = [&](std::size_t v) { return of_variable[v] == 0 ? 0 : higher_degree(operands, v); };
+    for (std::size_t v = 0; v < bounds.size(); ++v) pivot = rank(v) > rank(pivot) ? v : pivot;
+
+    // Of the single extreme terms, the one with the smallest offset needs the fewest dense points.
+    std::uint64_t least = UINT64_MAX;
+    const Extreme* best = nullptr;
+    for (std::size_t i = 0; i < 2; ++i) {
+      for (const Extreme* end : {&extremes[i].high, &extremes[i].low}) {
+        const std::uint64_t size =
+            end->is_single ? set_offset(operands[i].monomials, end->term, bounds) : UINT64_MAX;
+        if (size >= least) continue;
+        least = size;
+        best = end;
+        lead = i;
+      }
+    }
+    if (best == nullptr) return false;
+    set_offset(operands[lead].monomials, best->term, bounds);
+    if (best == &extremes[lead].low) negate();
+    return true;
+  }
+
+ private:
+  /// The gcd's highest term divides the operand's. Returns the offset's degree, less the pivot's.
+  std::uint64_t set_offset(const Monomials& monomials, std::size_t term,
+                           std::span<const Exponent> bounds) noexcept {
+    for (std::size_t v = 0; v < bounds.size(); ++v)
+      offset[v] = std::min(bounds[v], monomials.layout.field(v)(monomials[term]));
+    return std::accumulate(offset.begin(), offset.end(), std::uint64_t{0}) - offset[pivot];
   }
 
   void negate() noexcept {
@@ -105,50 +188,47 @@ struct Weights {
   }
 };
 
+/// For each of an operand's terms, its coordinate times the operand's rows, plus its power of t.
+inline Result<Buffer<std::uint32_t>> cells_of(Context& context, const Symbols& symbols,
+                                              const Monomials& monomials, const Weights& weights,
+                                              std::size_t operand) {
+  const std::size_t rows = weights.rows(operand);
+  if (std::max<std::uint64_t>(monomials.size, std::uint64_t{rows} * symbols.dimension()) > INT32_MAX) {
+    return Error{Errc::limit, "an operand is too large"};
+  }
+  const auto weigh = MODLIFT_TRY(Weigher::create(context, monomials, weights.of_variable.span()));
+  Buffer<std::uint32_t> cells{context};
+  MODLIFT_TRY(cells.reserve(monomials.size));
+  for (std::size_t i = 0; i < monomials.size; ++i) {
+    const auto row = static_cast<std::size_t>(weigh(i) - weights.extremes[operand].low.weight);
+    cells.push_reserved(static_cast<std::uint32_t>(symbols.coordinate(monomials, i) * rows + row));
+  }
+  return cells;
+}
+
 /// Draws weights for a degree in t of about `budget`. A share below 1 is rounded up by chance.
-inline void draw_weights(Random& random, const std::array<OperandView, 2>& operands, std::uint64_t budget,
+inline void draw_weights(Random& random, const Operands& operands, std::uint64_t budget,
                          std::span<std::int64_t> weights) noexcept {
-  const auto degree = [&](std::size_t v) { return std::max(operands[0].degrees[v], operands[1].degrees[v]); };
   std::uint64_t variables = 0;
-  for (std::size_t v = 0; v < weights.size(); ++v) variables += static_cast<std::uint64_t>(degree(v) != 0);
+  for (std::size_t v = 0; v < weights.size(); ++v)
+    variables += static_cast<std::uint64_t>(higher_degree(operands, v) != 0);
   for (std::size_t v = 0; v < weights.size(); ++v) {
-    const std::uint64_t cost = variables * degree(v);
+    const std::uint64_t cost = variables * higher_degree(operands, v);
     weights[v] =
         cost == 0 ? 0 : static_cast<std::int64_t>((random.below(2 * budget + 1) + random.below(cost)) / cost);
   }
 }
 
 /// Tries ever larger random weights, until one operand has a single highest term.
-inline Result<Weights> choose_weights(Context& context, const Symbols& symbols,
-                                      const std::array<OperandView, 2>& operands,
+inline Result<Weights> choose_weights(Context& context, const Symbols& symbols, const Operands& operands,
                                       std::span<const Exponent> bounds) {
-  Weights weights;
-  weights.of_variable = MODLIFT_TRY(allocate<std::int64_t>(context, symbols.variables));
-  const auto of_variable = weights.of_variable.span();
+  auto weights = MODLIFT_TRY(Weights::create(context, symbols.variables));
   // An image costs the terms to evaluate plus its degree squared, so the two are balanced.
-  const std::uint64_t terms =
-      (std::uint64_t{operands[0].monomials.size} + operands[1].monomials.size) / symbols.dimension();
   std::uint64_t budget = 4;
-  while (8 * budget * budget < terms) budget += budget / 4;
+  while (8 * budget * budget < total_terms(operands) / symbols.dimension()) budget += budget / 4;
   for (; budget <= 2 * std::uint64_t{context.limits.dense_degree}; budget += budget / 8 + 1) {
-    draw_weights(context.random, operands, budget, of_variable);
-    if (!std::ranges::any_of(bounds, [&, v = std::size_t{0}](Exponent bound) mutable {
-          return of_variable[v++] != 0 && bound != 0;
-        })) {
-      continue;
-    }
-    for (std::size_t i = 0; i < 2; ++i)
-      weights.extremes[i] = MODLIFT_TRY(extremes_of(context, operands[i].monomials, of_variable));
-    if (std::ranges::any_of(weights.extremes, [&](const Extremes& each) {
-          return each.high.weight - each.low.weight > context.limits.dense_degree;
-        })) {
-      continue;
-    }
-    for (weights.lead = 0; weights.lead < 2; ++weights.lead) {
-      const Extremes& lead = weights.extremes[weights.lead];
-      if (!lead.high.is_single && lead.low.is_single) weights.negate();
-      if (lead.high.is_single) return weights;
-    }
+    draw_weights(context.random, operands, budget, weights.of_variable.span());
+    if (MODLIFT_TRY(weights.settle(context, operands, bounds))) return weights;
   }
   return degree_too_large;
 }

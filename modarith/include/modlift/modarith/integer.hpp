@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <limits>
 #include <modlift/modarith/context.hpp>
+#include <modlift/modarith/lehmer.hpp>
 #include <modlift/modarith/wide.hpp>
 #include <numeric>
 #include <optional>
@@ -76,13 +77,41 @@ Result<Int> checked_product(const Context& context, const Int& a, const Int& b) 
   return a * b;
 }
 
+/// Whether Lehmer's steps serve. Their products need a word more than the operands, which a fixed width may
+/// lack.
+template <class Int>
+inline constexpr bool takes_lehmer_steps = !small_code && !std::numeric_limits<Int>::is_bounded;
+
+/// The steps that the leading 62 bits of `larger`, and those of `smaller` below them, make certain.
+/// Needs: `larger` has two words or more, and neither is negative.
+template <MultiLimb Int>
+LehmerSteps lehmer_steps(const Int& larger, const Int& smaller,
+                         std::int64_t most_quotient = INT64_MAX) noexcept {
+  const std::uint64_t shift = bit_length(larger) - 62;
+  const auto leading = [&](const Int& n) {
+    const auto word = [&](std::uint64_t i) {
+      return i < word_count(n) ? word_of(n, static_cast<std::size_t>(i)) : 0;
+    };
+    return static_cast<std::int64_t>(word(shift / 64) >> shift % 64 | word(shift / 64 + 1)
+                                                                          << 1 << (63 - shift % 64));
+  };
+  return {leading(larger), leading(smaller), most_quotient};
+}
+
 /// The gcd, which is never negative.
 template <MultiLimb Int>
 Int integer_gcd(const Int& a, const Int& b) {
   Int first = magnitude(a);
   Int second = magnitude(b);
-  while (word_count(first) > 1 || word_count(second) > 1) {
+  if (first < second) first.swap(second);
+  while (word_count(first) > 1) {
     if (second.is_zero()) return first;
+    if constexpr (takes_lehmer_steps<Int>) {
+      if (const LehmerSteps steps = lehmer_steps(first, second); !steps.empty()) {
+        steps.apply(first, second);
+        continue;
+      }
+    }
     first %= second;
     first.swap(second);
   }

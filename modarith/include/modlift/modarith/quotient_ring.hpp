@@ -55,6 +55,19 @@ class QuotientRing {
     return {};
   }
 
+  /// A copy with working space of its own.
+  Result<QuotientRing> clone(Context& context) const {
+    QuotientRing copy{context, field_};
+    copy.dimension_ = dimension_;
+    MODLIFT_TRY(copy.matrix_.resize(matrix_.size()));
+    MODLIFT_TRY(copy.column_.resize(column_.size()));
+    for (const Level& level : levels_) {
+      auto overflow = MODLIFT_TRY(copy_of(context, level.overflow));
+      MODLIFT_TRY(copy.levels_.push_back({level.below, level.size, std::move(overflow)}));
+    }
+    return copy;
+  }
+
   [[nodiscard]] const F& field() const noexcept { return field_; }
   [[nodiscard]] std::size_t dimension() const noexcept { return dimension_; }
 
@@ -88,6 +101,37 @@ class QuotientRing {
     }
     std::copy_n(column_.begin(), d, a.begin());
     return true;
+  }
+
+  /// Whether every modulus is irreducible. True is certain, and false is wrong with a chance below 2^-64.
+  ///
+  /// If a^(q^j) - a is a unit for each j up to d/2, then `a` has a degree above d/2 in every residue field,
+  /// which leaves room for one field only. At least half the elements of a field are of that kind.
+  Result<bool> is_field(Context& context) requires FiniteField<F> {
+    const std::size_t d = dimension_;
+    auto space = MODLIFT_TRY(allocate<Element<F>>(context, 4 * std::uint64_t{d}));
+    const auto a = space.span(0, d);
+    const auto conjugate = space.span(d, d);
+    const auto factor = space.span(2 * d, d);
+    const auto product = space.span(3 * d, d);
+    for (int trial = 0; trial < 64; ++trial) {
+      for (std::size_t i = 0; i < d; ++i) {
+        a[i] = conjugate[i] = field_.element(context.random.below(field_.order()));
+        product[i] = i == 0 ? field_.one() : Element<F>{};
+      }
+      for (std::size_t j = 1; j <= d / 2; ++j) {
+        std::copy(conjugate.begin(), conjugate.end(), factor.begin());
+        for (std::uint32_t bit = detail::bit_length(field_.order()) - 1; bit-- > 0;) {
+          multiply(conjugate, conjugate);
+          if ((field_.order() >> bit & 1) != 0) multiply(conjugate, factor);
+          MODLIFT_TRY(context.spend(std::uint64_t{d} * d));
+        }
+        for (std::size_t i = 0; i < d; ++i) factor[i] = field_.sub(conjugate[i], a[i]);
+        multiply(product, factor);
+      }
+      if (invert(product)) return true;
+    }
+    return false;
   }
 
   /// The matrix of multiplication by `a`, by rows: row j gives coordinate j of a product from the

@@ -32,15 +32,24 @@ template <detail::MultiLimb Int>
   Int current{1};
   Int quotient;
   Int remainder;
-  for (bool negative = false; !smaller.is_zero() && larger > threshold; negative = !negative) {
+  while (!smaller.is_zero() && larger > threshold) {
+    if constexpr (detail::takes_lehmer_steps<Int>) {
+      if (detail::word_count(larger) > 1) {
+        const auto steps =
+            detail::lehmer_steps(larger, smaller, detail::narrow(threshold).value_or(INT64_MAX));
+        steps.apply(larger, smaller);
+        steps.apply(previous, current);
+        if (!steps.empty()) continue;
+      }
+    }
     divide_qr(larger, smaller, quotient, remainder);
     if (quotient > threshold) {
-      best = Fraction<Int>{negative ? -smaller : smaller, current};
+      best = Fraction<Int>{detail::is_negative(current) ? -smaller : smaller, detail::magnitude(current)};
       threshold = quotient;
     }
     larger.swap(smaller);
     smaller.swap(remainder);
-    previous += quotient * current;
+    previous -= quotient * current;
     previous.swap(current);
   }
   if (best && detail::integer_gcd(best->numerator, best->denominator) != 1) return std::nullopt;

@@ -1,0 +1,258 @@
+// Brown's dense modular method. It interpolates the gcd alone, and divides, or the cofactors too, and
+// proves the products by degrees and by the size of the coefficients.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <modlift/gcd/candidate.hpp>
+#include <modlift/gcd/image_grid.hpp>
+#include <modlift/gcd/reconstruction.hpp>
+#include <optional>
+
+namespace modlift::detail {
+
+/// Small weights keep the images short. One variable serves if an operand's first or last coefficient in it
+/// is a monomial, and the total degree serves for most other dense operands.
+inline Result<Weights> choose_dense_weights(Context& context, const Symbols& symbols,
+                                            const Operands& operands, std::span<const Exponent> bounds) {
+  auto weights = MODLIFT_TRY(Weights::create(context, symbols.variables));
+  auto& of_variable = weights.of_variable;
+  auto untried = MODLIFT_TRY(copy_of(context, bounds));
+  for (Exponent* main = nullptr; *(main = std::max_element(untried.begin(), untried.end())) != 0; *main = 0) {
+    std::fill(of_variable.begin(), of_variable.end(), 0);
+    of_variable[static_cast<std::size_t>(main - untried.begin())] = 1;
+    if (MODLIFT_TRY(weights.settle(context, operands, bounds))) return weights;
+  }
+  // The first round takes the total degree, and later ones draw from a growing range.
+  for (std::uint64_t round = 0; round < 64 + 4 * std::uint64_t{symbols.variables}; ++round) {
+    for (std::int64_t& weight : of_variable)
+      weight = 1 + static_cast<std::int64_t>(context.random.below((round + 3) / 2));
+    if (MODLIFT_TRY(weights.settle(context, operands, bounds))) return weights;
+  }
+  return degree_too_large;
+}
+
+/// Whether the images that the cofactors add cost less than the divisions that they save. The figures are
+/// nanoseconds, measured with the AVX-512 kernels.
+inline bool cofactors_pay(const Operands& operands, const Weights& weights, std::span<const Exponent> bounds,
+                          std::uint64_t coefficient_bits) noexcept {
+  const auto real = [](auto count) { return static_cast<double>(count); };
+  double few_points = 1;
+  double all_points = 1;
+  double gcd_box = 1;
+  double cofactor_box = 1;
+  double operand_box = 1;
+  for (std::size_t v = 0; v < bounds.size(); ++v) {
+    few_points *= real(ImageGrid::points_for(operands, weights, bounds, v, false));
+    all_points *= real(ImageGrid::points_for(operands, weights, bounds, v, true));
+    gcd_box *= bounds[v] + 1.0;
+    cofactor_box *= higher_degree(operands, v) - bounds[v] + 1.0;
+    operand_box *= higher_degree(operands, v) + 1.0;
+  }
+  const double terms = real(total_terms(operands));
+  const double filled = std::min(1.0, terms / 2 / operand_box);
+  const double words = real(coefficient_bits) / 128;
+  const double division =
+      2 * gcd_box * cofactor_box * filled * filled * (coefficient_bits < 120 ? 1 : 30 + words * words);
+  const double rows = real(weights.rows(0) + weights.rows(1));
+  const double image = 300 + rows * (15 + std::min(rows, 4000.0) / 40);
+  const double cofactor_terms = 2 * cofactor_box * filled;
+  return real(coefficient_bits / 49 + 1) * (1.5 * all_points * image + 100 * cofactor_terms) <
+         real(coefficient_bits / 98 + 1) * few_points * image + division;
+}
+
+template <class Domain>
+class Brown {
+ public:
+  Brown(Problem<Domain>& problem, const Weights& weights) noexcept
+      : problem_(problem),
+        context_(problem.context()),
+        shape_{&weights, problem.symbols().dimension()},
+        grid_(context_, problem.symbols(), problem.views(), weights),
+        records_(context_) {}
+
+  Result<bool> solve() {
+    const Weights& weights = *shape_.weights;
+    // An upper bound, which the first image lowers unless it is exact.
+    shape_.gcd_rows = std::min({static_cast<std::size_t>(std::min<std::uint64_t>(
+                                    magnitude(weights.weigh(problem_.bounds())), UINT32_MAX - 1)) +
+                                    1,
+                                weights.rows(0), weights.rows(1)});
+    // Over a number field a product's coefficients have no simple bound.
+    constexpr bool must_divide = characteristic_zero && IsExtension<Domain>;
+    if (must_divide || !cofactors_pay(problem_.views(), weights, problem_.bounds(), operand_bits()))
+      shape_.only = Role::gcd;
+    MODLIFT_TRY(grid_.prepare(context_, shape_, problem_.bounds()));
+    if constexpr (characteristic_zero) {
+      return combine_primes();
+    } else {
+      // Any unlucky point spoils the grid, and about one point in every field's worth is.
+      return problem_.with_points({std::uint64_t{grid_.points()} / 2, 32 * std::uint64_t{grid_.points()}},
+                                  [&](auto& reduced) { return solve_modulo_p(reduced); });
+    }
+  }
+
+ private:
+  static constexpr bool characteristic_zero = Problem<Domain>::characteristic_zero;
+  using Int = Scalar<Domain>;
+  using ModularParts = std::array<std::optional<Terms<PrimeField>>, 3>;
+
+  [[nodiscard]] std::uint64_t operand_bits() const noexcept {
+    return std::max(problem_.views()[0].bits, problem_.views()[1].bits);
+  }
+
+  /// Interpolates at each prime of a batch.
+  template <FiniteField F>
+  Status interpolate(std::span<Reduced<F>> batch) {
+    const std::size_t size = grid_.points() * shape_.record_size();
+    MODLIFT_TRY(records_.reset(std::uint64_t{batch.size()} * size));
+    const std::uint64_t seed = context_.random.next();
+    return context_.distribute(batch.size(), saturating_product(records_.size(), shape_.input_size()),
+                               records_.span(), [&](Context& local, std::size_t k) {
+                                 return grid_.interpolate(local, batch[k], shape_, Random{seed + k},
+                                                          records_.span(k * size, size));
+                               });
+  }
+
+  /// Reads the polynomials of one prime of the batch, with the gcd times `factor`.
+  template <FiniteField F>
+  Result<ImageOutcome> read(const F& field, std::size_t k, Residue<> factor, ModularParts& parts) {
+    const std::size_t size = grid_.points() * shape_.record_size();
+    const ConstResidues records = records_.span(k * size, size);
+    if (!is_zero(records[0])) return shape_.accept(records[0]);
+    const Context::PhaseScope phase{context_, Phase::interpolation};
+    Buffer<Exponent> gcd_degrees;
+    for (const Role role : all_roles) {
+      if (!shape_.wants(role)) continue;
+      auto& part = parts[static_cast<std::size_t>(role)];
+      part = MODLIFT_TRY(
+          grid_.read(context_, field, shape_, records, role, role == Role::gcd ? factor : field.one()));
+      if (!part) return ImageOutcome::early_stop;
+      auto degrees = MODLIFT_TRY(degrees_of(context_, part->monomials()));
+      if (role == Role::gcd) {
+        gcd_degrees = std::move(degrees);
+      } else if (!grid_.determines_product(gcd_degrees.span(), degrees.span())) {
+        return ImageOutcome::early_stop;
+      }
+    }
+    return ImageOutcome::done;
+  }
+
+  /// Needs: the first part times each other is that operand's terms times a monomial.
+  Result<Verdict> certify_products(std::array<std::optional<TermsOf<Domain>>, 3>& parts) {
+    for (auto& part : parts)
+      part = MODLIFT_TRY(without_monomial(context_, std::move(*part), problem_.symbols().variables));
+    return problem_.certify_products(std::move(*parts[0]), std::move(*parts[1]), std::move(*parts[2]));
+  }
+
+  template <FiniteField F>
+  Result<bool> solve_modulo_p(Reduced<F>& reduced) {
+    const F& field = reduced.ring.field();
+    ++context_.counters.primes;
+    ModularParts parts;
+    ImageOutcome outcome = ImageOutcome::lower_degree;
+    while (outcome == ImageOutcome::lower_degree) {
+      MODLIFT_TRY(interpolate(std::span{&reduced, 1}));
+      outcome = MODLIFT_TRY(read(field, 0, field.one(), parts));
+    }
+    MODLIFT_TRY(count_failure(problem_, outcome));
+    if (outcome != ImageOutcome::done) return false;
+    return MODLIFT_TRY(shape_.only ? propose(problem_, std::move(*parts[0]), Role::gcd)
+                                   : certify_products(parts)) == Verdict::accepted;
+  }
+
+  Result<bool> combine_primes() {
+    const Int leading = leading_multiple(problem_, *shape_.weights);
+    std::array known{Reconstruction<Int>{context_}, Reconstruction<Int>{context_},
+                     Reconstruction<Int>{context_}};
+    Buffer<Reduced<PrimeField>> batch{context_};
+    for (std::uint64_t failures = 0; failures <= problem_.patience();) {
+      // A grid is shared out by its points. Without one, the primes are.
+      const std::size_t size =
+          grid_.points() > 1
+              ? 1
+              : static_cast<std::size_t>(std::min<std::uint64_t>(context_.lanes(), operand_bits() / 49 + 1));
+      for (batch.clear(); batch.size() < size;)
+        MODLIFT_TRY(batch.push_back(MODLIFT_TRY(problem_.next_reduction())));
+      MODLIFT_TRY(interpolate(batch.span()));
+      for (std::size_t k = 0; k < batch.size(); ++k) {
+        const PrimeField& field = batch[k].ring.field();
+        if (known[0].has_prime(field)) continue;
+        ++context_.counters.primes;
+        ModularParts parts;
+        const ImageOutcome outcome = MODLIFT_TRY(read(field, k, residue_of(field, leading), parts));
+        if (outcome == ImageOutcome::coprime) return false;
+        if (outcome == ImageOutcome::lower_degree) {
+          if (!known[0].empty()) ++context_.counters.unlucky_primes;
+          for (auto& each : known) each.clear();
+          break;
+        }
+        if (outcome != ImageOutcome::done) {
+          MODLIFT_TRY(count_failure(problem_, outcome));
+          ++failures;
+          continue;
+        }
+        const Context::PhaseScope phase{context_, Phase::reconstruction};
+        MODLIFT_TRY(context_.parallel(
+            shape_.only ? 1 : 3, 32 * records_.size(),
+            [&](Context& local, std::size_t i) { return known[i].add(local, field, *parts[i]); }));
+        const auto verdict = MODLIFT_TRY(shape_.only ? try_division(known[0]) : try_products(known, leading));
+        if (verdict == Verdict::not_a_divisor)
+          ++failures;
+        else if (verdict)
+          return *verdict == Verdict::accepted;
+      }
+    }
+    return false;
+  }
+
+  template <class Known>
+  Result<std::optional<Verdict>> try_division(Known& gcd) {
+    auto guess = MODLIFT_TRY(gcd.guess());
+    if (!guess) return std::nullopt;
+    return MODLIFT_TRY(propose(problem_, std::move(*guess), Role::gcd));
+  }
+
+  /// Modulo M, the product of the primes, the gcd times `leading` is known, and the cofactors times the
+  /// gcd's highest coefficient. Without those constants their products are the operands modulo M. So they
+  /// are the operands over Z if neither side has a coefficient as large as M / 2.
+  template <class Known>
+  Result<std::optional<Verdict>> try_products(Known& known, const Int& leading) {
+    const std::uint64_t room = known[0].bits() - 2;
+    if (room < std::max(operand_bits(), bit_length(leading))) return std::nullopt;
+    std::array<std::optional<TermsOf<Domain>>, 3> parts;
+    parts[0] = MODLIFT_TRY(known[0].integers(Int{1}, room));
+    if (!parts[0]) return std::nullopt;
+    const Int content = integer_content(*parts[0], leading);
+    if (content != 1)
+      parts[0] = MODLIFT_TRY(shrink_terms(context_, problem_.ring().scalars(), *parts[0], content));
+    const std::uint64_t taken = parts[0]->coefficients.bits() + bit_length(parts[0]->size() - 1);
+    for (std::size_t i = 1; i < 3; ++i) {
+      if (taken < room) parts[i] = MODLIFT_TRY(known[i].integers(leading / content, room - taken));
+      if (!parts[i]) return std::nullopt;
+    }
+    return MODLIFT_TRY(certify_products(parts));
+  }
+
+  Problem<Domain>& problem_;
+  Context& context_;
+  ImageShape shape_;
+  ImageGrid grid_;
+  Buffer<Residue<>> records_;
+};
+
+struct DenseMethod {
+  template <class Domain>
+  static Result<bool> solve(Problem<Domain>& problem);
+};
+
+template <class Domain>
+Result<bool> DenseMethod::solve(Problem<Domain>& problem) {
+  const auto weights = MODLIFT_TRY(
+      choose_dense_weights(problem.context(), problem.symbols(), problem.views(), problem.bounds()));
+  return Brown<Domain>{problem, weights}.solve();
+}
+
+}  // namespace modlift::detail

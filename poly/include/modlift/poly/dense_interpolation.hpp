@@ -1,0 +1,79 @@
+// Evaluation and interpolation on a grid, one axis at a time, as products with Vandermonde matrices.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <modlift/modarith/buffer.hpp>
+#include <modlift/modarith/kernels.hpp>
+
+namespace modlift::detail {
+
+/// The matrix, by rows, that takes `coefficients` coefficients to the values at `points`.
+template <Ring R>
+Result<Buffer<Element<R>>> evaluation_matrix(Context& context, const R& ring, ConstElements<R> points,
+                                             std::size_t coefficients) {
+  auto matrix = MODLIFT_TRY(allocate<Element<R>>(context, std::uint64_t{points.size()} * coefficients));
+  for (std::size_t j = 0; j < points.size(); ++j) {
+    const auto row = matrix.span(j * coefficients, coefficients);
+    row[0] = ring.one();
+    Element<R> step = points[j];
+    for (std::size_t known = 1; known < row.size(); known *= 2, step = ring.mul(step, step)) {
+      scale(ring, row.subspan(known), step, row.first(std::min(known, row.size() - known)));
+    }
+    MODLIFT_TRY(context.spend(coefficients));
+  }
+  return matrix;
+}
+
+/// The matrix, by rows, that takes the values at `points` to as many coefficients. With M the product of
+/// the x - points[j], column j is M / (x - points[j]) over M' there. Needs: the points are distinct.
+template <ModularRing F>
+Result<Buffer<Element<F>>> interpolation_matrix(Context& context, const F& field, ConstElements<F> points) {
+  const std::size_t n = points.size();
+  auto matrix = MODLIFT_TRY(allocate<Element<F>>(context, std::uint64_t{n} * n));
+  auto space = MODLIFT_TRY(allocate<Element<F>>(context, 3 * std::uint64_t{n} + 1));
+  const auto master = space.span(0, n + 1);
+  const auto derivative = space.span(n + 1, n);
+  const auto scratch = space.span(2 * n + 1, n);
+  master[n] = field.one();
+  for (std::size_t i = 0; i < n; ++i) {
+    std::copy_n(master.last(i + 1).begin(), i + 1, scratch.begin());
+    multiply_add(field, master.last(i + 2), field.neg(points[i]), scratch.first(i + 1));
+  }
+  std::fill(scratch.begin(), scratch.end(), Element<F>{});
+  for (std::size_t i = n; i-- > 0;) {
+    multiply_pointwise(field, scratch, points);
+    multiply_pointwise(field, derivative, points);
+    for (std::size_t j = 0; j < n; ++j) {
+      matrix[i * n + j] = scratch[j] = field.add(scratch[j], master[i + 1]);
+      derivative[j] = field.add(derivative[j], scratch[j]);
+    }
+    MODLIFT_TRY(context.spend(4 * n));
+  }
+  static_cast<void>(invert_all(field, derivative, scratch));
+  for (std::size_t i = 0; i < n; ++i) multiply_pointwise(field, matrix.span(i * n, n), derivative);
+  return matrix;
+}
+
+/// Applies a matrix of `width` columns along one axis of the array `in`. Neighbours along that axis lie
+/// `stride` apart, in both arrays. Needs: `out` is zero.
+template <Ring R>
+Status transform_axis(Context& context, const R& ring, Elements<R> out, ConstElements<R> matrix,
+                      std::size_t width, ConstElements<R> in, std::size_t stride) {
+  constexpr std::size_t strip = 256;  // Columns that stay in the cache for every row of the matrix.
+  const std::size_t height = matrix.size() / width;
+  for (; !in.empty(); in = in.subspan(width * stride), out = out.subspan(height * stride)) {
+    for (std::size_t first = 0; first < stride; first += strip) {
+      const std::size_t size = std::min(strip, stride - first);
+      for (std::size_t j = 0; j < height; ++j) {
+        add_combination(ring, out.subspan(j * stride + first, size), matrix.subspan(j * width, width),
+                        &in[first], static_cast<std::ptrdiff_t>(stride));
+        MODLIFT_TRY(context.spend(std::uint64_t{size} * width));
+      }
+    }
+  }
+  return {};
+}
+
+}  // namespace modlift::detail
