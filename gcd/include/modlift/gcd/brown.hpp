@@ -8,7 +8,6 @@
 #include <cstdint>
 #include <modlift/gcd/candidate.hpp>
 #include <modlift/gcd/image_grid.hpp>
-#include <modlift/gcd/reconstruction.hpp>
 #include <optional>
 
 namespace modlift::detail {
@@ -198,7 +197,8 @@ class Brown {
         MODLIFT_TRY(context_.parallel(
             shape_.only ? 1 : 3, 32 * records_.size(),
             [&](Context& local, std::size_t i) { return known[i].add(local, field, *parts[i]); }));
-        const auto verdict = MODLIFT_TRY(shape_.only ? try_division(known[0]) : try_products(known, leading));
+        const auto verdict = MODLIFT_TRY(shape_.only ? propose_guess(problem_, known[0], Role::gcd)
+                                                     : try_products(known, leading));
         if (verdict == Verdict::not_a_divisor)
           ++failures;
         else if (verdict)
@@ -206,13 +206,6 @@ class Brown {
       }
     }
     return false;
-  }
-
-  template <class Known>
-  Result<std::optional<Verdict>> try_division(Known& gcd) {
-    auto guess = MODLIFT_TRY(gcd.guess());
-    if (!guess) return std::nullopt;
-    return MODLIFT_TRY(propose(problem_, std::move(*guess), Role::gcd));
   }
 
   /// Modulo M, the product of the primes, the gcd times `leading` is known, and the cofactors times the

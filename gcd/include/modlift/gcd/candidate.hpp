@@ -4,7 +4,9 @@
 #include <cstddef>
 #include <cstdint>
 #include <modlift/gcd/problem.hpp>
+#include <modlift/gcd/reconstruction.hpp>
 #include <modlift/gcd/weights.hpp>
+#include <optional>
 
 namespace modlift::detail {
 
@@ -25,10 +27,20 @@ Result<Terms<S>> without_monomial(Context& context, Terms<S> terms, std::size_t 
 
 /// Offers terms to the certificate, less their monomial content, of which the operands have none.
 template <class Domain>
-Result<Verdict> propose(Problem<Domain>& problem, TermsOf<Domain> terms, Role role) {
+Result<Verdict> propose(Problem<Domain>& problem, TermsOf<Domain>&& terms, Role role) {
   Context& context = problem.context();
   terms = MODLIFT_TRY(without_monomial(context, std::move(terms), problem.symbols().variables));
-  return problem.certify(make_poly(context, problem.ring(), std::move(terms)), role);
+  return problem.certify(MODLIFT_TRY(make_poly(context, problem.ring(), std::move(terms))), role);
+}
+
+/// Offers what the primes so far reconstruct to. It has no value if they are too few for a guess.
+template <class Domain>
+Result<std::optional<Verdict>> propose_guess(Problem<Domain>& problem, Reconstruction<Scalar<Domain>>& known,
+                                             Role role) {
+  auto guess = known.guess();
+  if (!guess) return guess.error();
+  if (!*guess) return std::nullopt;
+  return MODLIFT_TRY(propose(problem, std::move(**guess), role));
 }
 
 /// Over Z, a multiple of the coefficient of the gcd's highest term. Scaling the monic images by it makes

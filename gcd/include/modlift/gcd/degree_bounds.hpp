@@ -41,7 +41,7 @@ class AxisImages {
           return {};
         }));
     for (std::size_t k = 1; k < parts; ++k)
-      multiply_add(field, cells_.span(), field.one(), cells_.span(k * slice, slice));
+      add_pointwise(field, cells_.span(), cells_.span(k * slice, slice));
     return {};
   }
 

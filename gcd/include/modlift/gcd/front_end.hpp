@@ -11,6 +11,7 @@
 #include <modlift/gcd/candidate.hpp>
 #include <modlift/gcd/coefficient_list.hpp>
 #include <modlift/gcd/deflation.hpp>
+#include <modlift/modarith/box.hpp>
 
 namespace modlift {
 
@@ -84,7 +85,7 @@ Result<bool> gcd_of_coefficients(Problem<Domain>& problem, MethodRef<Domain> met
   Poly<Domain> common{context, problem.ring()};
   for (std::size_t k = 0; k < list.size(); ++k) {
     auto terms = MODLIFT_TRY(without_monomial(context, MODLIFT_TRY(list.coefficient(context, k)), variables));
-    auto next = make_poly(context, problem.ring(), std::move(terms));
+    auto next = MODLIFT_TRY(make_poly(context, problem.ring(), std::move(terms)));
     if (k != 0) next = MODLIFT_TRY(front_end(context, common, next, method, Wanted::gcd, depth + 1)).gcd;
     if (std::exchange(common, std::move(next)) == common) continue;
     const auto degrees = MODLIFT_TRY(degrees_of(context, terms_of(common).monomials()));
@@ -151,8 +152,10 @@ Result<GcdResult<Domain>> front_end(Context& context, const Poly<Domain>& a, con
     std::optional<Poly<Domain>> small_b;
     if (deflation.changes(0)) small_a = MODLIFT_TRY(deflation.deflate(context, a, 0));
     if (deflation.changes(1)) small_b = MODLIFT_TRY(deflation.deflate(context, b, 1));
-    Problem<Domain> problem{context, small_a ? *small_a : a, small_b ? *small_b : b, deflation.degrees(0),
-                            deflation.degrees(1)};
+    const auto box = MODLIFT_TRY(make_box<Problem<Domain>>(context, context, small_a ? *small_a : a,
+                                                           small_b ? *small_b : b, deflation.degrees(0),
+                                                           deflation.degrees(1)));
+    Problem<Domain>& problem = *box;
     if (MODLIFT_TRY(search(problem, method, depth))) {
       if (content != one) problem.gcd = MODLIFT_TRY(rescale(context, *problem.gcd, content, one));
       GcdResult<Domain> result{{context, a.ring()}, {context, a.ring()}, {context, a.ring()}};

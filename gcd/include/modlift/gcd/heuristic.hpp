@@ -22,8 +22,8 @@ class Heuristic {
   /// hold.
   Result<std::optional<Terms<Z>>> guess(const Terms<Z>& first, const Terms<Z>& second,
                                         std::uint64_t spare_bits) {
-    auto a = make_poly(context_, ring_, MODLIFT_TRY(clone(context_, first)));
-    auto b = make_poly(context_, ring_, MODLIFT_TRY(clone(context_, second)));
+    auto a = MODLIFT_TRY(make_poly(context_, ring_, MODLIFT_TRY(clone(context_, first))));
+    auto b = MODLIFT_TRY(make_poly(context_, ring_, MODLIFT_TRY(clone(context_, second))));
     for (std::size_t v = ring_.symbols(); v-- > 0;) {
       if (a.degree(v) == 0 && b.degree(v) == 0) continue;
       MODLIFT_TRY(descend(a, b, v, spare_bits));

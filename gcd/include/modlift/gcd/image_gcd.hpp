@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cstddef>
 #include <modlift/gcd/reduction.hpp>
 #include <modlift/poly/univariate.hpp>
@@ -19,13 +20,18 @@ struct Image {
   std::size_t stride = 0;
 
   [[nodiscard]] Residues coordinate(std::size_t j) const noexcept { return {data + j * stride, size}; }
+
+  /// Fills `out` with the coordinates, end to end.
+  void copy_to(Residues out) const noexcept {
+    for (std::size_t j = 0; j * size < out.size(); ++j) std::copy_n(data + j * stride, size, &out[j * size]);
+  }
 };
 
 template <FiniteField F>
 class ImageSolver {
  public:
   ImageSolver(Context& context, QuotientRing<F>& ring) noexcept
-      : context_(context), ring_(ring), space_(context) {}
+      : context_(context), ring_(ring), dense_(context, prime_field_of(ring.field())), space_(context) {}
 
   [[nodiscard]] Image without_leading_zeros(Image a) const noexcept {
     std::size_t size = 0;
@@ -39,7 +45,7 @@ class ImageSolver {
   Result<std::optional<Image>> gcd(Image a, Image b) {
     ++context_.counters.images;
     if (ring_.dimension() == 1) {
-      const Residues result = MODLIFT_TRY(euclid(context_, ring_.field(), a.coordinate(0), b.coordinate(0)));
+      const Residues result = MODLIFT_TRY(field_gcd(a.coordinate(0), b.coordinate(0)));
       return Image{result.data(), result.size(), 0};
     }
     MODLIFT_TRY(space_.resize(std::uint64_t{ring_.dimension()} * (std::max(a.size, b.size) + 1)));
@@ -47,32 +53,62 @@ class ImageSolver {
     if (a.size != 0 && !make_monic(a)) return std::nullopt;
     while ((b = without_leading_zeros(b)).size != 0) {
       if (!make_monic(b)) return std::nullopt;
-      MODLIFT_TRY(quotient(a, b));
+      MODLIFT_TRY(divide(a, b));
       a.size = std::min(a.size, b.size - 1);
       std::swap(a, b);
     }
     return a;
   }
 
-  /// Divides in place by the monic `b`, and returns the quotient, which lies above the remainder.
-  /// Needs: `gcd` was called on operands as long.
-  Result<Image> quotient(Image a, Image b) {
-    const F& field = ring_.field();
-    const std::size_t degree = b.size - 1;
-    if (ring_.dimension() == 1) {
-      MODLIFT_TRY(divide_in_place(context_, field, a.coordinate(0), b.coordinate(0), field.one()));
-    } else {
-      for (std::size_t top = a.size; top-- > degree;) {
-        const Residues factor = coefficient(a, top);
-        for (Residue<>& value : factor) value = field.neg(value);
-        add_multiple({a.data + top - degree, degree, a.stride}, factor, b);
-        MODLIFT_TRY(context_.spend(std::uint64_t{b.size} * factor.size() * factor.size()));
+  /// Sets the coordinates of a / b, end to end, for each dividend whose `quotients` entry is not empty. It
+  /// overwrites the dividends. Needs: `b` came from `gcd` on operands as long.
+  Status quotients(std::array<Residues, 2> quotients, std::array<Image, 2> dividends, Image b) {
+    if constexpr (IsWordField<F>) {
+      if (ring_.dimension() == 1) {
+        return dense_.quotients(quotients[0], dividends[0].coordinate(0), quotients[1],
+                                dividends[1].coordinate(0), b.coordinate(0));
       }
     }
-    return Image{a.data + std::min(a.size, degree), a.size - std::min(a.size, degree), a.stride};
+    for (std::size_t i = 0; i < 2; ++i) {
+      if (quotients[i].empty()) continue;
+      const Image a = dividends[i];
+      MODLIFT_TRY(divide(a, b));
+      Image{a.data + b.size - 1, a.size + 1 - b.size, a.stride}.copy_to(quotients[i]);
+    }
+    return {};
   }
 
+  [[nodiscard]] DenseArithmetic& dense() noexcept { return dense_; }
+
  private:
+  struct NoArithmetic {
+    NoArithmetic(Context& /*context*/, const PrimeField& /*field*/) noexcept {}
+  };
+
+  Result<Residues> field_gcd(Residues a, Residues b) {
+    if constexpr (IsWordField<F>) {
+      return dense_gcd(dense_, a, b);
+    } else {
+      return euclid(context_, ring_.field(), a, b);
+    }
+  }
+
+  /// Divides in place by the monic `b`. The quotient lies above the remainder.
+  Status divide(Image a, Image b) {
+    const F& field = ring_.field();
+    if (ring_.dimension() == 1)
+      return long_division(context_, field, a.coordinate(0), b.coordinate(0), field.one());
+    const std::size_t degree = b.size - 1;
+    for (std::size_t top = a.size; top-- > degree;) {
+      const Residues factor = coefficient(a, top);
+      if (trimmed(factor).empty()) continue;
+      for (Residue<>& value : factor) value = field.neg(value);
+      add_multiple({a.data + top - degree, degree, a.stride}, factor, b);
+      MODLIFT_TRY(context_.spend(std::uint64_t{b.size} * factor.size() * factor.size()));
+    }
+    return {};
+  }
+
   Residues coefficient(Image a, std::size_t power) noexcept {
     const Residues value = space_.span(0, ring_.dimension());
     for (std::size_t j = 0; j < value.size(); ++j) value[j] = a.coordinate(j)[power];
@@ -103,6 +139,7 @@ class ImageSolver {
 
   Context& context_;
   QuotientRing<F>& ring_;
+  std::conditional_t<IsWordField<F>, DenseArithmetic, NoArithmetic> dense_;
   Buffer<Residue<>> space_;
 };
 

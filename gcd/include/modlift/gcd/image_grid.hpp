@@ -263,7 +263,7 @@ class ImageGrid::Pass {
     ImageTaker<F> taker{context, ring, shape};
     records[0] = MODLIFT_TRY(taker.take_all(inputs, records));
     for (std::size_t at = 0; at < records.size(); at += shape.record_size(), ++point) {
-      const Residues gcd = records.subspan(at + shape.first_column(Role::gcd), shape.columns(Role::gcd));
+      const Residues gcd = shape.part(records.subspan(at), Role::gcd);
       if (const Residue<> offset = offset_at(point); offset != field_.one()) scale(field_, gcd, offset, gcd);
     }
     return {};

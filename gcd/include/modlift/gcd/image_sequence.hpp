@@ -92,10 +92,12 @@ class ImageSequence {
   Result<ImageOutcome> take_images(QuotientRing<F>& ring, std::size_t points) {
     const Context::PhaseScope phase{context_, Phase::images};
     std::size_t first = 0;
+    records_.truncate(size_ == 0 ? 0 : size_ * shape_.record_size());
     if (shape_.gcd_rows == 0) {
       MODLIFT_TRY(records_.resize(shape_.input_size() + 1));
       MODLIFT_TRY(fill(context_, ring, points, first++, records_.span(), records_.size()));
       if (!is_zero(records_[0])) return shape_.accept(records_[0]);
+      records_.truncate(shape_.record_size());
     }
     const std::size_t record_size = shape_.record_size();
     const std::size_t tasks = std::min(context_.lanes(), points);
@@ -116,23 +118,24 @@ class ImageSequence {
     return ImageOutcome::done;
   }
 
-  /// Fills records from `point` on, and stops at one that fails.
+  /// Fills records from `point` on, or puts a report in their first word.
   Status fill(Context& context, QuotientRing<F>& ring, std::size_t points, std::size_t point,
               Residues records, std::size_t record_size) {
+    if (point >= points) return {};
+    const std::size_t cells = shape_.input_size();
+    const std::size_t count = std::min(records.size() / record_size, points - point);
+    auto inputs = MODLIFT_TRY(allocate<Residue<>>(context, std::uint64_t{count} * cells));
     const F field = ring.field();
-    ImageTaker<F> taker{context, ring, shape_};
-    auto input = MODLIFT_TRY(allocate<Residue<>>(context, shape_.input_size()));
-    for (; !records.empty() && point < points; records = records.subspan(record_size), ++point) {
-      const Residue<>* sum = &sums_[point];
-      for (std::size_t cell = 0; cell < input.size(); ++cell) input[cell] = sum[cell * points];
-      for (std::size_t part = 1; part < parts_; ++part) {
-        sum += input.size() * points;
-        for (std::size_t cell = 0; cell < input.size(); ++cell)
-          input[cell] = field.add(input[cell], sum[cell * points]);
+    for (std::size_t part = 0; part < parts_; ++part) {
+      for (std::size_t cell = 0; cell < cells; ++cell) {
+        const Residue<>* sums = &sums_[(part * cells + cell) * points + point];
+        for (std::size_t k = 0; k < count; ++k)
+          inputs[k * cells + cell] = field.add(inputs[k * cells + cell], sums[k]);
       }
-      records[0] = MODLIFT_TRY(taker.take(input.span(), records));
-      if (!is_zero(records[0])) break;
     }
+    ImageTaker<F> taker{context, ring, shape_};
+    records[0] = MODLIFT_TRY(shape_.gcd_rows == 0 ? taker.take(inputs.span(), records)
+                                                  : taker.take_all(inputs.span(), records));
     return {};
   }
 

@@ -8,6 +8,7 @@
 #include <cstdint>
 #include <modlift/gcd/problem.hpp>
 #include <modlift/gcd/weights.hpp>
+#include <modlift/poly/univariate_lockstep.hpp>
 #include <optional>
 
 namespace modlift::detail {
@@ -66,6 +67,10 @@ struct ImageShape {
     return first_column(Role::b_cofactor) + columns(Role::b_cofactor);
   }
 
+  [[nodiscard]] Residues part(Residues record, Role role) const noexcept {
+    return record.subspan(first_column(role), columns(role));
+  }
+
   /// The weighted degree of a column's terms. The gcd is divided by its highest term and multiplied by the
   /// offset, and the cofactors are multiplied by that term.
   [[nodiscard]] std::int64_t weight(Role role, std::size_t column) const noexcept {
@@ -109,30 +114,74 @@ class ImageTaker {
     if (gcd->size > shape_.gcd_rows) return ImageShape::report(ImageOutcome::unlucky_point);
     if (gcd->size < shape_.gcd_rows) return ImageShape::report(ImageOutcome::lower_degree, gcd->size);
 
-    for (const Role role : all_roles) {
-      if (!shape_.wants(role)) continue;
-      Image image = *gcd;
-      if (role != Role::gcd)
-        image = MODLIFT_TRY(solver_.quotient(operand(input, ImageShape::operand_of(role)), *gcd));
-      for (std::size_t j = 0; j < shape_.dimension; ++j) {
-        std::copy_n(image.coordinate(j).begin(), image.size,
-                    &record[shape_.first_column(role) + j * image.size]);
+    gcd->copy_to(shape_.part(record, Role::gcd));
+    if (shape_.only == Role::gcd) return Residue<>{};
+    MODLIFT_TRY(
+        solver_.quotients({shape_.part(record, Role::a_cofactor), shape_.part(record, Role::b_cofactor)},
+                          {operand(input, 0), operand(input, 1)}, *gcd));
+    return Residue<>{};
+  }
+
+  /// The same for inputs and records that lie end to end. It stops at the first report that is not zero.
+  /// Needs: the shape has a degree.
+  Result<Residue<>> take_all(Residues inputs, Residues records) {
+    const std::size_t input_size = shape_.input_size();
+    const std::size_t record_size = shape_.record_size();
+    for (std::size_t count = 0; !inputs.empty();
+         inputs = inputs.subspan(count * input_size), records = records.subspan(count * record_size)) {
+      count = std::min(inputs.size() / input_size, lockstep_width);
+      std::array<std::size_t, lockstep_width> sizes{};
+      if constexpr (IsWordField<F>)
+        MODLIFT_TRY(take_in_lockstep(inputs, records, std::span{sizes}.first(count)));
+      for (std::size_t k = 0; k < count; ++k) {
+        if (sizes[k] == shape_.gcd_rows) continue;
+        const Residue<> report =
+            MODLIFT_TRY(take(inputs.subspan(k * input_size, input_size), records.subspan(k * record_size)));
+        if (!is_zero(report)) return report;
       }
     }
     return Residue<>{};
   }
 
-  /// The same for inputs and records that lie end to end. It stops at the first report that is not zero.
-  Result<Residue<>> take_all(Residues inputs, Residues records) {
-    for (; !inputs.empty();
-         inputs = inputs.subspan(shape_.input_size()), records = records.subspan(shape_.record_size())) {
-      const Residue<> report = MODLIFT_TRY(take(inputs.first(shape_.input_size()), records));
-      if (!is_zero(report)) return report;
+ private:
+  static constexpr std::size_t lockstep_width = IsWordField<F> ? 32 : 1;
+
+  /// Takes a point in each vector lane. It has filled the records whose size it sets to the shape's.
+  Status take_in_lockstep(Residues inputs, Residues records, std::span<std::size_t> sizes) {
+    constexpr std::size_t fewest_points = 3;
+    constexpr std::size_t most_cells = 2048;
+    const std::size_t count = sizes.size();
+    const std::size_t cells = shape_.input_size();
+    if (shape_.dimension != 1 || count < fewest_points || cells > most_cells) return {};
+    const Workspace::Frame frame{solver_.dense().space()};
+    Residues space = MODLIFT_TRY(solver_.dense().space().take(3 * cells * count));
+    const auto matrix = [&](std::size_t rows) {
+      return MatrixView<Residue<>>{std::exchange(space, space.subspan(rows * count)).data(), rows, count};
+    };
+    const auto a = matrix(shape_.cells(0));
+    const auto b = matrix(shape_.cells(1));
+    const std::array results{matrix(std::min(a.rows, b.rows)),
+                             matrix(shape_.wants(Role::a_cofactor) ? a.rows : 0),
+                             matrix(shape_.wants(Role::b_cofactor) ? b.rows : 0)};
+    for (std::size_t k = 0; k < count; ++k) {
+      for (std::size_t cell = 0; cell < cells; ++cell) a.data[cell * count + k] = inputs[k * cells + cell];
     }
-    return Residue<>{};
+    const std::size_t size =
+        MODLIFT_TRY(lockstep_gcd(solver_.dense(), {a, b, results[0], results[1], results[2], sizes}));
+    const Residues leads = (shape_.weights->lead == 0 ? a : b).row(shape_.cells(shape_.weights->lead) - 1);
+    for (std::size_t k = 0; k < count; ++k) {
+      if (size != shape_.gcd_rows || is_zero(leads[k])) sizes[k] = 0;
+      if (sizes[k] != shape_.gcd_rows) continue;
+      ++solver_.dense().context().counters.images;
+      for (const Role role : all_roles) {
+        const Residues part = shape_.part(records.subspan(k * shape_.record_size()), role);
+        const Residue<>* column = results[static_cast<std::size_t>(role)].data + k;
+        for (std::size_t row = 0; row < part.size(); ++row) part[row] = column[row * count];
+      }
+    }
+    return {};
   }
 
- private:
   [[nodiscard]] Image operand(Residues input, std::size_t i) const noexcept {
     return {input.data() + i * shape_.cells(0), shape_.weights->rows(i), shape_.weights->rows(i)};
   }

@@ -5,7 +5,6 @@
 #include <cstdint>
 #include <modlift/gcd/candidate.hpp>
 #include <modlift/gcd/pgcd.hpp>
-#include <modlift/gcd/reconstruction.hpp>
 #include <optional>
 
 namespace modlift::detail {
@@ -36,42 +35,48 @@ Result<ImageOutcome> run_pgcd(Problem<Domain>& problem, Pgcd<F>& pgcd, Reduced<F
   }
 }
 
+/// Adds PGCD's result to the earlier primes'. It is kept out of line for the sake of a small stack.
+template <class Int>
+[[gnu::noinline]] Status add_image(Context& context, Reconstruction<Int>& known, Pgcd<PrimeField>& pgcd,
+                                   const PrimeField& field, const Int& leading) {
+  // The prime does not divide the highest term's coefficient, of which `leading` is a factor.
+  const Residue<> factor = residue_of(field, leading);
+  return known.add(
+      context, field,
+      MODLIFT_TRY(pgcd.result(field, pgcd.role() == Role::gcd ? factor : *field.inverse(factor))));
+}
+
 /// The prime loop, in characteristic 0. Returns false to ask for new bounds and weights.
 template <class Domain>
 Result<bool> combine_primes(Problem<Domain>& problem, const Weights& weights) {
   constexpr std::size_t most_rejections = 6;
   Context& context = problem.context();
-  Pgcd<PrimeField> pgcd{context, problem.symbols(), problem.views(), weights};
-  MODLIFT_TRY(pgcd.prepare());
+  const auto pgcd =
+      MODLIFT_TRY(Pgcd<PrimeField>::create(context, problem.symbols(), problem.views(), weights));
   const Scalar<Domain> leading = leading_multiple(problem, weights);
-  Reconstruction<Scalar<Domain>> known{context};
+  const auto known = MODLIFT_TRY(make_box<Reconstruction<Scalar<Domain>>>(context, context));
   std::size_t rejections = 0;
   const auto discard = [&] {
-    const bool had_primes = !known.empty();
-    known.clear();
+    const bool had_primes = !known->empty();
+    known->clear();
     return had_primes;
   };
   for (std::uint64_t failures = 0; failures <= problem.patience() && rejections < most_rejections;) {
     auto reduced = MODLIFT_TRY(problem.next_reduction());
     const PrimeField& field = reduced.ring.field();
-    if (known.has_prime(field)) continue;
-    const ImageOutcome outcome = MODLIFT_TRY(run_pgcd(problem, pgcd, reduced, discard));
+    if (known->has_prime(field)) continue;
+    const ImageOutcome outcome = MODLIFT_TRY(run_pgcd(problem, *pgcd, reduced, discard));
     if (outcome == ImageOutcome::coprime) return false;
     if (outcome != ImageOutcome::done) {
-      if (known.empty()) pgcd.forget();
+      if (known->empty()) pgcd->forget();
       ++failures;
       continue;
     }
 
     const Context::PhaseScope phase{context, Phase::reconstruction};
-    // The prime does not divide the highest term's coefficient, of which `leading` is a factor.
-    const Residue<> factor = residue_of(field, leading);
-    const auto image =
-        MODLIFT_TRY(pgcd.result(field, pgcd.role() == Role::gcd ? factor : *field.inverse(factor)));
-    MODLIFT_TRY(known.add(context, field, image));
-    auto guess = MODLIFT_TRY(known.guess());
-    if (!guess) continue;
-    const Verdict verdict = MODLIFT_TRY(propose(problem, std::move(*guess), pgcd.role()));
+    MODLIFT_TRY(add_image(context, *known, *pgcd, field, leading));
+    const auto verdict = MODLIFT_TRY(propose_guess(problem, *known, pgcd->role()));
+    if (!verdict) continue;
     if (verdict != Verdict::not_a_divisor) return verdict == Verdict::accepted;
     ++rejections;
   }
@@ -81,11 +86,12 @@ Result<bool> combine_primes(Problem<Domain>& problem, const Weights& weights) {
 /// PGCD alone, when the caller's domain is already modular.
 template <class Domain, FiniteField F>
 Result<bool> solve_modulo_p(Problem<Domain>& problem, const Weights& weights, Reduced<F>& reduced) {
-  Pgcd<F> pgcd{problem.context(), problem.symbols(), problem.views(), weights};
-  MODLIFT_TRY(pgcd.prepare());
-  if (MODLIFT_TRY(run_pgcd(problem, pgcd, reduced, [] { return false; })) != ImageOutcome::done) return false;
+  const auto pgcd =
+      MODLIFT_TRY(Pgcd<F>::create(problem.context(), problem.symbols(), problem.views(), weights));
+  if (MODLIFT_TRY(run_pgcd(problem, *pgcd, reduced, [] { return false; })) != ImageOutcome::done)
+    return false;
   const F& field = reduced.ring.field();
-  return MODLIFT_TRY(propose(problem, MODLIFT_TRY(pgcd.result(field, field.one())), pgcd.role())) ==
+  return MODLIFT_TRY(propose(problem, MODLIFT_TRY(pgcd->result(field, field.one())), pgcd->role())) ==
          Verdict::accepted;
 }
 

@@ -8,6 +8,7 @@
 #include <cstdint>
 #include <modlift/gcd/exponent_code.hpp>
 #include <modlift/gcd/image_sequence.hpp>
+#include <modlift/modarith/box.hpp>
 #include <modlift/modarith/discrete_log.hpp>
 #include <modlift/poly/berlekamp_massey.hpp>
 #include <modlift/poly/roots.hpp>
@@ -41,10 +42,13 @@ class Pgcd {
         values_(context),
         space_(context) {}
 
-  Status prepare() {
-    MODLIFT_TRY(start_.resize(symbols_.variables));
-    MODLIFT_TRY(ratio_.resize(symbols_.variables));
-    return images_.prepare();
+  static Result<Box<Pgcd>> create(Context& context, const Symbols& symbols, const Operands& operands,
+                                  const Weights& weights) {
+    auto pgcd = MODLIFT_TRY(make_box<Pgcd>(context, context, symbols, operands, weights));
+    MODLIFT_TRY(pgcd->start_.resize(symbols.variables));
+    MODLIFT_TRY(pgcd->ratio_.resize(symbols.variables));
+    MODLIFT_TRY(pgcd->images_.prepare());
+    return pgcd;
   }
 
   /// Works through one random sequence. After a success, later calls assume the same terms, and so need

@@ -164,7 +164,7 @@ class Problem {
   Result<Verdict> certify_products(TermsOf<Domain> common, TermsOf<Domain> a_quotient,
                                    TermsOf<Domain> b_quotient) {
     const Context::PhaseScope phase{context_, Phase::check};
-    const auto divisor = make_poly(context_, ring(), std::move(common));
+    const auto divisor = MODLIFT_TRY(make_poly(context_, ring(), std::move(common)));
     gcd = MODLIFT_TRY(normalise(context_, divisor));
     const auto unit = MODLIFT_TRY(constant_ratio(context_, divisor, *gcd));
     const bool is_normal = unit == MODLIFT_TRY(constant(context_, ring(), 1));

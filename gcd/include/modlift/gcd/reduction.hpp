@@ -17,9 +17,6 @@
 
 namespace modlift::detail {
 
-using Residues = std::span<Residue<>>;
-using ConstResidues = std::span<const Residue<>>;
-
 inline const PrimeField& prime_field_of(const PrimeField& field) noexcept { return field; }
 inline const PrimeField& prime_field_of(const GaloisField& field) noexcept { return field.prime_field(); }
 

@@ -61,15 +61,16 @@ Result<Buffer<Element<F>>> interpolation_matrix(Context& context, const F& field
 template <Ring R>
 Status transform_axis(Context& context, const R& ring, Elements<R> out, ConstElements<R> matrix,
                       std::size_t width, ConstElements<R> in, std::size_t stride) {
-  constexpr std::size_t strip = 256;  // Columns that stay in the cache for every row of the matrix.
+  constexpr std::size_t strip = 256;  // Rows and columns between two chances to cancel.
   const std::size_t height = matrix.size() / width;
   for (; !in.empty(); in = in.subspan(width * stride), out = out.subspan(height * stride)) {
     for (std::size_t first = 0; first < stride; first += strip) {
       const std::size_t size = std::min(strip, stride - first);
-      for (std::size_t j = 0; j < height; ++j) {
-        add_combination(ring, out.subspan(j * stride + first, size), matrix.subspan(j * width, width),
-                        &in[first], static_cast<std::ptrdiff_t>(stride));
-        MODLIFT_TRY(context.spend(std::uint64_t{size} * width));
+      for (std::size_t row = 0; row < height; row += strip) {
+        const std::size_t rows = std::min(strip, height - row);
+        add_matrix_product(ring, {&out[row * stride + first], rows, size, stride},
+                           {&matrix[row * width], rows, width}, {&in[first], width, size, stride});
+        MODLIFT_TRY(context.spend(std::uint64_t{size} * width * rows));
       }
     }
   }
