@@ -45,6 +45,11 @@ if(TARGET modlift_cli)
   add_subdirectory(cli)
 endif()
 
+option(MODLIFT_BUILD_FUZZERS "Build the libFuzzer targets, which need Clang" OFF)
+if(MODLIFT_BUILD_FUZZERS)
+  add_subdirectory(fuzz)
+endif()
+
 # The README's C++ example, built from the page itself.
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/README.md)
 file(READ ${PROJECT_SOURCE_DIR}/README.md readme)

@@ -12,6 +12,8 @@ Method method_for(Algorithm algorithm) {
   using Compiled = detail::compiled::Algorithm;
   switch (algorithm) {
     case Algorithm::sparse: return {Compiled::sparse};
+    case Algorithm::dense: return {Compiled::dense};
+    case Algorithm::heuristic: return {Compiled::heuristic};
     case Algorithm::prs: return {Compiled::prs};
     case Algorithm::automatic: break;
   }

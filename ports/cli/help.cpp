@@ -22,7 +22,7 @@ Options:
                       for a tower
   --monic             make the gcd, the lcm or the denominator monic
   --cofactors         after the gcd, print each operand divided by it
-  --algorithm NAME    auto, sparse or prs
+  --algorithm NAME    auto, sparse, dense, heuristic or prs
   --batch FILE        a problem a line, operands separated by ';'; - streams
   --threads N         for one problem, or for the lines of a batch
   --stats             print counters and times on standard error

@@ -63,9 +63,9 @@ Complaint add_minpoly(Options& options, std::string_view value) {
 }
 
 Complaint set_algorithm(Options& options, std::string_view value) {
-  constexpr std::array<std::string_view, 3> names{"auto", "sparse", "prs"};
+  constexpr std::array<std::string_view, 5> names{"auto", "sparse", "dense", "heuristic", "prs"};
   const auto* found = std::find(names.begin(), names.end(), value);
-  if (found == names.end()) return "expected auto, sparse or prs";
+  if (found == names.end()) return "expected auto, sparse, dense, heuristic or prs";
   options.algorithm = static_cast<Algorithm>(found - names.begin());
   return {};
 }

@@ -15,7 +15,7 @@
 namespace modlift::cli {
 
 enum class Verb : std::uint8_t { help, version, gcd, lcm, cancel, expand };
-enum class Algorithm : std::uint8_t { automatic, sparse, prs };
+enum class Algorithm : std::uint8_t { automatic, sparse, dense, heuristic, prs };
 
 struct Options {
   Verb verb = Verb::help;

@@ -119,6 +119,12 @@ std::string_view without_label(std::string_view text) {
   return text;
 }
 
+std::string_view without_quotes(std::string_view text) {
+  const std::string_view quoted = trim({Lexer{text}.next().text.begin(), text.end()});
+  if (quoted.size() < 2 || (quoted[0] != '"' && quoted[0] != '\'') || quoted.back() != quoted[0]) return text;
+  return quoted.substr(1, quoted.size() - 2);
+}
+
 Outcome<Done> check_one_dimensional(const Operand& operand) {
   std::string_view rest = operand.text;
   std::string_view above;

@@ -12,6 +12,9 @@ namespace modlift::cli {
 /// What follows `p :=`, `%1 =`, `Out[1]=`, `_[1]=`, or the `F =` of a statement; or else all of `text`.
 std::string_view without_label(std::string_view text);
 
+/// What stands between quotation marks at both ends; or else all of `text`.
+std::string_view without_quotes(std::string_view text);
+
 /// Refuses exponents on a line of their own, and fraction bars.
 Outcome<Done> check_one_dimensional(const Operand& operand);
 

@@ -140,7 +140,7 @@ Outcome<Reply> Solver::solve(std::vector<Operand>& operands) {
   MODLIFT_TRY(check_operand_count(options_, operands.size()));
   for (Operand& operand : operands) {
     MODLIFT_TRY(check_one_dimensional(operand));
-    operand.text = without_label(operand.text);
+    operand.text = without_quotes(without_label(operand.text));
   }
   Job job{options_, context_, stopwatch, line_number_ == 0 ? "\n" : " ; "};
   auto output = MODLIFT_TRY(field_->algebraic ? solve_over(job, *field_->algebraic, operands)

@@ -1,6 +1,11 @@
-# Each page holds console sessions, which are replayed against the program.
-foreach(page IN ITEMS README.md docs/command-line.md tests/cli/behaviour.md)
-  cmake_path(GET page STEM name)
-  add_test(NAME cli_${name} COMMAND sh ${CMAKE_CURRENT_SOURCE_DIR}/replay.sh ${PROJECT_SOURCE_DIR}/${page}
-                                    ${CMAKE_CROSSCOMPILING_EMULATOR} $<TARGET_FILE:modlift_cli>)
+# The console sessions on these pages are replayed against the program.
+file(GLOB pages CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/README.md ${PROJECT_SOURCE_DIR}/docs/*.md *.md)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${pages})
+foreach(page IN LISTS pages)
+  file(STRINGS ${page} sessions REGEX "^```console$")
+  if(sessions)
+    cmake_path(GET page STEM name)
+    add_test(NAME cli_${name} COMMAND sh ${CMAKE_CURRENT_SOURCE_DIR}/replay.sh ${page}
+                                      ${CMAKE_CROSSCOMPILING_EMULATOR} $<TARGET_FILE:modlift_cli>)
+  endif()
 endforeach()

@@ -1,6 +1,6 @@
 #include <gtest/gtest.h>
 
-#include <modlift/poly.hpp>
+#include <compiled/poly.hpp>
 #include <random>
 #include <string>
 #include <vector>

@@ -187,7 +187,7 @@ class Lexer {
 
   static constexpr const char* why_unexpected(Character c) noexcept {
     if (c.code == '=') return "an equation is ambiguous: write one side minus the other";
-    return c.code == U'\ufffd' && c.bytes < 4 ? "not valid UTF-8: save the text as that"
+    return c.code == U'\ufffd' && c.bytes < 4 ? "unknown encoding: save the text as UTF-8"
                                               : "unexpected character";
   }
 
