@@ -113,6 +113,20 @@ TEST_P(Kernels, EvaluateGeometricMatchesAPlainLoop) {
   });
 }
 
+TEST_P(Kernels, EvaluatePointsMatchesHornersRule) {
+  for_each_case([](const Montgomery<>& ring, std::size_t size, const Draw& values_of) {
+    const Vector polynomial = values_of(size % 7);
+    const Vector points = values_of(size);
+    Vector expected(size + 1);
+    for (std::size_t i = 0; i < size; ++i) {
+      for (std::size_t k = polynomial.size(); k-- > 0;) expected[i] = ring.add(ring.mul(expected[i], points[i]), polynomial[k]);
+    }
+    Vector values(size + 1);
+    evaluate_points(ring, values, polynomial, points);
+    EXPECT_EQ(values, expected);
+  });
+}
+
 TEST_P(Kernels, MatrixProductMatchesAPlainLoopAndKeepsToItsColumns) {
   for_each_case([](const Montgomery<>& ring, std::size_t size, const Draw& values_of) {
     if (size > 600) return;

@@ -174,6 +174,24 @@ void add_convolution(const R& ring, Elements<R> out, ConstElements<R> a, ConstEl
   }
 }
 
+/// values[i] = the value at points[i] of the polynomial, which is given lowest coefficient first.
+/// Needs: `values` at least as long as `points`, and apart from the polynomial.
+template <Ring R>
+void evaluate_points(const R& ring, Elements<R> values, ConstElements<R> polynomial,
+                     ConstElements<R> points) {
+  MODLIFT_EXPECTS(values.size() >= points.size());
+  if constexpr (detail::HasKernels<R>) {
+    detail::dispatch(ring, [&](auto on) { on.evaluate_points(ring, values.data(), polynomial, points); });
+  } else {
+    for (std::size_t i = 0; i < points.size(); ++i) {
+      Element<R> value{};
+      for (std::size_t k = polynomial.size(); k-- > 0;)
+        value = ring.add(ring.mul(value, points[i]), polynomial[k]);
+      values[i] = value;
+    }
+  }
+}
+
 /// Evaluates a sum of terms along a geometric sequence: sums[j] += the sum of values[i] ratios[i]^j.
 /// Each value is left multiplied by its ratio to the power `sums.size()`, so a second call goes on where
 /// this one ended. Needs: three separate arrays, and as many ratios as values.

@@ -11,6 +11,17 @@
 #include <optional>
 
 namespace modlift {
+namespace detail {
+
+/// The generator of a tabled prime, or 0 for any other number.
+[[nodiscard]] constexpr std::uint64_t tabled_generator(std::uint64_t prime) noexcept {
+  for (std::size_t i = 0; i < tabled_prime_count; ++i) {
+    if (tabled_prime(i).prime == prime) return tabled_prime(i).generator;
+  }
+  return 0;
+}
+
+}  // namespace detail
 
 /// Transforms whose sizes are powers of two. A spectrum holds a polynomial's values at the roots of unity of
 /// that order, in an order that depends on the kernel. So the pointwise kernels add and multiply spectra, and
@@ -92,10 +103,8 @@ class Ntt {
     const std::uint64_t size = largest_size(ring);
     if (size == 0) return std::nullopt;
     const std::uint64_t odd_part = ring.modulus() >> std::countr_zero(size);
-    for (std::size_t i = 0; i < tabled_prime_count; ++i) {
-      const SmoothPrime known = tabled_prime(i);
-      if (known.prime == ring.modulus()) return power(ring, ring.from(known.generator), odd_part);
-    }
+    const std::uint64_t generator = detail::tabled_generator(ring.modulus());
+    if (generator != 0) return power(ring, ring.from(generator), odd_part);
     for (std::uint64_t candidate = 3; candidate < candidates; candidate += 2) {
       const Residue<> root = power(ring, ring.from(candidate), odd_part);
       const Residue<> sign = power(ring, root, size / 2);

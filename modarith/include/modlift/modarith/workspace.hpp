@@ -70,7 +70,8 @@ class Workspace {
 
  private:
   static constexpr std::size_t alignment = (small_code ? 1 : widest_vector) * sizeof(Residue<>);
-  static constexpr std::size_t least_capacity = small_code ? 0 : 96;
+  static constexpr std::size_t least_capacity = small_code ? 0 : 112;
+  static constexpr std::size_t small_block = 2048;
 
   struct Block {
     Block* next;
@@ -89,7 +90,7 @@ class Workspace {
     if (next == nullptr || next->capacity < size) {
       release(std::exchange(next, nullptr));
       const std::size_t previous = small_code || current_ == nullptr ? 0 : current_->capacity;
-      const std::size_t capacity = std::max({size, previous, least_capacity});
+      const std::size_t capacity = std::max({size, previous < small_block ? 4 * previous : previous, least_capacity});
       auto* block = static_cast<Block*>(memory_->allocate(bytes_for(capacity)));
       if (block == nullptr) return out_of_memory;
       void* data = block + 1;

@@ -2,15 +2,20 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <modlift/modarith/buffer.hpp>
 #include <modlift/modarith/wide.hpp>
+#include <modlift/poly/roots_graeffe.hpp>
+#include <modlift/poly/roots_search.hpp>
 #include <modlift/poly/univariate.hpp>
+#include <modlift/poly/univariate_modulus.hpp>
 
 namespace modlift {
 namespace detail {
 
+/// Modulo a smooth prime, the tangent Graeffe method takes the simple roots. The rest is left to
 /// Rabin's method: for a random a, (x + a)^((q - 1) / 2) is 1 at about half the roots and -1 at the
 /// others, so two gcds split them. In characteristic 2, the trace of ax is 0 or 1 likewise. Repeated and nonlinear factors drop out at the first split.
 template <FiniteField F>
@@ -19,6 +24,7 @@ class RootFinder {
   RootFinder(Context& context, const F& field) noexcept
       : context_(context),
         field_(field),
+        dense_(context, field),
         roots_(context),
         pending_(context),
         sizes_(context),
@@ -33,9 +39,16 @@ class RootFinder {
       for (std::uint64_t i = 0; i < field_.order(); ++i) keep_if_root(f, field_.element(i));
       return roots_.span();
     }
-    MODLIFT_TRY(space_.resize(8 * std::uint64_t{f.size()}));
-    const auto monic = space_.span(0, f.size());
-    scale(field_, monic, *field_.inverse(f.back()), f);
+    MODLIFT_TRY(pending_.reset(f.size()));
+    scale(field_, pending_.span(), *field_.inverse(f.back()), f);
+    if constexpr (IsWordField<F>) {
+      pending_.truncate(MODLIFT_TRY(TangentGraeffe{dense_, field_, space_}.take_roots(pending_.span(), roots_)));
+    }
+    MODLIFT_TRY(space_.resize(8 * std::uint64_t{pending_.size()}));
+    const auto monic = space_.span(0, pending_.size());
+    std::copy(pending_.begin(), pending_.end(), monic.begin());
+    pending_.clear();
+    sizes_.clear();
     MODLIFT_TRY(add_factor(monic));
     // A split fails with a chance of one half at most, so a long run of failures does not happen.
     for (std::size_t budget = 256 + 16 * f.size(); !sizes_.empty(); --budget) {
@@ -45,36 +58,23 @@ class RootFinder {
     return roots_.span();
   }
 
-  /// The roots among `first` * `ratio`^k for k below `count`, by evaluating at them all (Chien's search).
+  /// The roots among `first` * `ratio`^k for k below `count`, by evaluating at them all.
   /// Needs: those points are distinct, and `f` is trimmed and not zero.
   Result<Elements<F>> search(ConstElements<F> f, Element<F> first, Element<F> ratio, std::uint64_t count) {
-    const auto block =
-        static_cast<std::size_t>(std::min<std::uint64_t>((count + 7) / 8 * 8, small_code ? 8 : 256));
     roots_.clear();
-    MODLIFT_TRY(roots_.reserve(f.size()));
-    MODLIFT_TRY(space_.resize(2 * std::uint64_t{f.size()} + block));
-    const auto values = space_.span(0, f.size());
-    const auto ratios = space_.span(f.size(), f.size());
-    const auto sums = space_.span(2 * f.size(), block);
-    values[0] = ratios[0] = field_.one();
-    for (std::size_t i = 1; i < f.size(); ++i) {
-      values[i] = field_.mul(values[i - 1], first);
-      ratios[i] = field_.mul(ratios[i - 1], ratio);
-    }
-    multiply_pointwise(field_, values, f);
-    for (std::uint64_t k = 0; k < count && roots_.size() + 1 < f.size(); k += block) {
-      std::fill(sums.begin(), sums.end(), Element<F>{});
-      evaluate_geometric(field_, sums, values, ratios);
-      for (std::size_t j = 0; j < block && k + j < count; ++j) {
-        if (is_zero(sums[j])) roots_.push_reserved(field_.mul(first, power(field_, ratio, k + j)));
+    if constexpr (IsWordField<F>) {
+      if (std::min<std::uint64_t>(f.size(), count) >= Chirp::least_size) {
+        MODLIFT_TRY(chirp_search(dense_, field_, f, first, ratio, count, roots_));
+        return roots_.span();
       }
-      MODLIFT_TRY(context_.spend(std::uint64_t{block} * f.size()));
     }
+    MODLIFT_TRY(chien_search(context_, field_, f, first, ratio, count, roots_, space_));
     return roots_.span();
   }
 
  private:
   static constexpr std::uint64_t tiny_order = 64;
+  static constexpr std::size_t least_kept_degree = 12;  // Measured: from here a DenseModulus pays.
 
   void keep_if_root(ConstElements<F> f, Element<F> point) {
     if (is_zero(horner(field_, f, point))) roots_.push_reserved(point);
@@ -118,6 +118,12 @@ class RootFinder {
   Status raise(Elements<F> result, Element<F> shift, ConstElements<F> f, Elements<F> scratch) {
     const std::size_t degree = result.size();
     const std::uint64_t exponent = field_.order() / 2;
+    if constexpr (IsWordField<F>) {
+      if (degree >= least_kept_degree) {
+        const DenseModulus modulus = MODLIFT_TRY(DenseModulus::create(dense_, f));
+        return modulus.power(result, std::array{shift, field_.one()}, exponent);
+      }
+    }
     // Zeros on both sides of the power let one kernel call square it.
     std::fill(scratch.begin(), scratch.end(), Element<F>{});
     const auto power = scratch.subspan(degree, degree);
@@ -154,6 +160,7 @@ class RootFinder {
 
   Context& context_;
   F field_;
+  [[no_unique_address]] ArithmeticFor<F> dense_;
   Buffer<Element<F>> roots_;
   Buffer<Element<F>> pending_;  // Monic factors that are still to be split, end to end.
   Buffer<std::size_t> sizes_;
@@ -163,7 +170,8 @@ class RootFinder {
 }  // namespace detail
 
 /// The distinct roots of a nonzero polynomial over Z/p, given lowest coefficient first, in ascending order.
-/// Cost: about log2(p) times the square of the degree.
+/// Cost, for degree n: about log2(p) products of that degree if p - 1 is a power of two times at most 1,000 n,
+/// and otherwise log2(n) times as many.
 template <FiniteField F>
 Result<Buffer<Element<F>>> roots(Context& context, const F& field, ConstElements<F> coefficients) {
   if (detail::trimmed(coefficients).empty()) return Error{Errc::bad_input, "every element is a root of zero"};

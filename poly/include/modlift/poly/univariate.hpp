@@ -7,12 +7,21 @@
 #include <modlift/poly/univariate_arithmetic.hpp>
 #include <modlift/poly/univariate_gcd.hpp>
 #include <modlift/poly/univariate_schoolbook.hpp>
+#include <type_traits>
 
 namespace modlift::detail {
 
 /// Whether the methods for Z/p serve `F`.
 template <class F>
 concept IsWordField = !small_code && std::same_as<F, PrimeField>;
+
+/// What a class that is generic over its field holds for those methods.
+struct NoArithmetic {
+  template <class F>
+  NoArithmetic(Context& /*context*/, const F& /*field*/) noexcept {}
+};
+template <class F>
+using ArithmeticFor = std::conditional_t<IsWordField<F>, DenseArithmetic, NoArithmetic>;
 
 /// Division in place: the lowest b.size() - 1 coefficients of `a` become the remainder, and the rest the
 /// quotient. Needs: `lead_inverse` is the inverse of the last of `b`.

@@ -27,6 +27,13 @@ Element<R> horner(const R& ring, ConstElements<R> a, const Element<R>& point) {
   return value;
 }
 
+/// Needs: `out` has room for the a.size() - 1 coefficients.
+template <Ring R>
+void differentiate(const R& ring, Elements<R> out, ConstElements<R> a) {
+  Element<R> exponent{};
+  for (std::size_t i = 1; i < a.size(); ++i) out[i - 1] = ring.mul(exponent = ring.add(exponent, ring.one()), a[i]);
+}
+
 /// Long division in place: the lowest b.size() - 1 coefficients of `a` become the remainder, and the rest
 /// the quotient. Needs: `lead_inverse` is the inverse of the last of `b`.
 template <Ring R>

@@ -5,16 +5,50 @@
 #include <cstddef>
 #include <cstdint>
 #include <modlift/modarith/buffer.hpp>
-#include <modlift/modarith/kernels.hpp>
+#include <modlift/poly/product_tree.hpp>
+#include <modlift/poly/univariate.hpp>
+#include <optional>
 
 namespace modlift {
 namespace detail {
 
+// With M the product of the x - nodes[i], the sum of values[j] / x^(j + 1) is N / M for a polynomial N, and
+// solution[i] is its residue at node i: N / M' there.
+
+/// Solves for any number of right sides modulo a word prime, in M(n) log n each. It lies in the arithmetic's
+/// workspace, and refers to the nodes.
+class VandermondeSolver {
+ public:
+  /// Has no value if two nodes are equal. Needs: there is a node.
+  static Result<std::optional<VandermondeSolver>> create(DenseArithmetic& dense, ConstResidues nodes) noexcept {
+    const ProductTree tree = MODLIFT_TRY(ProductTree::create(dense, nodes));
+    const Residues weights = MODLIFT_TRY(dense.space().take(nodes.size()));
+    differentiate(dense.ring(), weights, tree.root());
+    MODLIFT_TRY(tree.evaluate(weights));
+    const Workspace::Frame frame{dense.space()};
+    if (!invert_all(dense.ring(), weights, MODLIFT_TRY(dense.space().take(nodes.size())))) return std::nullopt;
+    return VandermondeSolver{dense.ring(), tree, weights};
+  }
+
+  /// As `solve_transposed`. Needs: `solution` has an entry for each node, and is apart from `values`.
+  Status solve(ConstResidues values, Residues solution) const noexcept {
+    std::reverse_copy(values.data(), values.data() + solution.size(), solution.begin());
+    MODLIFT_TRY(tree_.evaluate_fraction(solution));
+    multiply_pointwise(*ring_, solution, weights_);
+    return {};
+  }
+
+ private:
+  VandermondeSolver(const Montgomery<>& ring, const ProductTree& tree, ConstResidues weights) noexcept
+      : ring_(&ring), tree_(tree), weights_(weights) {}
+
+  const Montgomery<>* ring_;
+  ProductTree tree_;
+  ConstResidues weights_;  // 1 / M' at each node
+};
+
 /// Sets `solution` so that the sum of solution[i] nodes[i]^j is values[j]. Returns false if two nodes are
 /// equal.
-///
-/// With M the product of the x - nodes[i], the sum of values[j] / x^(j + 1) is N / M for a polynomial N, and
-/// solution[i] is its residue at node i: N / M' there.
 template <ModularRing F>
 Result<bool> solve_transposed(Context& context, const F& field, ConstElements<F> nodes,
                               ConstElements<F> values, Elements<F> solution, Buffer<Element<F>>& space) {
@@ -22,6 +56,15 @@ Result<bool> solve_transposed(Context& context, const F& field, ConstElements<F>
   if (n <= 1) {
     std::copy_n(values.begin(), n, solution.begin());
     return true;
+  }
+  if constexpr (IsWordField<F>) {
+    constexpr std::size_t least_for_tree = 6;  // Measured.
+    if (n >= least_for_tree) {
+      DenseArithmetic dense{context, field};
+      const auto solver = MODLIFT_TRY(VandermondeSolver::create(dense, nodes));
+      if (solver) MODLIFT_TRY(solver->solve(values, solution.first(n)));
+      return solver.has_value();
+    }
   }
   MODLIFT_TRY(space.reset(4 * std::uint64_t{n} + 1));
   const auto master = space.span(0, n + 1);
@@ -53,7 +96,8 @@ Result<bool> solve_transposed(Context& context, const F& field, ConstElements<F>
 }  // namespace detail
 
 /// The c such that the sum of c[i] nodes[i]^(shift + j) is values[j], for each j below the number of nodes.
-/// Equal nodes, or a zero node with a shift, are Errc::bad_input. Cost: about 4 n^2 products.
+/// Equal nodes, or a zero node with a shift, are Errc::bad_input. Cost: about 4 n^2 products, and
+/// nearly linear over Z/p.
 template <ModularRing F>
 Result<Buffer<Element<F>>> solve_vandermonde(Context& context, const F& field, ConstElements<F> nodes,
                                              ConstElements<F> values, std::uint64_t shift = 0) {

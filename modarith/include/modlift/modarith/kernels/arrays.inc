@@ -55,6 +55,36 @@ struct ArrayKernels {
     });
   }
 
+  /// Horner's rule, at enough vectors of points to hide the latency of a product.
+  MODLIFT_KERNEL static void evaluate_points(const Montgomery<>& ring, Residue<>* values,
+                                             std::span<const Residue<>> polynomial,
+                                             std::span<const Residue<>> points) noexcept {
+    constexpr std::size_t chains = Lanes::sums;
+    const Lanes lanes{ring};
+    for (std::size_t i = 0; i < points.size(); i += chains * width) {
+      const std::size_t count = points.size() - i;
+      typename Lanes::Factor point[chains];
+      Vector value[chains] = {};
+#pragma GCC unroll 8
+      for (std::size_t c = 0; c < chains; ++c)
+        point[c] = lanes.prepare(load_or_zero(&points[i], c * width, count));
+      for (std::size_t k = polynomial.size(); k-- > 0;) {
+        const Vector coefficient = Lanes::broadcast(polynomial[k]);
+#pragma GCC unroll 8
+        for (std::size_t c = 0; c < chains; ++c)
+          value[c] = lanes.add(lanes.mul(value[c], point[c]), coefficient);
+      }
+#pragma GCC unroll 8
+      for (std::size_t c = 0; c < chains; ++c) {
+        if (c * width < count) lanes.store(values + i + c * width, value[c], count - c * width);
+      }
+    }
+  }
+
+  MODLIFT_LANE static Vector load_or_zero(const Residue<>* from, std::size_t at, std::size_t size) noexcept {
+    return at < size ? Lanes::load(from + at, size - at) : Vector{};
+  }
+
   /// Stores `value(i, count)` at each vector of `to`.
   template <class Value>
   MODLIFT_LANE static void fill(const Lanes& lanes, Residue<>* to, std::size_t size,

@@ -2,6 +2,7 @@
 
 template <class Lanes>
 class GeometricKernels {
+  using Arrays = ArrayKernels<Lanes>;
   using Vector = typename Lanes::Vector;
   using Factor = typename Lanes::Factor;
   using Sum = typename Lanes::Sum;
@@ -28,10 +29,6 @@ class GeometricKernels {
     Vector value[2];
     Factor giant[2];  // ratio^babies
   };
-
-  MODLIFT_LANE static Vector load_or_zero(const Residue<>* from, std::size_t at, std::size_t size) noexcept {
-    return at < size ? Lanes::load(from + at, size - at) : Vector{};
-  }
 
   /// A product for each term and point. Needs: fewer than 2 * `babies` points.
   MODLIFT_KERNEL static void take_single_steps(const Montgomery<>& ring, Residue<>* sums, std::size_t points,
@@ -70,8 +67,8 @@ class GeometricKernels {
     Factor ratio[Count];
 #pragma GCC unroll 8
     for (std::size_t c = 0; c < Count; ++c) {
-      value[c] = load_or_zero(values, c * width, terms);
-      ratio[c] = lanes.prepare(load_or_zero(ratios, c * width, terms));
+      value[c] = Arrays::load_or_zero(values, c * width, terms);
+      ratio[c] = lanes.prepare(Arrays::load_or_zero(ratios, c * width, terms));
     }
     for (std::size_t j = 0; j < points; ++j) {
       totals[j] = lanes.add(totals[j], total<Count>(lanes, value));
@@ -99,8 +96,8 @@ class GeometricKernels {
     Sum giant_excess{};
     for (std::size_t i = 0; i < pairs; ++i) {
       Pair& pair = block[i];
-      pair.value[0] = load_or_zero(values, 2 * i * width, terms);
-      pair.value[1] = load_or_zero(values, (2 * i + 1) * width, terms);
+      pair.value[0] = Arrays::load_or_zero(values, 2 * i * width, terms);
+      pair.value[1] = Arrays::load_or_zero(values, (2 * i + 1) * width, terms);
       subtract_excess(lanes, giant_excess, pair.value);
 #pragma GCC unroll 8
       for (std::size_t b = 0; b < babies; ++b) subtract_excess(lanes, totals[b], pair.baby[b]);
@@ -141,7 +138,7 @@ class GeometricKernels {
                                            std::size_t terms) noexcept {
     for (std::size_t i = 0; i < 2 * pairs; ++i) {
       auto& baby = block[i / 2].baby;
-      const Vector ratio = load_or_zero(ratios, i * width, terms);
+      const Vector ratio = Arrays::load_or_zero(ratios, i * width, terms);
       baby[0][i % 2] = one;
       baby[1][i % 2] = ratio;
       baby[2][i % 2] = lanes.mul(ratio, ratio);

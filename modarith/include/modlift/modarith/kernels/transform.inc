@@ -44,7 +44,7 @@ class TransformKernels {
     // With the upper half zero, the first layer is a copy.
     const std::size_t block = count <= size / 2 && size > leaf ? size / 2 : size;
     for (std::size_t i = 0; i < block; i += width) {
-      const Vector value = i < count ? Lanes::load(from + i, count - i) : Vector{};
+      const Vector value = ArrayKernels<Lanes>::load_or_zero(from, i, count);
       Lanes::put(data + i, value);
       if (block < size) Lanes::put(data + block + i, value);
     }
