@@ -11,6 +11,10 @@
 
 namespace modlift {
 
+namespace detail {
+inline constexpr Error no_precision{Errc::bad_input, "the power of the prime must be at least 1"};
+}  // namespace detail
+
 /// The integers modulo p^k. A residue is `width()` limbs in the caller's memory, and all zeros are zero.
 /// An odd modulus uses Montgomery form, in one word where it fits and otherwise with R = 2^(64 (width + 1)),
 /// and 2^k uses plain binary.
@@ -24,7 +28,7 @@ class PrimePowerRing {
   }
 
   static Result<PrimePowerRing> create(Context& context, const PrimeField& field, std::uint64_t exponent) {
-    if (exponent == 0) return Error{Errc::bad_input, "the power of the prime must be at least 1"};
+    if (exponent == 0) return detail::no_precision;
     if (detail::saturating_product(exponent, detail::bit_length(field.order()) - 1) >
         context.limits.integer_bits) {
       return Error{Errc::limit, "the power of the prime is too large: past the size limit"};

@@ -1,0 +1,7 @@
+#include <compiled/newton.hpp>
+
+namespace modlift {
+
+MODLIFT_NEWTON_INSTANCES()
+
+}  // namespace modlift

@@ -1,0 +1,24 @@
+// Digits and roots. A file that includes this calls the public API as usual, and links it from
+// modlift_compiled.
+#pragma once
+
+#include <compiled/poly.hpp>
+#include <cstdint>
+#include <modlift/hensel/padic.hpp>
+#include <modlift/hensel/root.hpp>
+
+// NOLINTBEGIN(bugprone-macro-parentheses)
+#define MODLIFT_ROOT_INSTANCE(LINKAGE, D) \
+  LINKAGE template Result<Poly<D>> root(Context&, const Poly<D>&, std::uint64_t);
+
+#define MODLIFT_NEWTON_INSTANCES(LINKAGE)                                                           \
+  MODLIFT_FOR_DOMAINS(MODLIFT_ROOT_INSTANCE, LINKAGE)                                               \
+  LINKAGE template Result<Buffer<Poly<Integers<>>>> padic_digits(Context&, const Poly<Integers<>>&, \
+                                                                 std::uint64_t);
+// NOLINTEND(bugprone-macro-parentheses)
+
+namespace modlift {
+
+MODLIFT_NEWTON_INSTANCES(extern)
+
+}  // namespace modlift
