@@ -1,0 +1,7 @@
+#include <compiled/univariate.hpp>
+
+namespace modlift {
+
+MODLIFT_UNIVARIATE_INSTANCES(, DensePoly<Integers<>>)
+
+}  // namespace modlift

@@ -1,0 +1,30 @@
+// Lifting, diophantine equations and factoring in one variable. A file that includes this calls the public
+// API as usual, and links it from modlift_compiled.
+#pragma once
+
+#include <cstdint>
+#include <modlift/hensel/integer_factor.hpp>
+#include <modlift/hensel/univariate_diophant.hpp>
+#include <modlift/modarith/galois_field.hpp>
+
+// NOLINTBEGIN(bugprone-macro-parentheses)
+#define MODLIFT_FACTOR_SQUAREFREE_INSTANCE(LINKAGE, R) \
+  LINKAGE template Result<Buffer<DensePoly<R>>> factor_squarefree(Context&, const DensePoly<R>&);
+
+#define MODLIFT_UNIVARIATE_INSTANCES(LINKAGE, P)                                                          \
+  LINKAGE template Result<Buffer<P>> lift_residues(Context&, const P&, std::span<const P>, std::uint64_t, \
+                                                   std::uint64_t, const UnivariateLiftOptions<BigInt>&);  \
+  LINKAGE template Result<Buffer<P>> lift_factors(Context&, const P&, std::span<const P>, std::uint64_t,  \
+                                                  const UnivariateLiftOptions<BigInt>&);                  \
+  LINKAGE template Result<Buffer<P>> univariate_diophant(Context&, const P&, std::span<const P>,          \
+                                                         std::uint64_t, std::uint64_t);                   \
+  MODLIFT_FACTOR_SQUAREFREE_INSTANCE(LINKAGE, Integers<>)                                                 \
+  MODLIFT_FACTOR_SQUAREFREE_INSTANCE(LINKAGE, PrimeField)                                                 \
+  MODLIFT_FACTOR_SQUAREFREE_INSTANCE(LINKAGE, detail::GaloisField)
+// NOLINTEND(bugprone-macro-parentheses)
+
+namespace modlift {
+
+MODLIFT_UNIVARIATE_INSTANCES(extern, DensePoly<Integers<>>)
+
+}  // namespace modlift
