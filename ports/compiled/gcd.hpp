@@ -38,6 +38,9 @@ struct Method {
 #define MODLIFT_GCD_INSTANCES(LINKAGE, D)                                                                 \
   LINKAGE template Result<GcdResult<D>> front_end(Context&, const Poly<D>&, const Poly<D>&, MethodRef<D>, \
                                                   Wanted, std::size_t);                                   \
+  LINKAGE template Result<Poly<D>> normal_form(Context&, const Poly<D>&);                                 \
+  LINKAGE template Result<Poly<D>> constant_ratio(Context&, const Poly<D>&, const Poly<D>&);              \
+  LINKAGE template Result<Verdict> Problem<D>::certify(const Poly<D>&, Role);                             \
   LINKAGE template Result<bool> SparseMethod::solve(Problem<D>&);                                         \
   LINKAGE template Result<bool> DenseMethod::solve(Problem<D>&);                                          \
   LINKAGE template Result<bool> HeuristicMethod::solve(Problem<D>&);                                      \

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <modlift/poly/expansion_size.hpp>
 #include <modlift/poly/sparse_poly.hpp>
 
 namespace modlift {
@@ -31,48 +32,12 @@ Result<Poly<Domain>> rescale(Context& context, const Poly<Domain>& a, const Scal
                        MODLIFT_TRY(scalar_product(context, scalars, a.denominator(), denominator)));
 }
 
-/// The binomial coefficient (n + k choose k), or 2^64 - 1 if it is about that large.
-constexpr std::uint64_t multiset_count(std::uint64_t n, std::uint64_t k) noexcept {
-  std::uint64_t count = 1;
-  for (std::uint64_t i = 1; i <= std::min(n, k); ++i) {
-    count = saturating_product(count, std::max(n, k) + i);
-    if (count == UINT64_MAX) break;
-    count /= i;
-  }
-  return count;
-}
-
-/// Refuses a power that would pass a limit, before any work is spent on it. The number of terms is bounded
-/// by the choices of factors, by the degrees, and by the total degree.
+/// Refuses a power that would pass a limit, before any work is spent on it.
 template <class Domain>
 Status admit_power(Context& context, const Poly<Domain>& a, std::uint64_t exponent) {
-  const std::size_t variables = a.ring().variables().size();
-  const auto& terms = terms_of(a);
-  auto degrees = MODLIFT_TRY(allocate<Exponent>(context, a.ring().symbols()));
-  std::uint64_t total_degree = 0;
-  for (std::size_t i = 0; i < a.size(); ++i) {
-    terms.layout.unpack(terms.monomial(i), degrees.data());
-    total_degree = std::max(total_degree,
-                            std::accumulate(degrees.begin(), degrees.begin() + variables, std::uint64_t{0}));
-  }
-  terms.monomials().find_extremes(nullptr, degrees.data());
-  for (Exponent& degree : degrees.span(0, variables)) {
-    if (saturating_product(degree, exponent) > max_exponent) return exponent_too_large;
-    degree *= static_cast<Exponent>(exponent);
-  }
-  std::uint64_t bits = 0;
-  if constexpr (IsIntegers<ScalarsOf<Domain>>) {
-    bits = saturating_product(exponent, std::max(terms.coefficients.bits(), bit_length(a.denominator())) - 1);
-    MODLIFT_TRY(admit_bits<Scalar<Domain>>(context, bits));
-    bits += std::min<std::uint64_t>(exponent, max_exponent) * bit_length(a.size() - 1);
-  }
-  const std::uint64_t size =
-      std::min({multiset_count(exponent, a.size() - 1), box_size(degrees.span(0, variables)),
-                multiset_count(total_degree * exponent, variables)});
-  if (saturating_product(size, 16 + bits / 8) > context.limits.expansion_bytes) {
-    return Error{Errc::limit, "the expanded power is too large: past the size limit"};
-  }
-  return {};
+  auto size = MODLIFT_TRY(ExpansionSize<Domain>::create(context, a.ring()));
+  MODLIFT_TRY(size.include(a, exponent));
+  return size.admit();
 }
 
 }  // namespace detail
