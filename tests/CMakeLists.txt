@@ -41,6 +41,10 @@ if(TARGET modlift_c)
   add_subdirectory(c)
 endif()
 
+if(MODLIFT_BUILD_MPI)
+  add_subdirectory(mpi)
+endif()
+
 if(TARGET modlift_cli)
   add_subdirectory(cli)
 endif()

@@ -19,6 +19,8 @@ struct Choice {
 constexpr auto algorithms = std::to_array<Choice<Algorithm>>({
     {MODLIFT_ALGORITHM_AUTO, Algorithm::automatic},
     {MODLIFT_ALGORITHM_SPARSE, Algorithm::sparse},
+    {MODLIFT_ALGORITHM_DENSE, Algorithm::dense},
+    {MODLIFT_ALGORITHM_HEURISTIC, Algorithm::heuristic},
     {MODLIFT_ALGORITHM_PRS, Algorithm::prs},
 });
 

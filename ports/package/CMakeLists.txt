@@ -1,14 +1,17 @@
 # The installed tree refers to its own parts by relative paths, so it can be moved or unpacked anywhere.
 include(CMakePackageConfigHelpers)
 
-if(TARGET modlift_cli)
-  install(TARGETS modlift_cli)
-endif()
+foreach(program IN ITEMS modlift_cli modlift_mpi_cli)
+  if(TARGET ${program})
+    install(TARGETS ${program})
+  endif()
+endforeach()
 install(FILES ${PROJECT_SOURCE_DIR}/README.md TYPE DOC)
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs TYPE DOC)
 
 set(config_directory ${CMAKE_INSTALL_LIBDIR}/cmake/modlift)
 install(EXPORT modlift NAMESPACE modlift:: FILE modlift-targets.cmake DESTINATION ${config_directory})
+get_property(components GLOBAL PROPERTY MODLIFT_COMPONENTS)
 configure_file(modlift-config.cmake.in modlift-config.cmake @ONLY)
 write_basic_package_version_file(modlift-config-version.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES ${CMAKE_CURRENT_BINARY_DIR}/modlift-config.cmake

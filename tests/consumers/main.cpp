@@ -5,9 +5,13 @@
 int main() {
   modlift::Context context;
   const modlift::PolyRing ring{modlift::Integers{}, {"x", "y", "z"}};
-  const auto planted = parse(context, ring, "(x^2 + 1234567891*y*z - z + 3)^5");
-  const auto a = planted * parse(context, ring, "(x - y + 987654321*z)^6");
-  const auto b = planted * parse(context, ring, "(x*y - 192837465*z - 1)^6");
+  const auto x = variable(context, ring, 0);
+  const auto y = variable(context, ring, 1);
+  const auto z = variable(context, ring, 2);
+  const auto cube = [](const auto& base) { return base * base * base; };
+  const auto planted = cube(x * x + 1234567891 * y * z - z + 3);
+  const auto a = planted * cube(cube(x - y + 987654321 * z));
+  const auto b = planted * cube(cube(x * y - 192837465 * z - 1));
   if (!a || !b) return 1;
   const auto g = gcd(context, *a, *b, modlift::method::sparse);
   if (!g || *g != *planted) return 1;
