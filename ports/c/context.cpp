@@ -69,17 +69,17 @@ Status set_threads(modlift_context& context, std::uint64_t count) noexcept {
 Status set(modlift_context& context, std::int32_t key, std::uint64_t value) noexcept {
   Context& core = context.core;
   switch (key) {
-    case MODLIFT_SEED: core.seed(context.seed = value); return {};
-    case MODLIFT_ALGORITHM: context.method.algorithm = MODLIFT_TRY(chosen(algorithms, value)); return {};
-    case MODLIFT_KERNEL: return set_kernel(core, MODLIFT_TRY(chosen(kernel_choices, value)));
-    case MODLIFT_THREADS: return set_threads(context, value);
-    case MODLIFT_MAX_MEMORY:
+    case MODLIFT_KEY_SEED: core.seed(context.seed = value); return {};
+    case MODLIFT_KEY_ALGORITHM: context.method.algorithm = MODLIFT_TRY(chosen(algorithms, value)); return {};
+    case MODLIFT_KEY_KERNEL: return set_kernel(core, MODLIFT_TRY(chosen(kernel_choices, value)));
+    case MODLIFT_KEY_THREADS: return set_threads(context, value);
+    case MODLIFT_KEY_MAX_MEMORY:
       core.memory().set_limit(static_cast<std::size_t>(std::min<std::uint64_t>(value, SIZE_MAX)));
       return {};
-    case MODLIFT_MAX_INTEGER_BITS: return set_limit(core.limits.integer_bits, value);
-    case MODLIFT_MAX_EXPANSION_BYTES: return set_limit(core.limits.expansion_bytes, value);
-    case MODLIFT_MAX_DENSE_DEGREE: return set_limit(core.limits.dense_degree, value);
-    case MODLIFT_MAX_NESTING: return set_limit(core.limits.nesting, value);
+    case MODLIFT_KEY_MAX_INTEGER_BITS: return set_limit(core.limits.integer_bits, value);
+    case MODLIFT_KEY_MAX_EXPANSION_BYTES: return set_limit(core.limits.expansion_bytes, value);
+    case MODLIFT_KEY_MAX_DENSE_DEGREE: return set_limit(core.limits.dense_degree, value);
+    case MODLIFT_KEY_MAX_NESTING: return set_limit(core.limits.nesting, value);
     default: return Error{Errc::unsupported, "there is no such key, or it can only be read"};
   }
 }
@@ -87,20 +87,20 @@ Status set(modlift_context& context, std::int32_t key, std::uint64_t value) noex
 Result<std::uint64_t> get(const modlift_context& context, std::int32_t key) noexcept {
   const Context& core = context.core;
   switch (key) {
-    case MODLIFT_SEED: return context.seed;
-    case MODLIFT_ALGORITHM: return constant_for(algorithms, context.method.algorithm);
-    case MODLIFT_KERNEL: return constant_for(kernel_choices, resolve(core.kernel));
-    case MODLIFT_THREADS: return core.workers();
-    case MODLIFT_MAX_MEMORY: return core.memory().limit();
-    case MODLIFT_MAX_INTEGER_BITS: return core.limits.integer_bits;
-    case MODLIFT_MAX_EXPANSION_BYTES: return core.limits.expansion_bytes;
-    case MODLIFT_MAX_DENSE_DEGREE: return core.limits.dense_degree;
-    case MODLIFT_MAX_NESTING: return core.limits.nesting;
-    case MODLIFT_MEMORY_IN_USE: return core.memory().in_use();
-    case MODLIFT_MEMORY_PEAK: return core.memory().peak();
-    case MODLIFT_PRIMES: return core.counters.primes;
-    case MODLIFT_IMAGES: return core.counters.images;
-    case MODLIFT_RETRIES: return core.counters.retries();
+    case MODLIFT_KEY_SEED: return context.seed;
+    case MODLIFT_KEY_ALGORITHM: return constant_for(algorithms, context.method.algorithm);
+    case MODLIFT_KEY_KERNEL: return constant_for(kernel_choices, resolve(core.kernel));
+    case MODLIFT_KEY_THREADS: return core.workers();
+    case MODLIFT_KEY_MAX_MEMORY: return core.memory().limit();
+    case MODLIFT_KEY_MAX_INTEGER_BITS: return core.limits.integer_bits;
+    case MODLIFT_KEY_MAX_EXPANSION_BYTES: return core.limits.expansion_bytes;
+    case MODLIFT_KEY_MAX_DENSE_DEGREE: return core.limits.dense_degree;
+    case MODLIFT_KEY_MAX_NESTING: return core.limits.nesting;
+    case MODLIFT_KEY_MEMORY_IN_USE: return core.memory().in_use();
+    case MODLIFT_KEY_MEMORY_PEAK: return core.memory().peak();
+    case MODLIFT_KEY_PRIMES: return core.counters.primes;
+    case MODLIFT_KEY_IMAGES: return core.counters.images;
+    case MODLIFT_KEY_RETRIES: return core.counters.retries();
     default: return Error{Errc::unsupported, "there is no such key"};
   }
 }

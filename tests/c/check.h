@@ -54,22 +54,22 @@ static inline void finish(void) {
   while (kept_count > 0) modlift_poly_free(kept[--kept_count]);
   modlift_ring_free(ring);
   ring = NULL;
-  CHECK(get(MODLIFT_MEMORY_IN_USE) == 0);
+  CHECK(get(MODLIFT_KEY_MEMORY_IN_USE) == 0);
 }
 
 /* Repeats `attempt` under each memory limit, in small steps, until it stops running out. Nothing may leak. */
 static inline void starve(modlift_status (*attempt)(void)) {
-  const uint64_t held = get(MODLIFT_MEMORY_IN_USE);
+  const uint64_t held = get(MODLIFT_KEY_MEMORY_IN_USE);
   modlift_status status = MODLIFT_OUT_OF_MEMORY;
   uint64_t spare = 0;
   for (; status == MODLIFT_OUT_OF_MEMORY; spare += 16 + spare / 32) {
-    OK(modlift_set(context, MODLIFT_SEED, 1));
-    OK(modlift_set(context, MODLIFT_MAX_MEMORY, held + spare));
+    OK(modlift_set(context, MODLIFT_KEY_SEED, 1));
+    OK(modlift_set(context, MODLIFT_KEY_MAX_MEMORY, held + spare));
     status = attempt();
-    CHECK(get(MODLIFT_MEMORY_IN_USE) == held);
+    CHECK(get(MODLIFT_KEY_MEMORY_IN_USE) == held);
   }
   CHECK(status == MODLIFT_OK && spare > 16);
-  OK(modlift_set(context, MODLIFT_MAX_MEMORY, UINT64_MAX));
+  OK(modlift_set(context, MODLIFT_KEY_MAX_MEMORY, UINT64_MAX));
 }
 
 #endif

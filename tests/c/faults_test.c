@@ -49,8 +49,8 @@ static void refuses_null_pointers(void) {
   modlift_fraction* fraction = NULL;
   REFUSED(modlift_context_new(NULL));
   REFUSED(modlift_context_new_in(NULL, 4096, &context));
-  REFUSED(modlift_set(NULL, MODLIFT_SEED, 1));
-  REFUSED(modlift_get(context, MODLIFT_SEED, NULL));
+  REFUSED(modlift_set(NULL, MODLIFT_KEY_SEED, 1));
+  REFUSED(modlift_get(context, MODLIFT_KEY_SEED, NULL));
   REFUSED(modlift_set_cancel(NULL, NULL, NULL));
   REFUSED(modlift_ring_integers(context, NULL, &ring));
   REFUSED(modlift_ring_rationals(context, "x", NULL));
@@ -110,9 +110,9 @@ static void keeps_to_its_settings(void) {
   const struct {
     int32_t key;
     const char* too_much;
-  } limits[] = {{MODLIFT_MAX_INTEGER_BITS, "2^100"},
-                {MODLIFT_MAX_EXPANSION_BYTES, "(x + 1)^1000"},
-                {MODLIFT_MAX_NESTING, "((((((((((x))))))))))"}};
+  } limits[] = {{MODLIFT_KEY_MAX_INTEGER_BITS, "2^100"},
+                {MODLIFT_KEY_MAX_EXPANSION_BYTES, "(x + 1)^1000"},
+                {MODLIFT_KEY_MAX_NESTING, "((((((((((x))))))))))"}};
   modlift_poly* result = NULL;
   OK(modlift_ring_integers(context, "x", &ring));
   for (size_t i = 0; i < sizeof limits / sizeof *limits; ++i) {
@@ -122,14 +122,14 @@ static void keeps_to_its_settings(void) {
     OK(modlift_set(context, limits[i].key, usual));
     poly(limits[i].too_much);
   }
-  CHECK(modlift_set(context, MODLIFT_KERNEL, MODLIFT_KERNEL_SCALAR) == MODLIFT_OK);
-  CHECK(get(MODLIFT_KERNEL) == MODLIFT_KERNEL_SCALAR);
-  CHECK(modlift_set(context, MODLIFT_KERNEL, MODLIFT_KERNEL_AVX2) == MODLIFT_UNSUPPORTED ||
-        modlift_set(context, MODLIFT_KERNEL, MODLIFT_KERNEL_NEON) == MODLIFT_UNSUPPORTED);
-  OK(modlift_set(context, MODLIFT_KERNEL, MODLIFT_KERNEL_AUTO));
-  CHECK(modlift_set(context, MODLIFT_ALGORITHM, 99) == MODLIFT_UNSUPPORTED);
-  CHECK(modlift_set(context, MODLIFT_MEMORY_PEAK, 0) == MODLIFT_UNSUPPORTED);
-  CHECK(modlift_set(context, MODLIFT_THREADS, UINT64_MAX) == MODLIFT_LIMIT);
+  CHECK(modlift_set(context, MODLIFT_KEY_KERNEL, MODLIFT_KERNEL_SCALAR) == MODLIFT_OK);
+  CHECK(get(MODLIFT_KEY_KERNEL) == MODLIFT_KERNEL_SCALAR);
+  CHECK(modlift_set(context, MODLIFT_KEY_KERNEL, MODLIFT_KERNEL_AVX2) == MODLIFT_UNSUPPORTED ||
+        modlift_set(context, MODLIFT_KEY_KERNEL, MODLIFT_KERNEL_NEON) == MODLIFT_UNSUPPORTED);
+  OK(modlift_set(context, MODLIFT_KEY_KERNEL, MODLIFT_KERNEL_AUTO));
+  CHECK(modlift_set(context, MODLIFT_KEY_ALGORITHM, 99) == MODLIFT_UNSUPPORTED);
+  CHECK(modlift_set(context, MODLIFT_KEY_MEMORY_PEAK, 0) == MODLIFT_UNSUPPORTED);
+  CHECK(modlift_set(context, MODLIFT_KEY_THREADS, UINT64_MAX) == MODLIFT_LIMIT);
   finish();
 }
 
@@ -142,8 +142,8 @@ static void cancels_and_then_goes_on(void) {
   modlift_poly* b = poly("(w*x + y*z + 1)*(w - x + y - z + 3)^16");
   for (uint64_t threads = 2; threads > 0; --threads) {
     int polls_left = 0;
-    OK(modlift_set(context, MODLIFT_THREADS, threads));
-    CHECK(get(MODLIFT_THREADS) == threads);
+    OK(modlift_set(context, MODLIFT_KEY_THREADS, threads));
+    CHECK(get(MODLIFT_KEY_THREADS) == threads);
     OK(modlift_set_cancel(context, count_down, &polls_left));
     CHECK(modlift_gcd(context, a, b, &gcd) == MODLIFT_CANCELLED);
     OK(modlift_set_cancel(context, NULL, NULL));
@@ -173,7 +173,8 @@ static void lives_in_the_callers_buffer(void) {
   OK(modlift_ring_integers(context, "x,y,z", &ring));
   CHECK(modlift_poly_from_text(context, ring, "(x + y + z + 1)^60", &result) == MODLIFT_OUT_OF_MEMORY);
   OK(modlift_gcd(context, poly("x^2 - y^2"), poly("(x + y)^2"), &result));
-  CHECK((uintptr_t)result - (uintptr_t)buffer < sizeof buffer && get(MODLIFT_MEMORY_PEAK) < sizeof buffer);
+  CHECK((uintptr_t)result - (uintptr_t)buffer < sizeof buffer &&
+        get(MODLIFT_KEY_MEMORY_PEAK) < sizeof buffer);
   CHECK(is(result, "x + y"));
   finish();
   modlift_context_free(context);

@@ -32,8 +32,8 @@ static void every_algorithm_gives_the_gcd_and_cofactors(void) {
   OK(modlift_ring_integers(context, "x,y,z", &ring));
   for (size_t i = 0; i < sizeof algorithms / sizeof *algorithms; ++i) {
     modlift_poly *gcd = NULL, *first = NULL, *second = NULL;
-    OK(modlift_set(context, MODLIFT_ALGORITHM, algorithms[i]));
-    CHECK(get(MODLIFT_ALGORITHM) == algorithms[i]);
+    OK(modlift_set(context, MODLIFT_KEY_ALGORITHM, algorithms[i]));
+    CHECK(get(MODLIFT_KEY_ALGORITHM) == algorithms[i]);
     OK(modlift_gcd_with_cofactors(context, poly("(x*y + 10^20*z + 1)*(x - z)"),
                                   poly("(x*y + 10^20*z + 1)*(y^2 + 3)"), &gcd, &first, &second));
     CHECK(is(gcd, "x*y + 100000000000000000000*z + 1") && is(first, "x - z") && is(second, "y^2 + 3"));

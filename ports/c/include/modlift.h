@@ -31,7 +31,7 @@ enum {
   MODLIFT_NO_RESULT = 1,     /* The input is valid, and what was asked for does not exist. */
   MODLIFT_BAD_INPUT = 2,     /* The input is malformed, or breaks a stated condition. */
   MODLIFT_LIMIT = 3,         /* A size limit was passed. */
-  MODLIFT_OUT_OF_MEMORY = 4, /* The heap, the buffer or MODLIFT_MAX_MEMORY is exhausted. */
+  MODLIFT_OUT_OF_MEMORY = 4, /* The heap, the buffer or MODLIFT_KEY_MAX_MEMORY is exhausted. */
   MODLIFT_CANCELLED = 5,     /* The cancel callback asked to stop. */
   MODLIFT_RING_MISMATCH = 6, /* The operands belong to different rings. */
   MODLIFT_ZERO_DIVISOR = 7,  /* A minimal polynomial is reducible. */
@@ -64,23 +64,23 @@ void modlift_context_free(modlift_context* context);
 
 /* Keys for `modlift_set` and `modlift_get`. An unknown key or choice is MODLIFT_UNSUPPORTED. */
 enum {
-  MODLIFT_SEED = 1,      /* Restarts the random choices. It changes the time taken, never an answer. */
-  MODLIFT_ALGORITHM = 2, /* A MODLIFT_ALGORITHM_ constant. */
-  MODLIFT_KERNEL = 3,    /* A MODLIFT_KERNEL_ constant. Reading it gives the one in use. */
-  MODLIFT_THREADS = 4,   /* Threads for one call, the caller's included: 1 at first, and 0 for all. */
+  MODLIFT_KEY_SEED = 1,      /* Restarts the random choices. It changes the time taken, never an answer. */
+  MODLIFT_KEY_ALGORITHM = 2, /* A MODLIFT_ALGORITHM_ constant. */
+  MODLIFT_KEY_KERNEL = 3,    /* A MODLIFT_KERNEL_ constant. Reading it gives the one in use. */
+  MODLIFT_KEY_THREADS = 4,   /* Threads for one call, the caller's included: 1 at first, and 0 for all. */
 
-  MODLIFT_MAX_MEMORY = 100,          /* Bytes in use at once. */
-  MODLIFT_MAX_INTEGER_BITS = 101,    /* The width of one number. */
-  MODLIFT_MAX_EXPANSION_BYTES = 102, /* The estimated size of one power. */
-  MODLIFT_MAX_DENSE_DEGREE = 103,    /* The degree of a dense univariate image. */
-  MODLIFT_MAX_NESTING = 104,         /* The depth of parentheses in text. */
+  MODLIFT_KEY_MAX_MEMORY = 100,          /* Bytes in use at once. */
+  MODLIFT_KEY_MAX_INTEGER_BITS = 101,    /* The width of one number. */
+  MODLIFT_KEY_MAX_EXPANSION_BYTES = 102, /* The estimated size of one power. */
+  MODLIFT_KEY_MAX_DENSE_DEGREE = 103,    /* The degree of a dense univariate image. */
+  MODLIFT_KEY_MAX_NESTING = 104,         /* The depth of parentheses in text. */
 
   /* These can only be read. */
-  MODLIFT_MEMORY_IN_USE = 200,
-  MODLIFT_MEMORY_PEAK = 201,
-  MODLIFT_PRIMES = 202,
-  MODLIFT_IMAGES = 203,
-  MODLIFT_RETRIES = 204
+  MODLIFT_KEY_MEMORY_IN_USE = 200,
+  MODLIFT_KEY_MEMORY_PEAK = 201,
+  MODLIFT_KEY_PRIMES = 202,
+  MODLIFT_KEY_IMAGES = 203,
+  MODLIFT_KEY_RETRIES = 204
 };
 
 enum {
