@@ -70,6 +70,7 @@ class Brown {
         context_(problem.context()),
         shape_{&weights, problem.symbols().dimension()},
         grid_(context_, problem.symbols(), problem.views(), weights),
+        inputs_(context_),
         records_(context_) {}
 
   Result<bool> solve() {
@@ -105,20 +106,21 @@ class Brown {
   /// Interpolates at each prime of a batch.
   template <FiniteField F>
   Status interpolate(std::span<Reduced<F>> batch) {
-    const std::size_t size = grid_.points() * shape_.record_size();
+    const std::size_t size = grid_.room(shape_);
     MODLIFT_TRY(records_.reset(std::uint64_t{batch.size()} * size));
+    while (inputs_.size() < batch.size()) MODLIFT_TRY(inputs_.push_back(Buffer<Residue<>>{context_}));
     const std::uint64_t seed = context_.random.next();
     return context_.distribute(batch.size(), saturating_product(records_.size(), shape_.input_size()),
                                records_.span(), [&](Context& local, std::size_t k) {
                                  return grid_.interpolate(local, batch[k], shape_, Random{seed + k},
-                                                          records_.span(k * size, size));
+                                                          inputs_[k], records_.span(k * size, size));
                                });
   }
 
   /// Reads the polynomials of one prime of the batch, with the gcd times `factor`.
   template <FiniteField F>
   Result<ImageOutcome> read(const F& field, std::size_t k, Residue<> factor, ModularParts& parts) {
-    const std::size_t size = grid_.points() * shape_.record_size();
+    const std::size_t size = grid_.room(shape_);
     const ConstResidues records = records_.span(k * size, size);
     if (!is_zero(records[0])) return shape_.accept(records[0]);
     const Context::PhaseScope phase{context_, Phase::interpolation};
@@ -233,6 +235,7 @@ class Brown {
   Context& context_;
   ImageShape shape_;
   ImageGrid grid_;
+  Buffer<Buffer<Residue<>>> inputs_;  // Working space for each prime of a batch.
   Buffer<Residue<>> records_;
 };
 

@@ -9,15 +9,63 @@
 
 namespace modlift::detail {
 
-/// Terms, sorted into a cell for each coordinate and power of t, and stepped along the sequence.
+/// The points next * ratio^j, and what has changed since the last evaluation ended at `next`.
+struct PointSequence {
+  enum class Change : std::uint8_t { none, start, ratio };
+
+  Buffer<Residue<>> next;
+  Buffer<Residue<>> ratio;
+  Change change = Change::ratio;
+};
+
+/// Sorts terms into a cell for each coordinate and power of t, and steps them along the sequence. It holds
+/// one block of terms at a time. If that is all of them, it goes on where it stopped.
 class GeometricEvaluator {
  public:
-  GeometricEvaluator(Context& context, const OperandView& terms) noexcept
-      : terms_(terms), places_(context), ends_(context), values_(context), ratios_(context) {}
+  GeometricEvaluator(Context& context, const Symbols& symbols, const OperandView& terms,
+                     const Weights& weights, std::size_t operand) noexcept
+      : symbols_(symbols),
+        terms_(terms),
+        weights_(weights),
+        operand_(operand),
+        places_(context),
+        ends_(context),
+        values_(context),
+        ratios_(context) {}
 
-  Status sort(Context& context, const Symbols& symbols, const Weights& weights, std::size_t operand) {
-    places_ = MODLIFT_TRY(cells_of(context, symbols, terms_.monomials, weights, operand));
-    MODLIFT_TRY(ends_.resize(weights.rows(operand) * symbols.dimension()));
+  /// A block stays near the second-level cache, unless its cells would then be too short for the kernel.
+  [[nodiscard]] std::size_t blocks() const noexcept {
+    constexpr std::uint64_t block_terms = 1U << 16;
+    constexpr std::uint64_t cell_terms = 48;
+    return static_cast<std::size_t>(terms_.monomials.size / std::max(block_terms, cell_terms * cells())) + 1;
+  }
+
+  /// Adds each cell's values at the next `count` points to `sums`, one cell after another.
+  template <FiniteField F>
+  Status evaluate(Context& context, const F& field, const PointSequence& points, std::size_t count,
+                  Residue<>* sums) {
+    using Change = PointSequence::Change;
+    const bool is_kept = blocks() == 1;
+    for (std::size_t k = 0; k < blocks(); ++k) {
+      const OperandView block = terms_.part(k, blocks());
+      if (!is_kept || ends_.empty()) MODLIFT_TRY(sort(context, block.monomials));
+      if (!is_kept || points.change >= Change::ratio)
+        MODLIFT_TRY(load(context, field, block, TermPart::monomial, points.ratio.span()));
+      if (!is_kept || points.change >= Change::start)
+        MODLIFT_TRY(load(context, field, block, TermPart::whole, points.next.span()));
+      MODLIFT_TRY(advance(context, field, count, sums));
+    }
+    return {};
+  }
+
+ private:
+  [[nodiscard]] std::uint64_t cells() const noexcept {
+    return std::uint64_t{weights_.rows(operand_)} * symbols_.dimension();
+  }
+
+  Status sort(Context& context, const Monomials& monomials) {
+    MODLIFT_TRY(find_cells(context, symbols_, monomials, weights_, operand_, places_));
+    MODLIFT_TRY(ends_.reset(cells()));
     for (const std::uint32_t cell : places_) ++ends_[cell];
     std::exclusive_scan(ends_.begin(), ends_.end(), ends_.begin(), std::uint32_t{0});
     for (std::uint32_t& place : places_) place = ends_[place]++;
@@ -27,17 +75,17 @@ class GeometricEvaluator {
 
   /// Sets the terms' values (TermPart::whole) or their ratios.
   template <FiniteField F>
-  Status load(Context& context, const F& field, TermPart part, ConstResidues point) {
+  Status load(Context& context, const F& field, const OperandView& block, TermPart part,
+              ConstResidues point) {
     Residue<>* const sorted = part == TermPart::whole ? values_.data() : ratios_.data();
-    return for_term_values(context, field, terms_, part, point, [&](std::size_t first, ConstResidues values) {
+    return for_term_values(context, field, block, part, point, [&](std::size_t first, ConstResidues values) {
       for (std::size_t i = 0; i < values.size(); ++i) sorted[places_[first + i]] = values[i];
     });
   }
 
-  /// Adds each cell's values at the next `count` points to `sums`, one cell after another.
   template <FiniteField F>
   Status advance(Context& context, const F& field, std::size_t count, Residue<>* sums) {
-    constexpr std::size_t most_terms = 1U << 14;  // Between two chances to cancel.
+    constexpr std::size_t most_terms = 1U << 12;  // Between two chances to cancel.
     for (std::size_t cell = 0, begin = 0; cell < ends_.size(); ++cell) {
       while (begin < ends_[cell]) {
         const std::size_t size = std::min<std::size_t>(ends_[cell] - begin, most_terms);
@@ -50,8 +98,10 @@ class GeometricEvaluator {
     return {};
   }
 
- private:
+  const Symbols& symbols_;
   OperandView terms_;
+  const Weights& weights_;
+  std::size_t operand_;
   Buffer<std::uint32_t> places_;  // Where each term lies in the sorted order.
   Buffer<std::uint32_t> ends_;    // Where each cell ends in it.
   Buffer<Residue<>> values_;

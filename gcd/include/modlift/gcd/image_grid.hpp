@@ -52,11 +52,20 @@ class ImageGrid {
 
   [[nodiscard]] std::size_t points() const noexcept { return points_; }
 
+  /// The words that `interpolate` needs: the records, and room to round the first axis up to whole blocks.
+  [[nodiscard]] std::size_t room(const ImageShape& shape) const noexcept {
+    if (axes_.empty()) return shape.record_size();
+    const std::size_t length = axes_[0].points;
+    return ((length - 1) / block(shape) + 1) * block(shape) * (points_ / length) * shape.record_size();
+  }
+
   /// Fills `records` with the coefficients of the wanted polynomials, or puts a report in its first word.
-  /// Needs: `shape` has a degree, and `records` are zero.
+  /// `inputs` is working space. Needs: `shape` has a degree, and `records` are `room` zeros.
   template <FiniteField F>
-  Status interpolate(Context& context, Reduced<F>& reduced, ImageShape shape, Random random,
-                     Residues records) const;
+  Status interpolate(Context& context, Reduced<F>& reduced, const ImageShape& shape, Random random,
+                     Buffer<Residue<>>& inputs, Residues records) const {
+    return Pass<F>{context, *this, reduced.ring, shape, inputs}.run(reduced, random, records);
+  }
 
   /// One polynomial from the records of `interpolate`, times `factor`. If it has no value, the images were
   /// unlucky.
@@ -109,9 +118,17 @@ class ImageGrid {
   template <FiniteField F>
   class Pass;
 
+  /// How many points of the first axis are solved together.
+  [[nodiscard]] std::size_t block(const ImageShape& shape) const noexcept {
+    constexpr std::size_t words_in_cache = 1U << 15;
+    const std::size_t slab = points_ / axes_[0].points * shape.input_size();
+    return std::clamp<std::size_t>(words_in_cache / slab, 1, std::min<std::size_t>(32, axes_[0].points));
+  }
+
   Status place_terms(Context& context, const ImageShape& shape, std::size_t operand) {
     const Monomials& monomials = operands_[operand].monomials;
-    auto& places = places_[operand] = MODLIFT_TRY(cells_of(context, symbols_, monomials, weights_, operand));
+    auto& places = places_[operand] = Buffer<std::uint32_t>{context};
+    MODLIFT_TRY(find_cells(context, symbols_, monomials, weights_, operand, places));
     for (std::uint32_t& place : places) place += static_cast<std::uint32_t>(operand * shape.cells(0));
     auto stride = static_cast<std::uint32_t>(shape.input_size());
     for (std::size_t k = axes_.size(); k-- > 0; stride *= static_cast<std::uint32_t>(axes_[k].coefficients)) {
@@ -144,13 +161,14 @@ class ImageGrid {
 template <FiniteField F>
 class ImageGrid::Pass {
  public:
-  Pass(Context& context, const ImageGrid& grid, QuotientRing<F>& ring, const ImageShape& shape) noexcept
+  Pass(Context& context, const ImageGrid& grid, QuotientRing<F>& ring, const ImageShape& shape,
+       Buffer<Residue<>>& inputs) noexcept
       : context_(context),
         grid_(grid),
         ring_(ring),
         field_(ring.field()),
         shape_(shape),
-        inputs_(context),
+        inputs_(inputs),
         lines_(context) {}
 
   Status run(Reduced<F>& reduced, Random& random, Residues records) {
@@ -165,28 +183,24 @@ class ImageGrid::Pass {
       MODLIFT_TRY(add_line(axis, field_.element(1 + random.below(field_.order() - 1)), generator));
     }
 
-    constexpr std::size_t words_in_cache = 1U << 15;
     const std::size_t length = grid_.axes_[0].points;
-    const std::size_t slab = records.size() / length;
-    const std::size_t block =
-        std::clamp<std::size_t>(words_in_cache / slab, 1, std::min<std::size_t>(32, length));
-    const std::size_t blocks = (length + block - 1) / block;
-    auto slabs = MODLIFT_TRY(allocate<Residue<>>(context_, std::uint64_t{blocks} * block * slab));
+    const std::size_t slab = grid_.points_ / length * shape_.record_size();
+    const std::size_t block = grid_.block(shape_);
+    const std::size_t blocks = records.size() / slab / block;
     const std::uint64_t work = std::uint64_t{records.size()} * shape_.input_size();
-    MODLIFT_TRY(context_.distribute(blocks, work, slabs.span(), [&](Context& local, std::size_t k) {
+    MODLIFT_TRY(context_.distribute(blocks, work, records, [&](Context& local, std::size_t k) {
       return solve_block(local, k * block,
-                         slabs.span(k * block * slab, std::min(block, length - k * block) * slab));
+                         records.subspan(k * block * slab, std::min(block, length - k * block) * slab));
     }));
-    for (std::size_t k = 0; k < blocks && is_zero(records[0]); ++k) records[0] = slabs[k * block * slab];
+    for (std::size_t k = 0; k < blocks && is_zero(records[0]); ++k) records[0] = records[k * block * slab];
     if (!is_zero(records[0])) return {};
 
     const Context::PhaseScope phase{context_, Phase::interpolation};
-    const std::size_t share = (length + context_.workers() - 1) / context_.workers();
-    return context_.parallel((length + share - 1) / share, work, [&](Context& local, std::size_t k) {
-      const std::size_t rows = std::min(share, length - k * share);
-      return transform_axis(local, field_, records.subspan(k * share * slab),
-                            lines_[0].interpolation.span(k * share * length, rows * length), length,
-                            slabs.span(0, records.size()), slab);
+    const MatrixView<Residue<>> slabs{records.data(), length, slab};
+    const std::size_t share = (slab - 1) / context_.workers() + 1;
+    return context_.parallel((slab - 1) / share + 1, work, [&](Context& local, std::size_t k) {
+      return transform_in_place(local, field_, lines_[0].interpolation.span(),
+                                slabs.slice(k * share, std::min(share, slab - k * share)));
     });
   }
 
@@ -201,7 +215,7 @@ class ImageGrid::Pass {
   Status load_operands() {
     const Context::PhaseScope phase{context_, Phase::evaluation};
     constexpr std::size_t block = 256;
-    MODLIFT_TRY(inputs_.resize(grid_.monomials_ * shape_.input_size()));
+    MODLIFT_TRY(inputs_.reset(grid_.monomials_ * shape_.input_size()));
     auto values = MODLIFT_TRY(allocate<Residue<>>(context_, block));
     for (std::size_t i = 0; i < 2; ++i) {
       const auto& places = grid_.places_[i];
@@ -247,10 +261,10 @@ class ImageGrid::Pass {
     stride = shape_.record_size();
     for (std::size_t k = axes.size(); is_zero(slabs[0]) && --k > 0; stride *= axes[k].points) {
       const Context::PhaseScope phase{context, Phase::interpolation};
-      MODLIFT_TRY(spare.reset(slabs.size()));
-      MODLIFT_TRY(transform_axis(context, field_, spare.span(), lines_[k].interpolation.span(),
-                                 axes[k].points, slabs, stride));
-      std::copy(spare.begin(), spare.end(), slabs.begin());
+      for (std::size_t at = 0; at < slabs.size(); at += axes[k].points * stride) {
+        MODLIFT_TRY(transform_in_place(context, field_, lines_[k].interpolation.span(),
+                                       {&slabs[at], axes[k].points, stride}));
+      }
     }
     return {};
   }
@@ -282,14 +296,8 @@ class ImageGrid::Pass {
   const QuotientRing<F>& ring_;
   F field_;
   const ImageShape& shape_;
-  Buffer<Residue<>> inputs_;
+  Buffer<Residue<>>& inputs_;
   Buffer<Line> lines_;
 };
-
-template <FiniteField F>
-Status ImageGrid::interpolate(Context& context, Reduced<F>& reduced, ImageShape shape, Random random,
-                              Residues records) const {
-  return Pass<F>{context, *this, reduced.ring, shape}.run(reduced, random, records);
-}
 
 }  // namespace modlift::detail

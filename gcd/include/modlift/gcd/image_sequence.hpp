@@ -27,29 +27,36 @@ class ImageSequence {
 
   Status prepare() {
     MODLIFT_TRY(evaluators_.reserve(2 * parts_));
-    for (std::size_t k = 0; k < 2 * parts_; ++k)
-      evaluators_.push_reserved({context_, operands_[k % 2].part(k / 2, parts_)});
-    return for_evaluators({}, [&](Context& local, std::size_t k) {
-      return evaluators_[k].sort(local, symbols_, *shape_.weights, k % 2);
-    });
+    for (std::size_t k = 0; k < 2 * parts_; ++k) {
+      evaluators_.push_reserved(
+          {context_, symbols_, operands_[k % 2].part(k / 2, parts_), *shape_.weights, k % 2});
+    }
+    return {};
   }
 
-  Status set_ratio(const F& field, ConstResidues ratio) { return load(field, TermPart::monomial, ratio); }
+  Status set_ratio(ConstResidues ratio) {
+    points_.ratio = MODLIFT_TRY(copy_of(context_, ratio));
+    points_.change = PointSequence::Change::ratio;
+    return {};
+  }
 
   /// Forgets the images so far, and goes on from `start`, with those of one polynomial or of all three.
-  Status restart(const F& field, ConstResidues start, std::optional<Role> only) {
+  Status restart(ConstResidues start, std::optional<Role> only) {
+    points_.next = MODLIFT_TRY(copy_of(context_, start));
+    points_.change = std::max(points_.change, PointSequence::Change::start);
     shape_.only = only;
-    size_ = 0;
-    return load(field, TermPart::whole, start);
+    records_.clear();
+    size_ = evaluated_ = used_ = 0;
+    return {};
   }
 
-  /// Takes `count` more images.
-  Result<ImageOutcome> extend(QuotientRing<F>& ring, std::size_t count) {
-    constexpr std::size_t most_points = small_code ? 4 : 128;  // More would only take memory.
-    for (std::size_t done = 0; done < count; done += most_points) {
-      const std::size_t points = std::min(count - done, most_points);
-      MODLIFT_TRY(evaluate(ring.field(), points));
-      const ImageOutcome outcome = MODLIFT_TRY(take_images(ring, points));
+  /// Takes `count` more images. `may_go_on` says that more are likely to be asked for.
+  Result<ImageOutcome> extend(QuotientRing<F>& ring, std::size_t count, bool may_go_on) {
+    for (const std::size_t end = size_ + count; size_ < end;) {
+      if (used_ == evaluated_)
+        MODLIFT_TRY(evaluate(ring.field(), round_size(ring.field(), end - size_, may_go_on)));
+      const std::size_t points = std::min(end - size_, evaluated_ - used_);
+      const ImageOutcome outcome = MODLIFT_TRY(take_images(ring, shape_.gcd_rows == 0 ? 1 : points));
       if (outcome != ImageOutcome::done) return outcome;
     }
     return ImageOutcome::done;
@@ -66,72 +73,78 @@ class ImageSequence {
   }
 
  private:
+  /// How many points to evaluate at once. Terms that are not kept take 15 ns to load in each round, so a
+  /// round then runs ahead, by as many points as take a third of that.
+  [[nodiscard]] std::size_t round_size(const F& field, std::size_t wanted, bool may_go_on) const noexcept {
+    constexpr std::size_t most_if_kept = small_code ? 4 : 128;
+    if (small_code || (evaluators_[0].blocks() == 1 && evaluators_[1].blocks() == 1))
+      return std::min(wanted, most_if_kept);
+    const Kernel kernel = IsWordField<F> ? resolve(prime_field_of(field).kernel()) : Kernel::scalar;
+    const std::size_t ahead = kernel == Kernel::avx512 ? 80 : kernel == Kernel::scalar ? 16 : 40;
+    const auto affordable =
+        static_cast<std::size_t>(total_terms(operands_) / shape_.input_size() / widest_vector + 2) *
+        widest_vector;
+    return std::min(affordable, may_go_on ? std::max({wanted, ahead, size_}) : wanted);
+  }
+
   /// Evaluator k has part k / 2 of operand k % 2.
-  Status for_evaluators(Residues results, Context::Task task) {
+  Status evaluate(const F& field, std::size_t count) {
     const Context::PhaseScope phase{context_, Phase::evaluation};
-    return context_.distribute(parts_, 32 * total_terms(operands_), results,
-                               [&](Context& local, std::size_t part) {
-                                 const Status first = task(local, 2 * part);
-                                 return first ? task(local, 2 * part + 1) : first;
-                               });
+    MODLIFT_TRY(sums_.reset(std::uint64_t{parts_} * shape_.input_size() * count));
+    MODLIFT_TRY(context_.distribute(
+        parts_, 32 * total_terms(operands_), sums_.span(), [&](Context& local, std::size_t part) -> Status {
+          for (std::size_t i = 0; i < 2; ++i) {
+            const std::size_t first_cell = part * shape_.input_size() + i * shape_.cells(0);
+            MODLIFT_TRY(
+                evaluators_[2 * part + i].evaluate(local, field, points_, count, &sums_[first_cell * count]));
+          }
+          return {};
+        }));
+    const std::size_t slice = sums_.size() / parts_;
+    for (std::size_t part = 1; part < parts_; ++part)
+      add_pointwise(field, sums_.span(), sums_.span(part * slice, slice));
+    for (std::size_t v = 0; v < points_.next.size(); ++v)
+      points_.next[v] = field.mul(points_.next[v], power(field, points_.ratio[v], count));
+    points_.change = PointSequence::Change::none;
+    evaluated_ = count;
+    used_ = 0;
+    return {};
   }
 
-  Status load(const F& field, TermPart part, ConstResidues point) {
-    return for_evaluators(
-        {}, [&](Context& local, std::size_t k) { return evaluators_[k].load(local, field, part, point); });
-  }
-
-  Status evaluate(const F& field, std::size_t points) {
-    MODLIFT_TRY(sums_.reset(std::uint64_t{parts_} * shape_.input_size() * points));
-    return for_evaluators(sums_.span(), [&](Context& local, std::size_t k) {
-      const std::size_t first_cell = k / 2 * shape_.input_size() + k % 2 * shape_.cells(0);
-      return evaluators_[k].advance(local, field, points, &sums_[first_cell * points]);
-    });
-  }
-
-  Result<ImageOutcome> take_images(QuotientRing<F>& ring, std::size_t points) {
+  /// The first image of all is taken alone, because it sets the size of a record.
+  Result<ImageOutcome> take_images(QuotientRing<F>& ring, std::size_t count) {
     const Context::PhaseScope phase{context_, Phase::images};
-    std::size_t first = 0;
-    records_.truncate(size_ == 0 ? 0 : size_ * shape_.record_size());
-    if (shape_.gcd_rows == 0) {
-      MODLIFT_TRY(records_.resize(shape_.input_size() + 1));
-      MODLIFT_TRY(fill(context_, ring, points, first++, records_.span(), records_.size()));
-      if (!is_zero(records_[0])) return shape_.accept(records_[0]);
-      records_.truncate(shape_.record_size());
-    }
-    const std::size_t record_size = shape_.record_size();
-    const std::size_t tasks = std::min(context_.lanes(), points);
-    const std::size_t share = (points - first + tasks - 1) / tasks;
-    MODLIFT_TRY(records_.resize(std::uint64_t{size_ + first + tasks * share} * record_size));
-    const Residues results = records_.span((size_ + first) * record_size, tasks * share * record_size);
-    const std::uint64_t work = saturating_product(points * shape_.cells(0), shape_.cells(1));
+    const std::size_t room = shape_.gcd_rows == 0 ? shape_.input_size() + 1 : shape_.record_size();
+    const std::size_t share = (count - 1) / context_.lanes() + 1;
+    const std::size_t tasks = (count - 1) / share + 1;
+    MODLIFT_TRY(records_.reserve_more(std::uint64_t{tasks} * share * room));
+    MODLIFT_TRY(records_.resize((size_ + tasks * share) * room));
+    const Residues results = records_.span().subspan(size_ * room);
+    const std::uint64_t work = saturating_product(count * shape_.cells(0), shape_.cells(1));
     MODLIFT_TRY(context_.distribute(tasks, work, results, [&](Context& local, std::size_t task) -> Status {
-      const Residues mine = results.subspan(task * share * record_size, share * record_size);
-      if (tasks == 1) return fill(local, ring, points, first, mine, record_size);
+      const std::size_t first = task * share;
+      const Residues mine = results.subspan(first * room, std::min(share, count - first) * room);
+      if (tasks == 1) return fill(local, ring, used_, count, mine);
       auto own_ring = MODLIFT_TRY(ring.clone(local));
-      return fill(local, own_ring, points, first + task * share, mine, record_size);
+      return fill(local, own_ring, used_ + first, mine.size() / room, mine);
     }));
-    for (const std::size_t end = size_ + points; size_ < end; ++size_) {
-      if (const Residue<> report = records_[size_ * record_size]; !is_zero(report))
+    for (std::size_t task = 0; task < tasks; ++task) {
+      if (const Residue<> report = results[task * share * room]; !is_zero(report))
         return shape_.accept(report);
     }
+    used_ += count;
+    size_ += count;
+    records_.truncate(size_ * shape_.record_size());
     return ImageOutcome::done;
   }
 
-  /// Fills records from `point` on, or puts a report in their first word.
-  Status fill(Context& context, QuotientRing<F>& ring, std::size_t points, std::size_t point,
-              Residues records, std::size_t record_size) {
-    if (point >= points) return {};
+  /// Fills the records of `count` points from `first` on, or puts a report in their first word.
+  Status fill(Context& context, QuotientRing<F>& ring, std::size_t first, std::size_t count,
+              Residues records) {
     const std::size_t cells = shape_.input_size();
-    const std::size_t count = std::min(records.size() / record_size, points - point);
     auto inputs = MODLIFT_TRY(allocate<Residue<>>(context, std::uint64_t{count} * cells));
-    const F field = ring.field();
-    for (std::size_t part = 0; part < parts_; ++part) {
-      for (std::size_t cell = 0; cell < cells; ++cell) {
-        const Residue<>* sums = &sums_[(part * cells + cell) * points + point];
-        for (std::size_t k = 0; k < count; ++k)
-          inputs[k * cells + cell] = field.add(inputs[k * cells + cell], sums[k]);
-      }
+    for (std::size_t cell = 0; cell < cells; ++cell) {
+      for (std::size_t k = 0; k < count; ++k) inputs[k * cells + cell] = sums_[cell * evaluated_ + first + k];
     }
     ImageTaker<F> taker{context, ring, shape_};
     records[0] = MODLIFT_TRY(shape_.gcd_rows == 0 ? taker.take(inputs.span(), records)
@@ -145,7 +158,10 @@ class ImageSequence {
   ImageShape shape_;
   std::size_t parts_;
   Buffer<GeometricEvaluator> evaluators_;
-  Buffer<Residue<>> sums_;  // By part, cell and point.
+  PointSequence points_;
+  Buffer<Residue<>> sums_;  // By part, cell and point, for the last round.
+  std::size_t evaluated_ = 0;
+  std::size_t used_ = 0;
   Buffer<Residue<>> records_;
   std::size_t size_ = 0;
 };

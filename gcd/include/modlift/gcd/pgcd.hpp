@@ -13,6 +13,7 @@
 #include <modlift/poly/berlekamp_massey.hpp>
 #include <modlift/poly/roots.hpp>
 #include <modlift/poly/vandermonde.hpp>
+#include <numeric>
 #include <optional>
 
 namespace modlift::detail {
@@ -33,6 +34,8 @@ class Pgcd {
         images_(context, symbols, operands, weights),
         code_(context),
         recurrences_(context),
+        polynomials_(context),
+        starts_(context),
         exponents_(context),
         ends_(context),
         start_(context),
@@ -118,19 +121,17 @@ class Pgcd {
     start_[weights_.pivot] = ratio_[weights_.pivot] = field.one();
     code_.for_group(
         0, [&](std::size_t v, std::uint64_t stride) { ratio_[v] = power(field, generator, stride); });
-    MODLIFT_TRY(images_.set_ratio(field, ratio_.span()));
-    MODLIFT_TRY(images_.restart(field, start_.span(), role_));
+    MODLIFT_TRY(images_.set_ratio(ratio_.span()));
+    MODLIFT_TRY(images_.restart(start_.span(), role_));
     return true;
   }
 
   Result<ImageOutcome> find_terms(QuotientRing<F>& ring, Residue<> generator) {
     const F& field = ring.field();
-    // A pass over many terms costs as much as 16 points, so large operands start with more.
-    constexpr std::size_t many_terms = 1U << 16;
-    const std::size_t least = total_terms(operands_) >= many_terms ? 16 : 8;
+    constexpr std::size_t least = 8;
     do {
       const ImageOutcome outcome =
-          MODLIFT_TRY(images_.extend(ring, whole_vectors(std::max(least, images_.size() / 2))));
+          MODLIFT_TRY(images_.extend(ring, whole_vectors(std::max(least, images_.size() / 2)), true));
       if (outcome != ImageOutcome::done) return outcome;
     } while (!MODLIFT_TRY(has_settled(field)));
     if (!MODLIFT_TRY(find_nodes(field, generator)) || !MODLIFT_TRY(solve(field, solution_)))
@@ -144,52 +145,68 @@ class Pgcd {
     return values_.span();
   }
 
-  Result<Residues> recurrence(const F& field, Role role, std::size_t column) {
-    return recurrences_.find(context_, field, MODLIFT_TRY(read(role, column, images_.size())));
-  }
-
   /// Whether all the columns of some polynomial have settled. Each is resumed at the column that last failed.
   Result<bool> has_settled(const F& field) {
     for (const Role role : all_roles) {
       if (role_ && role != *role_) continue;
-      std::size_t& column = unsettled_[static_cast<std::size_t>(role)];
-      std::size_t settled = 0;
-      for (; settled < images_.shape().columns(role); ++settled, ++column) {
-        column %= images_.shape().columns(role);
-        if (2 * (MODLIFT_TRY(recurrence(field, role, column)).size() - 1) + confirmations > images_.size())
-          break;
-      }
-      if (settled == images_.shape().columns(role)) {
-        role_ = role;
-        return true;
-      }
+      // The divisions by the gcd can run side by side, unlike those for a cofactor, so threads wait for it a
+      // little.
+      const bool waits =
+          role != Role::gcd && !role_ && context_.workers() > 1 && part_count(context_, operands_) > 1;
+      const std::size_t length = waits ? images_.size() / 3 * 2 : images_.size();
+      if (!MODLIFT_TRY(find_recurrences(field, role, length))) continue;
+      role_ = role;
+      return true;
     }
     return false;
   }
 
-  /// Returns false if a recurrence lacks its full set of distinct roots.
+  /// Fills `polynomials_` and `starts_`. Returns false if a column's recurrence needs over `length` values.
+  Result<bool> find_recurrences(const F& field, Role role, std::size_t length) {
+    const std::size_t columns = images_.shape().columns(role);
+    std::size_t& column = unsettled_[static_cast<std::size_t>(role)];
+    polynomials_.clear();
+    MODLIFT_TRY(starts_.resize(columns));
+    MODLIFT_TRY(ends_.reset(columns + 1));
+    for (std::size_t settled = 0; settled < columns; ++settled, ++column) {
+      column %= columns;
+      const Residues found =
+          MODLIFT_TRY(recurrences_.find(context_, field, MODLIFT_TRY(read(role, column, images_.size()))));
+      if (2 * (found.size() - 1) + confirmations > length) return false;
+      starts_[column] = polynomials_.size();
+      ends_[column + 1] = found.size() - 1;
+      MODLIFT_TRY(polynomials_.append(found));
+    }
+    std::partial_sum(ends_.begin(), ends_.end(), ends_.begin());
+    return true;
+  }
+
+  /// Returns false if a recurrence lacks its full set of distinct nonzero roots.
   Result<bool> find_nodes(const F& field, Residue<> generator) {
     // Splitting costs about 4 us for each root. Trying a code costs 1 ns, and 0.1 ns more for each root.
     constexpr std::uint64_t codes_per_root = 2048;
     constexpr std::uint64_t most_codes = 1U << 15;
-    const bool has_few_codes = code_.groups() == 1 && code_.range() <= most_codes;
+    const bool has_few_codes = IsWordField<F> && code_.groups() == 1 && code_.range() <= most_codes;
     const Residue<> first_node = offset_inverse(field, ratio_.span());
-    RootFinder<F> finder{context_, field};
-    nodes_.clear();
-    MODLIFT_TRY(ends_.reset(images_.shape().columns(role()) + 1));
-    for (std::size_t column = 0; column + 1 < ends_.size(); ++column) {
-      const Residues polynomial = MODLIFT_TRY(recurrence(field, role(), column));
-      if (polynomial.size() > 1) {
-        const bool try_all = has_few_codes && code_.range() <= codes_per_root * (polynomial.size() - 2);
-        const Residues roots =
-            MODLIFT_TRY(try_all ? finder.search(polynomial, first_node, generator, code_.range())
-                                : finder.find(polynomial));
-        if (roots.size() + 1 != polynomial.size()) return false;
-        MODLIFT_TRY(nodes_.append(roots));
-      }
-      ends_[column + 1] = nodes_.size();
-    }
-    return true;
+    const std::size_t tasks = context_.workers();
+    MODLIFT_TRY(nodes_.reset(term_count()));
+    MODLIFT_TRY(context_.parallel(
+        tasks, 4096 * std::uint64_t{term_count()}, [&](Context& local, std::size_t task) -> Status {
+          RootFinder<F> finder{local, field};
+          for (std::size_t column = task; column < starts_.size(); column += tasks) {
+            const std::size_t degree = ends_[column + 1] - ends_[column];
+            if (degree == 0) continue;
+            const Residues polynomial = polynomials_.span(starts_[column], degree + 1);
+            const bool try_all = has_few_codes && code_.range() <= codes_per_root * (degree - 1);
+            const Residues roots =
+                MODLIFT_TRY(try_all ? finder.search(polynomial, first_node, generator, code_.range())
+                                    : finder.find(polynomial));
+            if (roots.size() != degree) break;
+            std::copy(roots.begin(), roots.end(), &nodes_[ends_[column]]);
+          }
+          return {};
+        }));
+    return std::find(nodes_.begin(), nodes_.end(), Residue<>{}) == nodes_.end();
   }
 
   /// Solves each column for its terms' first values. Returns false if they do not explain one value more.
@@ -214,7 +231,7 @@ class Pgcd {
     std::size_t longest = 0;
     for (std::size_t column = 0; column + 1 < ends_.size(); ++column)
       longest = std::max(longest, ends_[column + 1] - ends_[column]);
-    const ImageOutcome outcome = MODLIFT_TRY(images_.extend(ring, whole_vectors(longest + 1)));
+    const ImageOutcome outcome = MODLIFT_TRY(images_.extend(ring, whole_vectors(longest + 1), false));
     if (outcome != ImageOutcome::done) return outcome;
     return MODLIFT_TRY(solve(ring.field(), solution)) ? ImageOutcome::done : ImageOutcome::early_stop;
   }
@@ -240,7 +257,7 @@ class Pgcd {
         start[v] = field.mul(start[v], power(field, generator, stride));
         shift = field.mul(shift, power(field, generator, stride * offset(v)));
       });
-      MODLIFT_TRY(images_.restart(field, start.span(), role_));
+      MODLIFT_TRY(images_.restart(start.span(), role_));
       const ImageOutcome outcome = MODLIFT_TRY(sample_and_solve(ring, powers));
       if (outcome != ImageOutcome::done) return outcome;
       scale(field, powers.span(), shift, powers.span());
@@ -306,6 +323,8 @@ class Pgcd {
   ImageSequence<F> images_;
   ExponentCode code_;
   RecurrenceFinder<F> recurrences_;
+  Buffer<Residue<>> polynomials_;  // The columns' recurrences,
+  Buffer<std::size_t> starts_;     // and where each starts.
   std::array<std::size_t, 3> unsettled_{};
   std::optional<Role> role_;
   bool knows_terms_ = false;

@@ -89,6 +89,9 @@ void reduce_coefficients([[maybe_unused]] const PrimeField field, const Coeffici
     const IntegerReducer reduce{field, values.bits() / 64 + 1};
     for (std::size_t i = 0; i < residues.size(); ++i) {
       if (!values.is_narrow(first + i)) {
+        constexpr std::size_t ahead = 6;  // Limbs lie scattered over the heap.
+        if (i + ahead < residues.size() && !values.is_narrow(first + i + ahead))
+          prefetch(values.wide_value(first + i + ahead));
         residues[i] = reduce(values.wide_value(first + i));
         continue;
       }

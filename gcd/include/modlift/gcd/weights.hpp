@@ -188,22 +188,21 @@ struct Weights {
   }
 };
 
-/// For each of an operand's terms, its coordinate times the operand's rows, plus its power of t.
-inline Result<Buffer<std::uint32_t>> cells_of(Context& context, const Symbols& symbols,
-                                              const Monomials& monomials, const Weights& weights,
-                                              std::size_t operand) {
+/// Sets `cells` to each term's coordinate times the operand's rows, plus its power of t.
+inline Status find_cells(Context& context, const Symbols& symbols, const Monomials& monomials,
+                         const Weights& weights, std::size_t operand, Buffer<std::uint32_t>& cells) {
   const std::size_t rows = weights.rows(operand);
   if (std::max<std::uint64_t>(monomials.size, std::uint64_t{rows} * symbols.dimension()) > INT32_MAX) {
     return Error{Errc::limit, "an operand is too large"};
   }
   const auto weigh = MODLIFT_TRY(Weigher::create(context, monomials, weights.of_variable.span()));
-  Buffer<std::uint32_t> cells{context};
+  cells.clear();
   MODLIFT_TRY(cells.reserve(monomials.size));
   for (std::size_t i = 0; i < monomials.size; ++i) {
     const auto row = static_cast<std::size_t>(weigh(i) - weights.extremes[operand].low.weight);
     cells.push_reserved(static_cast<std::uint32_t>(symbols.coordinate(monomials, i) * rows + row));
   }
-  return cells;
+  return {};
 }
 
 /// Draws weights for a degree in t of about `budget`. A share below 1 is rounded up by chance.

@@ -56,23 +56,48 @@ Result<Buffer<Element<F>>> interpolation_matrix(Context& context, const F& field
   return matrix;
 }
 
+/// out += matrix * in, in pieces between which it can be cancelled.
+template <Ring R>
+Status multiply_matrices(Context& context, const R& ring, MatrixView<Element<R>> out, ConstElements<R> matrix,
+                         MatrixView<const Element<R>> in) {
+  constexpr std::size_t piece = 96;
+  for (std::size_t first = 0; first < in.columns; first += piece) {
+    const std::size_t columns = std::min(piece, in.columns - first);
+    for (std::size_t row = 0; row < out.rows; row += piece) {
+      const std::size_t rows = std::min(piece, out.rows - row);
+      add_matrix_product(ring, {&out.row(row)[first], rows, columns, out.stride},
+                         {&matrix[row * in.rows], rows, in.rows}, in.slice(first, columns));
+      MODLIFT_TRY(context.spend(std::uint64_t{rows} * columns * in.rows));
+    }
+  }
+  return {};
+}
+
 /// Applies a matrix of `width` columns along one axis of the array `in`. Neighbours along that axis lie
 /// `stride` apart, in both arrays. Needs: `out` is zero.
 template <Ring R>
 Status transform_axis(Context& context, const R& ring, Elements<R> out, ConstElements<R> matrix,
                       std::size_t width, ConstElements<R> in, std::size_t stride) {
-  constexpr std::size_t strip = 256;  // Rows and columns between two chances to cancel.
   const std::size_t height = matrix.size() / width;
   for (; !in.empty(); in = in.subspan(width * stride), out = out.subspan(height * stride)) {
-    for (std::size_t first = 0; first < stride; first += strip) {
-      const std::size_t size = std::min(strip, stride - first);
-      for (std::size_t row = 0; row < height; row += strip) {
-        const std::size_t rows = std::min(strip, height - row);
-        add_matrix_product(ring, {&out[row * stride + first], rows, size, stride},
-                           {&matrix[row * width], rows, width}, {&in[first], width, size, stride});
-        MODLIFT_TRY(context.spend(std::uint64_t{size} * width * rows));
-      }
-    }
+    MODLIFT_TRY(
+        multiply_matrices(context, ring, {out.data(), height, stride}, matrix, {in.data(), width, stride}));
+  }
+  return {};
+}
+
+/// Replaces `rows` by a square matrix times them.
+template <Ring R>
+Status transform_in_place(Context& context, const R& ring, ConstElements<R> matrix,
+                          MatrixView<Element<R>> rows) {
+  constexpr std::size_t strip = 96;
+  Buffer<Element<R>> product{context};
+  for (std::size_t first = 0; first < rows.columns; first += strip) {
+    const auto part = rows.slice(first, std::min(strip, rows.columns - first));
+    MODLIFT_TRY(product.reset(part.rows * part.columns));
+    MODLIFT_TRY(multiply_matrices<R>(context, ring, {product.data(), part.rows, part.columns}, matrix, part));
+    for (std::size_t i = 0; i < part.rows; ++i)
+      std::copy_n(&product[i * part.columns], part.columns, part.row(i).begin());
   }
   return {};
 }

@@ -33,8 +33,13 @@ struct OperandTraits<DensePoly<R>> {
     return from_coefficients(a.context(), a.ring(), std::array{number});
   }
 };
+template <class T, class E>
+struct OperandTraits<Result<T, E>> : OperandTraits<T> {};
+
 template <class T>
-struct OperandTraits<Result<T>> : OperandTraits<T> {};
+concept IsResult = requires(const T& result) {
+  result.error();
+};
 
 template <class T>
 using PolynomialOf = typename OperandTraits<T>::Polynomial;
@@ -53,9 +58,9 @@ using OperatorResult = Result<PolynomialOf<std::conditional_t<std::integral<A>, 
 template <class A, class B, class Call>
 OperatorResult<A, B> apply_operator(const A& a, const B& b, Call call) {
   using Outcome = OperatorResult<A, B>;
-  if constexpr (std::same_as<A, Outcome>) {
+  if constexpr (IsResult<A>) {
     return a ? apply_operator(*a, b, call) : Outcome{a.error()};
-  } else if constexpr (std::same_as<B, Outcome>) {
+  } else if constexpr (IsResult<B>) {
     return b ? apply_operator(a, *b, call) : Outcome{b.error()};
   } else if constexpr (std::integral<A>) {
     return apply_operator(OperandTraits<B>::constant_like(b, a), b, call);

@@ -54,7 +54,9 @@ struct Chunking {
                                                   std::size_t generators) {
   constexpr std::uint64_t most_cells = 1U << 14;  // 256 KB of sums, within the second-level cache.
   constexpr std::uint64_t cells_per_product = 4;  // Passing an empty cell is far cheaper than hashing.
-  constexpr std::uint64_t largest_chunk = 256;    // On average; the middle ones are several times larger.
+  // On average; the middle ones are several times larger. A product's chunks have to be sorted.
+  const std::uint64_t largest_chunk =
+      std::clamp<std::uint64_t>(is_division ? first.size / 256 : 0, 256, 2048);
   constexpr std::uint64_t smallest_chunk = 8;
 
   const ChunkCounts first_chunks{first};
