@@ -170,7 +170,7 @@ TEST_P(FastUnivariate, FourTransformPrimesHoldTheLargestSums) {
 
 TEST_P(FastUnivariate, ASeriesTimesItsInverseIsOne) {
   for_each_field([&](const PrimeField& field, DenseArithmetic& dense) {
-    for (const std::size_t size : {1U, 8U, 9U, 33U, 1025U}) {
+    for (const std::size_t size : {1U, 24U, 25U, 97U, 1025U}) {
       const Vector a = polynomial(field, 1 + below(2 * size));
       Vector inverse(size);
       ASSERT_TRUE(dense.invert_series(inverse, a));
@@ -186,7 +186,7 @@ TEST_P(FastUnivariate, ASeriesTimesItsInverseIsOne) {
 TEST_P(FastUnivariate, DivisionReturnsThePlantedQuotientAndRemainder) {
   for_each_field([&](const PrimeField& field, DenseArithmetic& dense) {
     for (const std::size_t divisor_size : {1U, 2U, 30U, 700U}) {
-      for (const std::size_t quotient_size : {1U, 16U, 17U, 24U, 25U, 200U, 1500U}) {
+      for (const std::size_t quotient_size : {1U, 2U, 24U, 25U, 200U, 1500U}) {
         const Vector b = polynomial(field, divisor_size);
         const Vector quotient = polynomial(field, quotient_size);
         Vector expected = draw(field, divisor_size - 1);

@@ -87,7 +87,12 @@ class Workspace {
   /// Moves on to a block with room for `size`.
   [[gnu::noinline]] Status advance(std::size_t size) noexcept {
     Block*& next = current_ == nullptr ? first_ : current_->next;
-    if (next == nullptr || next->capacity < size) {
+    Block** fit = &next;
+    while (*fit != nullptr && (*fit)->capacity < size) fit = &(*fit)->next;
+    if (*fit != nullptr) {
+      Block* const block = std::exchange(*fit, (*fit)->next);
+      block->next = std::exchange(next, block);
+    } else {
       release(std::exchange(next, nullptr));
       const std::size_t previous = small_code || current_ == nullptr ? 0 : current_->capacity;
       const std::size_t capacity = std::max({size, previous < small_block ? 4 * previous : previous, least_capacity});

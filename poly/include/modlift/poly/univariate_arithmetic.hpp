@@ -44,19 +44,16 @@ class DenseArithmetic {
 
   /// 1/a modulo x^out.size(), by Newton's iteration. Errc::zero_divisor if a(0) is not a unit.
   Status invert_series(Residues out, ConstResidues a) noexcept {
-    constexpr std::size_t by_recurrence = 8;
+    
     if (out.empty()) return {};
     const auto inverse = a.empty() ? std::nullopt : invert(a[0]);
     if (!inverse) return Error{Errc::zero_divisor, "the constant term is not a unit"};
     unsigned doublings = 0;
-    while ((out.size() - 1) >> doublings >= by_recurrence) ++doublings;
+    while ((out.size() - 1) >> doublings >= longest_recurrence) ++doublings;
     std::size_t known = ((out.size() - 1) >> doublings) + 1;
-    out[0] = *inverse;
-    for (std::size_t i = 1; i < known; ++i) {
-      Residue<> sum;
-      for (std::size_t j = std::min(i, a.size() - 1); j > 0; --j) sum = ring_.sub(sum, ring_.mul(a[j], out[i - j]));
-      out[i] = *inverse == ring_.one() ? sum : ring_.mul(sum, *inverse);
-    }
+    std::fill_n(out.begin(), known, Residue<>{});
+    out[0] = ring_.one();
+    divide_series(out.begin(), known, a.begin(), a.size(), *inverse);
     const Workspace::Frame frame{space_};
     const Residues errors = MODLIFT_TRY(space_.take(out.size() / 2));
     while (doublings-- > 0) {
@@ -107,9 +104,18 @@ class DenseArithmetic {
   /// The quotients of two polynomials by `b`, which share its reciprocal. Needs: the sizes, as above.
   Status quotients(Residues first_out, ConstResidues first, Residues second_out, ConstResidues second,
                    ConstResidues b) noexcept {
-    constexpr std::size_t one_block = 16;
+    constexpr std::size_t least_block = 64;
     const std::size_t size = std::max(first_out.size(), second_out.size());
-    const std::size_t block = size <= one_block ? size : std::min((size + 1) / 2, std::max(b.size(), 4 * one_block));
+    if (size <= longest_recurrence) {
+      const auto inverse = invert(b.back());
+      if (!inverse) return zero_divisor_leads;
+      for (const auto& [out, a] : {std::pair{first_out, first}, {second_out, second}}) {
+        std::copy_n(a.rbegin(), out.size(), out.rbegin());
+        divide_series(out.rbegin(), out.size(), b.rbegin(), b.size(), *inverse);
+      }
+      return {};
+    }
+    const std::size_t block = std::min((size + 1) / 2, std::max(b.size(), least_block));
     const Workspace::Frame frame{space_};
     const Residues inverse = MODLIFT_TRY(space_.take(block));
     MODLIFT_TRY(reciprocal(inverse, b));
@@ -146,11 +152,11 @@ class DenseArithmetic {
 
   /// The cost of a transform that holds `length` coefficients, in schoolbook products.
   [[nodiscard]] std::uint64_t transform_cost(std::uint64_t length) const noexcept {
-    // Measured at the sizes 128 to 1,024: a point and layer of one prime costs about two products.
+    // Measured for a point and layer, at the sizes 64 to 1,024. Several primes add the cost of their digits.
     const std::uint64_t size = Convolver::size_for(length);
     const std::uint64_t primes = convolver_.primes_for(size, size);
     const bool slow_products = ring_.modulus() >= vector_modulus_limit;
-    return size * bit_length(size) * (slow_products ? primes - 1 : 2 * primes - 1) * 3 / 2;
+    return size * bit_length(size) * (slow_products ? primes - 1 : 2 * primes - 1) ;
   }
 
   /// How to cut a long product: transforms of `size`, each of which gives `step` coefficients.
@@ -182,9 +188,24 @@ class DenseArithmetic {
 
  private:
   static constexpr std::size_t shortest_transformed = 32;
+  static constexpr std::size_t longest_recurrence = 24;  // Measured: beyond, products by kernel are faster.
 
   [[nodiscard]] std::optional<Residue<>> invert(Residue<> a) const noexcept {
     return a == ring_.one() ? a : ring_.inverse(a);
+  }
+
+  /// Divides `count` coefficients of a series by `b`, one after another, with one reduction for each.
+  template <class Out, class In>
+  void divide_series(Out out, std::size_t count, In b, std::size_t b_size, Residue<> inverse) const noexcept {
+    const auto reach = static_cast<std::ptrdiff_t>(b_size - 1);
+    for (std::ptrdiff_t i = 0; i < static_cast<std::ptrdiff_t>(count); ++i) {
+      TripleWord older;
+      for (std::ptrdiff_t j = std::min(i, reach); j > 1; --j) older.add_product(b[j].raw(), out[i - j].raw());
+      Residue<> rest = out[i];
+      if (i > 1) rest = ring_.sub(rest, Residue<>::from_raw(ring_.constants().reduce(older)));
+      if (i > 0 && reach > 0) rest = ring_.sub(rest, ring_.mul(out[i - 1], b[1]));
+      out[i] = inverse == ring_.one() ? rest : ring_.mul(rest, inverse);
+    }
   }
 
   static void drop_unused(ConstResidues& a, std::size_t other_size, std::size_t& first) noexcept {

@@ -11,11 +11,10 @@ namespace modlift::detail {
 
 /// Shortens a pair by half-gcd steps, while that is faster than the kernel.
 inline Status shorten_pair(DenseArithmetic& dense, Residues& a, Residues& b) noexcept {
-  // Measured: with several transform primes for a modulus of one digit, the kernel keeps up for longer.
-  const bool costly = dense.convolver().primes_for(b.size(), b.size()) > 1 && dense.ring().modulus() < vector_modulus_limit;
-  const std::size_t longest_direct = costly ? 4 * 512 : 512;
+  // Measured. A modulus of two digits slows the kernel about as much as its three transform primes do these steps.
+  const std::size_t longest_direct = dense.ring().modulus() < vector_modulus_limit ? 512 * dense.convolver().primes_for(b.size(), b.size()) : 640;
   while (b.size() > longest_direct) {
-    const std::size_t k = HalfGcd::steps_for(std::bit_floor(a.size() / 24 * 8));
+    const std::size_t k = HalfGcd::steps_for(std::bit_floor(a.size() / 4));
     if (b.size() + k / 2 < a.size()) {
       MODLIFT_TRY(dense.divide(a, b));
       a = std::exchange(b, trimmed(a.first(b.size() - 1)));

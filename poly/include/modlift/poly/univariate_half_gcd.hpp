@@ -35,7 +35,7 @@ class HalfGcd {
     const std::size_t unused = a.size() - std::min(a.size(), 2 * k + 1);
     a = a.subspan(unused);
     b = b.subspan(unused);
-    if (small_code || k <= most_direct_steps(k)) return step_directly(result, a, b, k);
+    if (small_code || k <= most_direct_steps) return step_directly(result, a, b, k);
     return step_by_halves(result, a, b, k);
   }
 
@@ -57,10 +57,7 @@ class HalfGcd {
     Matrix entries;
   };
 
-  /// Measured: up to here the kernel beats the recursion.
-  [[nodiscard]] std::size_t most_direct_steps(std::size_t k) const noexcept {
-    return dense_.convolver().primes_for(k, k) > 1 && dense_.ring().modulus() < vector_modulus_limit ? 128 * 4 - 1 : 128 - 1;
-  }
+  static constexpr std::size_t most_direct_steps = 127;  // Measured: up to here the kernel beats the recursion.
 
   static Matrix copy_to(Matrix to, const Matrix& from) noexcept {
     for (std::size_t i = 0; i < to.size(); ++i) {

@@ -117,6 +117,7 @@ class Words {
 class Lanes : public Words {
  public:
   static constexpr std::size_t sums = 8;
+  using Twiddle = Factor;
   /// Stands for low + 2^52 high.
   struct Sum {
     Vector low;

@@ -12,6 +12,7 @@ class Lanes : public Doubles {
   struct Factor {
     Vector value;
   };
+  using Twiddle = Factor;
   /// Stands for low + 2^51 high, once the bits of the constants in `accumulate` are taken off.
   struct Sum {
     Words low;

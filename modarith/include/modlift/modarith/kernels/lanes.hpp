@@ -17,7 +17,7 @@
 //
 // Lanes for a modulus below 2^50 also serve the transform, with:
 //
-//   pack, unpack        the two halves of `prepare`, between which a Factor is one word in each lane
+//   Twiddle, pack       a root of unity as a multiplier, and as the word in a table that `unpack` reads
 //   split, unite        (x + wy, x - wy) and (x + y, (x - y) w), both only partly reduced
 //   settle, reversed    the full reduction after `split`; the lanes in the other order
 #pragma once

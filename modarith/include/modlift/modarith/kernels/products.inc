@@ -76,7 +76,7 @@ class ProductKernels {
           const MatrixView<const Residue<>> weights{a + k + begin, 1, std::min(depth, i + columns) - begin};
           const Residue<>* row = padded + (span + i - low - begin);
           if (columns > width) {
-            add_tile<1, strip, true>(lanes, out + (k + i - first), 0, columns, weights, row, -1);
+            add_sliding_strip(lanes, out + (k + i - first), columns, weights, row);
           } else {
             add_tile<1, 1, true>(lanes, out + (k + i - first), 0, columns, weights, row, -1);
           }
@@ -129,7 +129,38 @@ class ProductKernels {
         for (std::size_t j = 0; j < Vectors; ++j) Lanes::accumulate(sums[i * Vectors + j], left, right[j]);
       }
     }
-    // The copy lets the loop above keep the sums in registers, and the one below stay rolled.
+    add_sums<Rows, Vectors>(lanes, c, c_stride, columns, sums, a.columns);
+  }
+
+  /// The tile of a convolution. Weights that are a width apart meet the same vectors, one place further on,
+  /// so taking them in turn spares most of the unaligned loads.
+  MODLIFT_LANE static void add_sliding_strip(const Lanes& lanes, Residue<>* c, std::size_t columns,
+                                             MatrixView<const Residue<>> weights,
+                                             const Residue<>* b) noexcept {
+    if constexpr (Lanes::sums < 2 * strip) {  // There are no registers to keep those vectors in.
+      return add_tile<1, strip, true>(lanes, c, 0, columns, weights, b, -1);
+    }
+    Sum sums[strip] = {};
+    for (std::size_t start = 0; start < std::min(width, weights.columns); ++start) {
+      Vector right[strip];
+#pragma GCC unroll 4
+      for (std::size_t j = 1; j < strip; ++j) right[j] = Lanes::get(b - start + j * width);
+      for (std::size_t k = start; k < weights.columns; k += width) {
+        const Vector left = Lanes::broadcast(weights.data[k]);
+        right[0] = Lanes::get(b - k);
+#pragma GCC unroll 4
+        for (std::size_t j = 0; j < strip; ++j) Lanes::accumulate(sums[j], left, right[j]);
+#pragma GCC unroll 4
+        for (std::size_t j = 1; j < strip; ++j) right[strip - j] = right[strip - j - 1];
+      }
+    }
+    add_sums<1, strip>(lanes, c, 0, columns, sums, weights.columns);
+  }
+
+  template <std::size_t Rows, std::size_t Vectors>
+  MODLIFT_LANE static void add_sums(const Lanes& lanes, Residue<>* c, std::size_t c_stride,
+                                    std::size_t columns, const Sum* sums, std::size_t products) noexcept {
+    // The copy lets the caller keep its sums in registers, and the loop below stay rolled.
     Sum finished[Rows * Vectors];
 #pragma GCC unroll 8
     for (std::size_t i = 0; i < Rows * Vectors; ++i) finished[i] = sums[i];
@@ -137,7 +168,7 @@ class ProductKernels {
       const std::size_t column = i % Vectors * width;
       if (column >= columns) continue;
       Residue<>* to = c + i / Vectors * c_stride + column;
-      const Vector sum = lanes.add(Lanes::load(to, columns - column), lanes.reduce(finished[i], a.columns));
+      const Vector sum = lanes.add(Lanes::load(to, columns - column), lanes.reduce(finished[i], products));
       lanes.store(to, sum, columns - column);
     }
   }

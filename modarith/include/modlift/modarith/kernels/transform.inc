@@ -11,7 +11,7 @@
 template <class Lanes>
 class TransformKernels {
   using Vector = typename Lanes::Vector;
-  using Factor = typename Lanes::Factor;
+  using Twiddle = typename Lanes::Twiddle;
   static constexpr std::size_t width = Lanes::width;
 
  public:
@@ -57,7 +57,7 @@ class TransformKernels {
                                      std::size_t count, Residue<> scale) noexcept {
     transform<true>(ring, table, data, size, 0);
     const Lanes lanes{ring};
-    const Factor factor = lanes.prepare(Lanes::broadcast(scale));
+    const auto factor = lanes.prepare(Lanes::broadcast(scale));
     for (std::size_t i = 0; i < count;) {
       const std::size_t top = (size - first - i) & (size - 1);
       if (top + 1 >= width) {
@@ -114,13 +114,13 @@ class TransformKernels {
     const std::size_t gap = block / Radix;
     index <<= std::countr_zero(size) - std::countr_zero(block);
     for (Residue<>* start = data; start != data + size; start += block, ++index) {
-      Factor factors[Radix];
-      repeat_twiddles<Radix>(lanes, factors, table, index);
+      Twiddle twiddles[Radix];
+      repeat_twiddles<Radix>(lanes, twiddles, table, index);
       for (Residue<>* at = start; at != start + gap; at += width) {
         Vector values[Radix];
 #pragma GCC unroll 8
         for (std::size_t i = 0; i < Radix; ++i) values[i] = Lanes::get(at + i * gap);
-        butterflies<Radix, Inverse>(lanes, values, factors);
+        butterflies<Radix, Inverse>(lanes, values, twiddles);
 #pragma GCC unroll 8
         for (std::size_t i = 0; i < Radix; ++i) Lanes::put(at + i * gap, values[i]);
       }
@@ -131,25 +131,25 @@ class TransformKernels {
   MODLIFT_LANE static void transform_leaf(const Lanes& lanes, std::span<const Residue<>> table,
                                           Residue<>* data, std::size_t index) noexcept {
     Vector values[width];
-    Factor factors[width];
+    Twiddle twiddles[width];
 #pragma GCC unroll 8
     for (std::size_t i = 0; i < width; ++i)
       values[i] = ArrayKernels<Lanes>::template read<!Inverse>(data + i * width);
     if (!Inverse) {
-      repeat_twiddles<width>(lanes, factors, table.data(), index);
-      butterflies<width, false>(lanes, values, factors);
+      repeat_twiddles<width>(lanes, twiddles, table.data(), index);
+      butterflies<width, false>(lanes, values, twiddles);
       Lanes::transpose(values);
     }
 #pragma GCC unroll 8
     for (std::size_t node = 1; node < width; ++node) {
-      factors[node] =
+      twiddles[node] =
           lanes.unpack(Lanes::get(table.data() + (node - 1) * (table.size() / nodes) + index * width));
     }
-    butterflies<width, Inverse>(lanes, values, factors);
+    butterflies<width, Inverse>(lanes, values, twiddles);
     if (Inverse) {
       Lanes::transpose(values);
-      repeat_twiddles<width>(lanes, factors, table.data(), index);
-      butterflies<width, true>(lanes, values, factors);
+      repeat_twiddles<width>(lanes, twiddles, table.data(), index);
+      butterflies<width, true>(lanes, values, twiddles);
     }
 #pragma GCC unroll 8
     for (std::size_t i = 0; i < width; ++i) {
@@ -158,30 +158,30 @@ class TransformKernels {
     }
   }
 
-  /// factors[2^s + k] = w[2^s index + k], in every lane.
+  /// twiddles[2^s + k] = w[2^s index + k], in every lane.
   template <std::size_t Radix>
-  MODLIFT_LANE static void repeat_twiddles(const Lanes& lanes, Factor* factors, const Residue<>* table,
+  MODLIFT_LANE static void repeat_twiddles(const Lanes& lanes, Twiddle* twiddles, const Residue<>* table,
                                            std::size_t index) noexcept {
 #pragma GCC unroll 8
     for (std::size_t node = 1; node < Radix; ++node) {
       const std::size_t layer = node >= 4 ? 4 : node >= 2 ? 2 : 1;
-      factors[node] = lanes.unpack(Lanes::get_one(table + layer * index + node - layer));
+      twiddles[node] = lanes.unpack(Lanes::get_one(table + layer * index + node - layer));
     }
   }
 
   /// The layers among `Radix` vectors, from the one of `Blocks` blocks down.
   template <std::size_t Radix, bool Inverse, std::size_t Blocks = 1>
-  MODLIFT_LANE static void butterflies(const Lanes& lanes, Vector* values, const Factor* factors) noexcept {
+  MODLIFT_LANE static void butterflies(const Lanes& lanes, Vector* values, const Twiddle* twiddles) noexcept {
     if constexpr (Blocks < Radix) {
       constexpr std::size_t half = Radix / Blocks / 2;
-      if (Inverse) butterflies<Radix, Inverse, 2 * Blocks>(lanes, values, factors);
+      if (Inverse) butterflies<Radix, Inverse, 2 * Blocks>(lanes, values, twiddles);
 #pragma GCC unroll 8
       for (std::size_t i = 0; i < Radix / 2; ++i) {
         Vector* low = values + i / half * 2 * half + i % half;
-        const Factor& factor = factors[Blocks + i / half];
-        Inverse ? lanes.unite(low[0], low[half], factor) : lanes.split(low[0], low[half], factor);
+        const Twiddle& twiddle = twiddles[Blocks + i / half];
+        Inverse ? lanes.unite(low[0], low[half], twiddle) : lanes.split(low[0], low[half], twiddle);
       }
-      if (!Inverse) butterflies<Radix, Inverse, 2 * Blocks>(lanes, values, factors);
+      if (!Inverse) butterflies<Radix, Inverse, 2 * Blocks>(lanes, values, twiddles);
     }
   }
 };
