@@ -14,14 +14,14 @@ using test::Vector;
 using Word = std::uint64_t;
 using Draw = std::function<Vector(std::size_t)>;
 
-constexpr Word vector_limit = Word{1} << 50;
+constexpr Word digit_limit = Word{1} << 50;
 
 class Kernels : public test::KernelSuite {
  protected:
   /// Calls `check(ring, size, values_of)`, where `values_of(count)` gives random residues and then the largest.
   void for_each_case(const std::function<void(const Montgomery<>&, std::size_t, const Draw&)>& check) {
-    for (const Word n : {Word{1}, Word{2}, Word{3}, (Word{1} << 26) + 1, tabled_prime(0).prime, vector_limit - 1,
-                         vector_limit + 1, (Word{1} << 62) - 1, (Word{1} << 63) + 1, UINT64_MAX - 58, UINT64_MAX}) {
+    for (const Word n : {Word{1}, Word{2}, Word{3}, (Word{1} << 26) + 1, tabled_prime(0).prime, digit_limit - 1,
+                         digit_limit + 1, (Word{1} << 62) - 1, (Word{1} << 63) + 1, UINT64_MAX - 58, UINT64_MAX}) {
       const Montgomery<> ring = ring_of(n);
       for (const std::size_t size : {0U, 1U, 2U, 3U, 4U, 5U, 7U, 8U, 9U, 15U, 16U, 17U, 25U, 31U, 32U, 33U, 57U, 64U, 70U, 129U, 192U, 193U, 257U, 513U, 4111U}) {
         for (const bool largest : {false, true}) {
@@ -168,7 +168,7 @@ TEST_P(Kernels, ConvolutionGivesAnyPartOfTheProduct) {
 }
 
 TEST_P(Kernels, TheRoundingModeChangesNothingAndIsKept) {
-  const Montgomery<> ring = ring_of(vector_limit - 1);
+  const Montgomery<> ring = ring_of(digit_limit - 1);
   const Vector a = draw(ring, 200);
   const Vector b = draw(ring, 200);
   const Vector expected = test::plain_product(ring, a, b);
@@ -185,7 +185,7 @@ TEST_P(Kernels, TheRoundingModeChangesNothingAndIsKept) {
 }
 
 TEST_P(Kernels, ASpectrumHoldsTheValuesAtEveryRootOfUnity) {
-  for (const Word p : {Word{193}, Word{65537}, Word{998244353}, tabled_prime(0).prime, vector_limit - 16383}) {
+  for (const Word p : {Word{193}, Word{65537}, Word{998244353}, tabled_prime(0).prime, digit_limit - 16383}) {
     const PrimeField field = field_of(p);
     Ntt ntt = *Ntt::create(context, field);
     for (std::size_t size = Ntt::least_size; size <= std::min<Word>(Ntt::largest_size(field), 1U << 14); size *= 2) {
