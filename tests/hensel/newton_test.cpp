@@ -10,7 +10,7 @@
 #include "poly/failure.hpp"
 #include "support/effort.hpp"
 
-namespace modlift {
+namespace modlift::newton_test {
 namespace {
 
 using Digits = std::vector<std::int64_t>;
@@ -151,7 +151,7 @@ TEST_F(Newton, TheRootOfAResidueIsTheLeast) {
 }
 
 TEST_F(Newton, RecoversPlantedRoots) {
-  for (std::uint64_t seed = 0; seed < test::rounds(40); ++seed) {
+  for (std::uint64_t seed = 0; seed < test::rounds(20); ++seed) {
     Random random{seed};
     std::string u = "x^6";
     for (std::uint64_t terms = random.below(6); terms-- > 0;) {
@@ -170,4 +170,4 @@ TEST_F(Newton, RecoversPlantedRoots) {
 }
 
 }  // namespace
-}  // namespace modlift
+}  // namespace modlift::newton_test

@@ -11,7 +11,7 @@
 #include "poly/failure.hpp"
 #include "support/effort.hpp"
 
-namespace modlift {
+namespace modlift::univariate_test {
 namespace {
 
 using Dense = DensePoly<Integers<>>;
@@ -242,6 +242,20 @@ TEST_F(Univariate, LiftsFactorsLongEnoughForTransforms) {
   }
 }
 
+TEST_F(Univariate, LiftsPastTheWidthOfAFixedIntegerInACallersBuffer) {
+  using Fixed = Integers<FixedInt<192>>;
+  alignas(std::max_align_t) std::array<std::byte, 16 * 1024> pool{};
+  Context device{pool};
+  const auto poly = [&](const std::vector<int>& values) {
+    return *from_coefficients(device, Fixed{}, values);
+  };
+  const std::array images{poly({0, 2}), poly({2, 0, 1})};
+  const auto found =
+      *lift_residues(device, poly({35, -36, 10, 12}), images, 5, 200, {std::array<FixedInt<192>, 2>{2, 6}});
+  EXPECT_TRUE(found[0] == poly({5, 2}) && found[1] == poly({7, -10, 6}));
+  EXPECT_EQ(failure(lift_residues(device, poly({35, -36, 10, 12}), images, 5, 200)), Errc::overflow);
+}
+
 TEST_F(Univariate, SolvesTheTextbookDiophantineEquations) {
   EXPECT_EQ(written(diophant({1}, {{1, 0}, {1, 0, -2}}, 5, 1)), (List{{2}, {-2, 0}}));
   EXPECT_EQ(written(diophant({1}, {{2, 0}, {1, 0, 2}}, 5, 1)), (List{{-2}, {1, 0}}));
@@ -418,4 +432,4 @@ TEST_F(Univariate, SurvivesExhaustedMemoryAndCancelling) {
 }
 
 }  // namespace
-}  // namespace modlift
+}  // namespace modlift::univariate_test

@@ -6,7 +6,7 @@
 #include <utility>
 #include <vector>
 
-namespace modlift {
+namespace modlift::prime_power_test {
 namespace {
 
 BigInt symmetric(const BigInt& n, const BigInt& modulus) {
@@ -46,7 +46,7 @@ void expect_agreement(std::uint64_t prime, unsigned exponent) {
     }
     ring.accumulate(sum, a, a);
     total += x * x;
-    ASSERT_EQ(ring.inverse(c, a), x % prime != 0);
+    ASSERT_EQ(static_cast<bool>(ring.invert(context, c, a)), x % prime != 0);
     ring.mul(c, c, a);
     if (x % prime != 0) expect(1);
   }
@@ -71,9 +71,9 @@ TEST(PrimePowerRing, RefusesBadModuliAndNumbersTooWideForTheType) {
   auto residues = *ring.residues(context, 1);
   ring.from(residues[0], -3);
   EXPECT_TRUE(*ring.symmetric<FixedInt<192>>(context, residues[0]) == -3);
-  ASSERT_TRUE(ring.inverse(residues[0], residues[0]));
+  ASSERT_TRUE(ring.invert(context, residues[0], residues[0]));
   EXPECT_EQ(ring.symmetric<FixedInt<192>>(context, residues[0]).error().code, Errc::overflow);
 }
 
 }  // namespace
-}  // namespace modlift
+}  // namespace modlift::prime_power_test

@@ -8,7 +8,8 @@
 #include <modlift/hensel/modular_factor.hpp>
 #include <modlift/hensel/recombination.hpp>
 #include <numeric>
-#include <optional>
+#include <span>
+#include <utility>
 
 namespace modlift {
 namespace detail {

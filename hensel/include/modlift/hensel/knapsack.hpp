@@ -55,6 +55,7 @@ class Knapsack {
         digits_(context) {}
 
   Status start() {
+    if (unit_bits_ > step_bits) return lattice_too_large;
     MODLIFT_TRY(digits_.resize(factors_));
     MODLIFT_TRY(lattice_.grow(factors_, factors_));
     for (std::size_t i = 0; i < factors_; ++i) lattice_[i][i] = std::int64_t{1} << unit_bits_;
@@ -86,7 +87,7 @@ class Knapsack {
     bool grew = is_new;
     for (std::size_t i = 0; i < lattice_.rows(); ++i) {
       const Lattice::Row row = lattice_[i];
-      if (Lattice::bits_of(row) + bits + 1 > 62) return lattice_too_large;
+      if (!has_room(row, bits)) return lattice_too_large;
       row.back() = extended(row, row.back(), bits, is_new);
       grew = grew || !is_noise(row, row.back());
     }
@@ -94,7 +95,7 @@ class Knapsack {
     MODLIFT_TRY(context_.spend(std::uint64_t{lattice_.rows()} * lattice_.columns()));
     if (!grew) return {};
     MODLIFT_TRY(lattice_.reduce());
-    return lattice_.discard_long_rows(saturating_product(lattice_.columns(), Limb{1} << 2 * unit_bits_));
+    return lattice_.discard_long_rows(std::uint64_t{lattice_.columns()} << 2 * unit_bits_);
   }
 
   /// Numbers the sets of modular factors that no row tells apart, and so no true factor does either.
@@ -117,7 +118,7 @@ class Knapsack {
   }
 
  private:
-  /// A pass of the reduction loses about twice this many of the 53 bits of a double.
+  /// A pass of the reduction can lose twice this many of the 53 bits of a double.
   static constexpr unsigned step_bits = 16;
 
   /// Returns how many bits each has.
@@ -129,6 +130,10 @@ class Knapsack {
           bit_field(fractions_[i], 64 * std::uint64_t{fractions_[i].size()} - used - bits, bits));
     }
     return bits;
+  }
+
+  static bool has_room(Lattice::Row row, unsigned bits) noexcept {
+    return Lattice::bits_of(row) + bits < Lattice::widest_entry;
   }
 
   /// A row's entry with the loaded digits appended. There are fewer factors than half a unit, so the sum has
@@ -146,12 +151,13 @@ class Knapsack {
     return bit_length(magnitude(entry)) <= Lattice::bits_of(row.first(factors_));
   }
 
+  /// Whether every row already has a small sum, to the last bit. Such a column would only raise the bound.
   Result<bool> tells_nothing() {
     auto entries = MODLIFT_TRY(allocate<std::int64_t>(context_, lattice_.rows()));
     for (std::uint64_t used = 0; used < usable_;) {
       const unsigned bits = load_digits(used);
       for (std::size_t i = 0; i < entries.size(); ++i) {
-        if (Lattice::bits_of(lattice_[i]) + bits + 1 > 62) return lattice_too_large;
+        if (!has_room(lattice_[i], bits)) return lattice_too_large;
         entries[i] = extended(lattice_[i], entries[i], bits, used == 0);
         if (!is_noise(lattice_[i], entries[i])) return false;
       }

@@ -7,7 +7,6 @@
 #include <cstdint>
 #include <modlift/modarith/buffer.hpp>
 #include <modlift/modarith/limbs.hpp>
-#include <numeric>
 #include <span>
 #include <utility>
 
@@ -43,6 +42,7 @@ class SignedSum {
 class Lattice {
  public:
   using Row = std::span<std::int64_t>;
+  static constexpr std::uint32_t widest_entry = 62;
 
   explicit Lattice(Context& context) noexcept
       : context_(context), rows_(context), orthogonal_(context), mu_(context), norms_(context) {}
@@ -77,7 +77,7 @@ class Lattice {
   }
 
   /// Drops last rows while their Gram-Schmidt lengths squared are proved to pass `bound`: no vector that is
-  /// that short can involve them. Needs: `reduce` came last, and `bound` is below 2^62.
+  /// that short can involve them. Needs: `reduce` came last.
   Status discard_long_rows(std::uint64_t bound) {
     constexpr double margin = 1.05;
     std::size_t kept = rows();
@@ -90,7 +90,6 @@ class Lattice {
  private:
   static constexpr int most_passes = 8;
   static constexpr double lovasz = 0.9;
-  static constexpr std::uint32_t widest_entry = 62;
 
   double* mu(std::size_t i) noexcept { return &mu_[i * rows()]; }
   static double size_of(double x) noexcept { return x < 0 ? -x : x; }
@@ -104,6 +103,7 @@ class Lattice {
     std::array<double, 4> sums{};
     std::size_t i = 0;
     for (; i + sums.size() <= size; i += sums.size()) {
+#pragma GCC unroll 4
       for (std::size_t j = 0; j < sums.size(); ++j) sums[j] += x[i + j] * y[i + j];
     }
     for (; i < size; ++i) sums[0] += x[i] * y[i];
@@ -111,7 +111,13 @@ class Lattice {
   }
 
   static void subtract_multiple(double* y, double factor, const double* x, std::size_t size) noexcept {
-    for (std::size_t i = 0; i < size; ++i) y[i] -= factor * x[i];
+    std::size_t i = 0;
+    for (; i + 2 <= size; i += 2) {  // Reading a pair before writing it lets the compiler use one vector.
+      const std::array pair{y[i] - factor * x[i], y[i + 1] - factor * x[i + 1]};
+      y[i] = pair[0];
+      y[i + 1] = pair[1];
+    }
+    if (i < size) y[i] -= factor * x[i];
   }
 
   /// Modified Gram-Schmidt. Lengths are kept away from zero, so that no quotient is infinite.

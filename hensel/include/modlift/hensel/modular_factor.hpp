@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <modlift/hensel/remainder_ring.hpp>
 #include <span>
+#include <type_traits>
 #include <utility>
 
 namespace modlift {
@@ -160,8 +161,8 @@ Result<Buffer<Element<F>>> trace_of(RemainderRing<F>& ring, ConstElements<F> a, 
   return sum;
 }
 
-/// A polynomial that is zero modulo about half of the factors, which have this degree: the quadratic
-/// character of a random trace less 1 or, in characteristic 2, its further trace down to Z/2.
+/// A polynomial that is zero modulo about half of the factors, which have this degree: 1 is taken from the
+/// quadratic character of a random trace or, in characteristic 2, from its further trace down to Z/2.
 template <FiniteField F>
 Result<Buffer<Element<F>>> random_splitter(RemainderRing<F>& ring, std::size_t degree) {
   const F& field = ring.field();

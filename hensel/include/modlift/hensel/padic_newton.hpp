@@ -28,7 +28,8 @@ Status newton_step(Context& context, const PrimePowerRing& ring, std::span<const
     ring.add(value, value, coefficient);
   }
   if (!is_zero(ring.reduce_to_field(value))) return start_is_no_root;
-  if (!ring.inverse(slope, slope)) return root_is_multiple;
+  if (is_zero(ring.reduce_to_field(slope))) return root_is_multiple;
+  MODLIFT_TRY(ring.invert(context, slope, slope));
   ring.mul(value, value, slope);
   ring.sub(x, x, value);
   return {};

@@ -32,7 +32,12 @@ class PowerArithmetic {
 
   template <class Int>
   Result<LimbArray> from_integers(std::span<const Int> a) const {
-    return generate(a.size(), [&](Limbs out, std::size_t i) { ring_.from(out, a[i]); });
+    auto out = MODLIFT_TRY(ring_.residues(context_, a.size()));
+    for (std::size_t i = 0; i < a.size(); ++i) {
+      ring_.from(out[i], a[i]);
+      MODLIFT_TRY(context_.spend((1 + word_count(a[i]) / ring_.width()) * ring_.product_work()));
+    }
+    return out;
   }
   Result<LimbArray> from_naturals(LimbRange a) const {
     return generate(a.size(), [&](Limbs out, std::size_t i) { ring_.from_limbs(out, a[i]); });
@@ -44,11 +49,9 @@ class PowerArithmetic {
     return generate(a.size(), [&](Limbs out, std::size_t i) { ring_.mul(out, a[i], factor); });
   }
 
-  /// Needs: the last coefficient is a unit.
   Result<LimbArray> monic(LimbRange a) const {
     auto inverse = MODLIFT_TRY(ring_.residues(context_, 1));
-    const bool is_unit = ring_.inverse(inverse[0], a[a.size() - 1]);
-    MODLIFT_EXPECTS(is_unit);
+    MODLIFT_TRY(ring_.invert(context_, inverse[0], a[a.size() - 1]));
     return scaled(a, inverse[0]);
   }
 

@@ -8,7 +8,6 @@
 #include <modlift/modarith/prime_field.hpp>
 #include <modlift/poly/dense_poly.hpp>
 #include <modlift/poly/univariate_modulus.hpp>
-#include <optional>
 #include <type_traits>
 
 namespace modlift::detail {
@@ -75,8 +74,9 @@ class RemainderRing {
     return power(x.span(), field().order());
   }
 
-  /// The first powers of `inner`, as many as make `uses` compositions cheapest.
+  /// The first powers of `inner`, as many as make `uses` compositions cheapest, within a cap on their memory.
   Result<Value> powers_for_composing(ConstElements<F> inner, std::size_t uses) {
+    uses = std::min<std::size_t>(uses, small_code ? 1 : 16);
     std::size_t last = 1;
     while (last < degree() && std::uint64_t{last} * last < std::uint64_t{uses} * degree()) ++last;
     auto powers = MODLIFT_TRY(zeros(last + 1));
@@ -92,17 +92,22 @@ class RemainderRing {
   /// outer(inner), by Brent and Kung's method: Horner's rule on blocks, each a combination of the powers.
   Result<Value> compose(ConstElements<F> outer, const Value& powers) {
     const std::size_t block = powers.size() / degree() - 1;
-    auto result = MODLIFT_TRY(zeros());
-    for (std::size_t end = outer.size(); end != 0;) {
-      const std::size_t first = (end - 1) / block * block;
-      if (end != outer.size())
-        MODLIFT_TRY(multiply(result.span(), result.span(), powers.span().last(degree())));
-      add_combination(field(), result.span(), outer.subspan(first, end - first), powers.data(),
-                      static_cast<std::ptrdiff_t>(degree()));
-      MODLIFT_TRY(context_.spend(std::uint64_t{block} * degree()));
-      end = first;
+    const std::size_t blocks = (outer.size() + block - 1) / block;
+    auto weights = MODLIFT_TRY(allocate<Element<F>>(context_, blocks * block));
+    std::copy(outer.begin(), outer.end(), weights.begin());
+    auto sums = MODLIFT_TRY(zeros(blocks));
+    constexpr std::size_t strip = 256;  // This many columns of the powers stay in the cache.
+    for (std::size_t first = 0; first < degree(); first += strip) {
+      const std::size_t columns = std::min(strip, degree() - first);
+      add_matrix_product(field(), {&sums[first], blocks, columns, degree()}, {weights.data(), blocks, block},
+                         {&powers[first], block, columns, degree()});
+      MODLIFT_TRY(context_.spend(std::uint64_t{columns} * weights.size()));
     }
-    return result;
+    for (std::size_t i = blocks - 1; i > 0; --i) {
+      MODLIFT_TRY(multiply(row(sums, i), row(sums, i), powers.span().last(degree())));
+      multiply_add(field(), row(sums, i - 1), field().one(), row(sums, i));
+    }
+    return copy_of(context_, row(sums, 0));
   }
 
   /// The monic gcd of an element and a factor of the modulus.

@@ -4,7 +4,9 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <iterator>
 #include <modlift/hensel/univariate_lift.hpp>
+#include <type_traits>
 #include <utility>
 
 namespace modlift {
@@ -30,8 +32,9 @@ Result<Buffer<IntegerPoly<Int>>> solve_diophant(Context& context, const IntegerP
   for (const auto& factor : factors) {
     ring.from(value, factor.coefficients().back());
     ring.mul(scale, scale, value);
+    MODLIFT_TRY(context.spend(2 * ring.product_work()));
   }
-  if (!ring.inverse(scale, scale)) return image_loses_degree;
+  MODLIFT_TRY(ring.invert(context, scale, scale));
   right = MODLIFT_TRY(arithmetic.generate(degree, [&](Limbs out, std::size_t i) {
     if (i < right.size()) ring.mul(out, right[i], scale);
   }));

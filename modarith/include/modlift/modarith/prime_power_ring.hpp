@@ -47,8 +47,6 @@ class PrimePowerRing {
   [[nodiscard]] std::size_t width() const noexcept { return width_; }
   /// The work of one product, for Context::spend.
   [[nodiscard]] std::uint64_t product_work() const noexcept { return 8 + 2 * std::uint64_t{width_} * width_; }
-  /// For an odd modulus below 2^64, the same ring with value elements, whose `raw` word is the limb.
-  [[nodiscard]] const std::optional<Montgomery<>>& word_ring() const noexcept { return word_; }
 
   /// An array of `count` zeros.
   Result<LimbArray> residues(Context& context, std::uint64_t count) const {
@@ -97,21 +95,23 @@ class PrimePowerRing {
     }
   }
 
-  /// Returns false, and leaves `out` alone, if p divides `a`. Cost: 2 log2(k) products.
-  [[nodiscard]] bool inverse(Limbs out, ConstLimbs a) const noexcept {
+  /// By Newton's iteration, in up to 2 log2(k) products. It is Errc::zero_divisor if p divides `a`.
+  Status invert(Context& context, Limbs out, ConstLimbs a) const noexcept {
     const auto start = field_.inverse(reduce_to_field(a));
-    if (!start) return false;
+    if (!start) return Error{Errc::zero_divisor, "the prime divides a number that had to be inverted"};
     const Limbs x = slot(Slot::first);
     const Limbs error = slot(Slot::second);
     from(x, field_.value(*start));
     for (std::uint64_t correct = 1; correct < exponent_; correct *= 2) {
+      MODLIFT_TRY(context.spend(2 * product_work()));
       mul(error, a, x);
       sub(error, one(), error);
+      if (is_zero(error)) break;
       mul(error, error, x);
       add(x, x, error);
     }
     detail::copy_limbs(out, x);
-    return true;
+    return {};
   }
 
   /// The residue of a natural number of any width. Needs: `out` apart from it.
