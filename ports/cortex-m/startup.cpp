@@ -16,8 +16,8 @@ int run_main() asm("main");  // C++ may not call `main` by its own name.
 
 [[noreturn]] void reset() {
   const std::uint32_t* source = data_in_flash;
-  for (std::uint32_t* word = data_begin; word != data_end; ++word) *word = *source++;
-  for (std::uint32_t* word = bss_begin; word != bss_end; ++word) *word = 0;
+  for (volatile std::uint32_t* word = data_begin; word != data_end; ++word) *word = *source++;
+  for (volatile std::uint32_t* word = bss_begin; word != bss_end; ++word) *word = 0;
   for (const Handler* constructor = constructors_begin; constructor != constructors_end; ++constructor) {
     (*constructor)();
   }

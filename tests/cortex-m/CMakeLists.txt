@@ -41,11 +41,11 @@ modlift_add_image(montgomery SOURCES montgomery.cpp)
 modlift_test_image(montgomery 2 $<TARGET_FILE:empty>)
 
 modlift_test_image(example 96)
-set_tests_properties(example PROPERTIES PASS_REGULAR_EXPRESSION "^x \\+ y\n$")
+set_tests_properties(example PROPERTIES PASS_REGULAR_EXPRESSION "(^|\n)x \\+ y\n$")
 
 if(CMAKE_SYSTEM_PROCESSOR STREQUAL "cortex-m0")
   modlift_add_trials(integer_gcd FLASH 128 STACK 5 POOL 10)
 else()
   modlift_add_trials(integer_gcd FLASH 96 STACK 4 POOL 32)
-  modlift_add_trials(number_field_gcd FLASH 128 STACK 6 POOL 64)
+  modlift_add_trials(number_field_gcd FLASH 128 STACK 6 POOL 40)
 endif()

@@ -11,6 +11,8 @@ constexpr std::array cases{
 #include "number_field.inc"
 };
 
+constexpr GcdCase short_case{"", "x,y", "z^2 - 2", "x^2 - 2*y^2", "(x + z*y)*(z*x + 1/3)", "x + z*y"};
+
 std::array<std::byte, MODLIFT_POOL_BYTES> pool;
 
 Status check(Trial& trial, const GcdCase& known) {
@@ -34,5 +36,8 @@ int main() {
   for (const GcdCase& known : cases) {
     passed &= passes(known.name, pool, [&](Trial& trial) { return check(trial, known); });
   }
+  passed &= passes("each-allocation-failing", pool, [](Trial& trial) {
+    return survives_each_failure(trial, [](Trial& rationed) { return check(rationed, short_case); });
+  });
   return passed ? 0 : 1;
 }

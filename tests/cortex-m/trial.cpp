@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <array>
-#include <charconv>
 #include <optional>
 #include <semihosting.hpp>
 
@@ -14,14 +13,18 @@ namespace {
 struct SysTick {
   std::uint32_t control;
   std::uint32_t reload;
-  std::uint32_t current;
+  std::uint32_t count;
 };
 
 constexpr std::uint32_t ticks_per_wrap = 1U << 24;
 constexpr std::byte paint{0xa5};
 
 volatile std::uint32_t wraps = 0;
-std::optional<Trial> trial;  // Static, as firmware would keep its context.
+
+// Static, as firmware would keep a context.
+std::optional<Trial> current;
+std::optional<Trial> rationed;
+std::size_t granted = 0;
 
 [[gnu::always_inline]] inline void paint_unused_stack() {
   std::byte* top = nullptr;
@@ -33,8 +36,12 @@ bool is_used(std::byte byte) { return byte != paint; }
 
 void write_figure(std::string_view label, std::uint64_t value) {
   std::array<char, 20> digits{};
+  char* first = digits.end();
+  do {
+    *--first = static_cast<char>('0' + value % 10);
+  } while ((value /= 10) != 0);
   semihosting::write(label);
-  semihosting::write({digits.data(), std::to_chars(digits.begin(), digits.end(), value).ptr});
+  semihosting::write({first, digits.end()});
 }
 
 }  // namespace
@@ -50,26 +57,43 @@ std::uint64_t instructions() {
   }
   for (;;) {
     const std::uint64_t whole = wraps;
-    const std::uint32_t left = systick.current;
+    const std::uint32_t left = systick.count;
     if (left != 0 && whole == wraps) return ((whole + 1) * ticks_per_wrap - left) * 1000 / MODLIFT_BOARD_MHZ;
+  }
+}
+
+Status survives_each_failure(Trial& trial, FunctionRef<Status(Trial&)> check) {
+  rationed.emplace(Allocator{[](void* memory, std::size_t bytes) {
+                               return granted-- == 0 ? nullptr
+                                                     : static_cast<Memory*>(memory)->allocate(bytes);
+                             },
+                             [](void* memory, void* block, std::size_t bytes) {
+                               static_cast<Memory*>(memory)->deallocate(block, bytes);
+                             },
+                             &trial.context.memory()});
+  for (std::size_t refused = 0;; ++refused) {
+    granted = refused;
+    rationed->context.seed(0);
+    const Status status = check(*rationed);
+    if (granted <= refused) return status ? expect(refused > 0, "nothing was refused") : status;
+    if (!status && status.error().code != Errc::out_of_memory) return status;
   }
 }
 
 bool passes(std::string_view name, std::span<std::byte> pool, FunctionRef<Status(Trial&)> check) {
   std::fill(pool.begin(), pool.end(), paint);
-  trial.emplace(pool);
+  current.emplace(pool);
   paint_unused_stack();
-  Status status = check(*trial);
+  Status status = check(*current);
   const std::byte* deepest = std::find_if(+stack_begin, +stack_end, is_used);
-  if (status) status = expect(trial->context.memory().in_use() == 0, "memory leaked");
+  if (status) status = expect(current->context.memory().in_use() == 0, "memory leaked");
 
   semihosting::write(name);
   if (status) {
     write_figure(": buffer ",
                  static_cast<std::size_t>(pool.rend() - std::find_if(pool.rbegin(), pool.rend(), is_used)));
     write_figure(", stack ", static_cast<std::size_t>(stack_end - deepest));
-    write_figure(", primes ", trial->context.counters.primes);
-    write_figure(", instructions ", trial->cost);
+    if (current->cost != 0) write_figure(", instructions ", current->cost);
   } else {
     semihosting::write(" FAILED: ");
     semihosting::write(status.error().message);

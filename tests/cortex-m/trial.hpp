@@ -15,6 +15,7 @@ std::uint64_t instructions();
 /// One check, with a fresh context on the pool.
 struct Trial {
   explicit Trial(std::span<std::byte> pool) : context(pool) {}
+  explicit Trial(const Allocator& allocator) : context(allocator) {}
 
   Context context;
   std::uint64_t cost = 0;
@@ -33,6 +34,10 @@ inline Status expect(bool fact, const char* complaint) {
   if (fact) return {};
   return Error{Errc::no_result, complaint};
 }
+
+/// Runs `check` again and again on a context that refuses one allocation, each in turn. Every run must
+/// succeed or give Errc::out_of_memory, and the last, with none refused, must succeed.
+Status survives_each_failure(Trial& trial, FunctionRef<Status(Trial&)> check);
 
 /// Prints the check's name, and either its error or the buffer, stack and instructions that it used. The
 /// buffer includes the gaps between blocks, and the stack is counted from reset.

@@ -7,11 +7,37 @@
 #include <cstring>
 #include <memory>
 #include <modlift/modarith/context.hpp>
+#include <modlift/modarith/wide.hpp>
 #include <span>
 #include <type_traits>
 #include <utility>
 
 namespace modlift {
+namespace detail {
+
+/// Room for `count` elements of `element_size` bytes, or null.
+[[gnu::noinline]] inline void* allocate_array(Memory* memory, std::size_t element_size,
+                                              std::uint64_t count) noexcept {
+  const std::uint64_t bytes = saturating_product(count, element_size);
+  if (memory == nullptr || bytes > PTRDIFF_MAX) return nullptr;
+  return memory->allocate(static_cast<std::size_t>(bytes));
+}
+
+/// Moves `size` plain elements to a block for `wanted`, and returns it. Null means that nothing changed.
+/// One copy of this serves every such element type.
+[[gnu::noinline]] inline void* move_bytes(Memory* memory, void* data, std::size_t size, std::size_t& capacity,
+                                          std::size_t element_size, std::uint64_t wanted) noexcept {
+  void* moved = allocate_array(memory, element_size, wanted);
+  if (moved == nullptr) return nullptr;
+  if (data != nullptr) {
+    std::memcpy(moved, data, size * element_size);
+    memory->deallocate(data, capacity * element_size);
+  }
+  capacity = static_cast<std::size_t>(wanted);
+  return moved;
+}
+
+}  // namespace detail
 
 /// Like `std::vector`, except that growing returns a Status and copying is explicit. A failure leaves the
 /// contents as they were. Sizes are 64-bit, so that a product of sizes cannot wrap on a 32-bit target.
@@ -122,10 +148,20 @@ class Buffer {
  private:
   static constexpr std::size_t element_size = sizeof(T);  // NOLINT(bugprone-sizeof-expression)
 
-  [[gnu::noinline]] Status move_to(std::uint64_t capacity) noexcept {
+  Status move_to(std::uint64_t capacity) noexcept {
     static_assert(alignof(T) <= alignof(std::max_align_t));
-    if (memory_ == nullptr || capacity > PTRDIFF_MAX / element_size) return detail::out_of_memory;
-    auto* moved = static_cast<T*>(memory_->allocate(static_cast<std::size_t>(capacity) * element_size));
+    if constexpr (std::is_trivially_copyable_v<T>) {
+      void* moved = detail::move_bytes(memory_, data_, size_, capacity_, element_size, capacity);
+      if (moved == nullptr) return detail::out_of_memory;
+      data_ = static_cast<T*>(moved);
+      return {};
+    } else {
+      return move_objects(capacity);
+    }
+  }
+
+  [[gnu::noinline]] Status move_objects(std::uint64_t capacity) noexcept {
+    auto* moved = static_cast<T*>(detail::allocate_array(memory_, element_size, capacity));
     if (moved == nullptr) return detail::out_of_memory;
     std::uninitialized_move(begin(), end(), moved);
     release();

@@ -67,7 +67,7 @@ struct MontgomeryConstants {
       inverse = static_cast<Word>(inverse * (2 - std::uint64_t{n} * inverse));
     }
     if (bits == 64 && n < vector_modulus_limit) shift = 64 - vector_radix_bits;
-    const auto w = static_cast<Word>(static_cast<Word>(0 - n) % n);
+    const Word w = word_remainder(static_cast<Word>(0 - n), n);
     fold = add(w, w);
     for (unsigned doublings = 1; doublings < bits; doublings *= 2) fold = reduce(multiply_wide(fold, fold));
     one = shift == 0 ? w : reduce(multiply_wide(w, static_cast<Word>(Word{1} << (bits - shift))));
@@ -121,7 +121,8 @@ struct MontgomeryConstants {
     }
     if (u != 1) return std::nullopt;
     for (; twos >= bits; twos -= bits) s = reduce(Wide<Word>{s, 0});
-    if (twos != 0) s = reduce(Wide<Word>{static_cast<Word>(s << (bits - twos)), static_cast<Word>(s >> twos)});
+    if (twos != 0)
+      s = reduce(Wide<Word>{static_cast<Word>(s << (bits - twos)), static_cast<Word>(s >> twos)});
     return negative != 0 ? sub(0, s) : s;
   }
 };

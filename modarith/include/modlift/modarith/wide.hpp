@@ -5,6 +5,7 @@
 #include <concepts>
 #include <cstdint>
 #include <limits>
+#include <modlift/modarith/config.hpp>
 
 namespace modlift::detail {
 
@@ -41,6 +42,22 @@ constexpr Wide<Word> multiply_wide(Word a, Word b) noexcept {
 #else
     return multiply_by_halves(a, b);
 #endif
+  }
+}
+
+/// a % b. Small code shifts and subtracts, in far less space than the compiler's 64-bit division takes.
+/// Needs: `b` is not 0.
+template <std::unsigned_integral Word>
+constexpr Word word_remainder(Word a, Word b) noexcept {
+  if constexpr (small_code && sizeof(Word) > sizeof(void*)) {
+    Word multiple = b;
+    while (multiple <= a / 2) multiple *= 2;
+    for (; multiple >= b; multiple /= 2) {
+      if (a >= multiple) a -= multiple;
+    }
+    return a;
+  } else {
+    return static_cast<Word>(a % b);
   }
 }
 

@@ -27,6 +27,10 @@ class Coefficients {
   Status push_back(Element<S> value) noexcept { return values_.push_back(std::move(value)); }
   Status push_copy(const Coefficients& from, std::size_t i) { return push_back(from[i]); }
 
+  friend bool operator==(const Coefficients& a, const Coefficients& b) noexcept {
+    return std::equal(a.values_.begin(), a.values_.end(), b.values_.begin(), b.values_.end());
+  }
+
  private:
   Buffer<Element<S>> values_;
 };
@@ -63,6 +67,12 @@ class Coefficients<Integers<Int>> {
 
   Status push_copy(const Coefficients& from, std::size_t i) {
     return from.is_narrow(i) ? push_narrow(from.narrow_value(i)) : push_back(from.wide_value(i));
+  }
+
+  /// Equal values have equal words, since wide ones are listed in order. No integer is copied.
+  friend bool operator==(const Coefficients& a, const Coefficients& b) noexcept {
+    return std::equal(a.words_.begin(), a.words_.end(), b.words_.begin(), b.words_.end()) &&
+           std::equal(a.wide_.begin(), a.wide_.end(), b.wide_.begin(), b.wide_.end());
   }
 
  private:

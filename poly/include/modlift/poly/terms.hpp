@@ -7,6 +7,7 @@
 #include <modlift/modarith/buffer.hpp>
 #include <modlift/poly/coefficients.hpp>
 #include <modlift/poly/monomial.hpp>
+#include <numeric>
 #include <span>
 
 namespace modlift::detail {
@@ -117,24 +118,34 @@ Result<const Terms<S>*> in_layout(Context& context, const Terms<S>& terms, const
   return &spare;
 }
 
+/// The indices of `monomials`, from the highest's on.
+inline Result<Buffer<std::size_t>> descending_order(Context& context, const Monomials& monomials) {
+  const auto higher = [&](std::size_t i, std::size_t j) {
+    return monomials.layout.compare(monomials[i], monomials[j]) > 0;
+  };
+  auto order = MODLIFT_TRY(allocate<std::size_t>(context, monomials.size));
+  std::iota(order.begin(), order.end(), std::size_t{0});
+  if constexpr (small_code) {
+    std::partial_sort(order.begin(), order.end(), order.end(),
+                      higher);  // A heap sort, which does not recurse.
+  } else if (!std::is_sorted(order.begin(), order.end(), higher)) {
+    std::sort(order.begin(), order.end(), higher);
+  }
+  return order;
+}
+
 /// Puts terms in descending order, adds like ones, and drops zeros.
 template <class S>
 Result<Terms<S>> collect(Context& context, const S& ring, const Terms<S>& terms) {
   MODLIFT_TRY(admit_scalars<S>(context, terms.coefficients.bits() + bit_length(terms.size())));
   MODLIFT_TRY(context.spend(std::uint64_t{terms.size()} * 32));
-  const auto compare = [&](std::size_t i, std::size_t j) {
-    return terms.layout.compare(terms.monomial(i), terms.monomial(j));
-  };
-  const auto higher = [&](std::size_t i, std::size_t j) { return compare(i, j) > 0; };
-  auto order = MODLIFT_TRY(allocate<std::size_t>(context, terms.size()));
-  for (std::size_t i = 0; i < order.size(); ++i) order[i] = i;
-  if (!std::is_sorted(order.begin(), order.end(), higher)) std::sort(order.begin(), order.end(), higher);
+  const auto order = MODLIFT_TRY(descending_order(context, terms.monomials()));
   Terms<S> collected{context, terms.layout};
   MODLIFT_TRY(collected.reserve(terms.size()));
   for (std::size_t i = 0; i < order.size();) {
     const std::size_t first = order[i];
     Element<S> sum = terms.coefficients[first];
-    while (++i < order.size() && compare(first, order[i]) == 0)
+    while (++i < order.size() && terms.layout.compare(terms.monomial(first), terms.monomial(order[i])) == 0)
       sum = ring.add(sum, terms.coefficients[order[i]]);
     if (!is_zero(sum)) MODLIFT_TRY(collected.push(terms.monomial(first), std::move(sum)));
   }
@@ -217,10 +228,7 @@ Result<Terms<S>> add_terms(Context& context, const S& ring, const Terms<S>& a, c
 
 template <class S>
 bool same_terms(const Terms<S>& a, const Terms<S>& b) {
-  if (a.size() != b.size() || a.layout.variables != b.layout.variables) return false;
-  for (std::size_t i = 0; i < a.size(); ++i) {
-    if (a.coefficients[i] != b.coefficients[i]) return false;
-  }
+  if (a.layout.variables != b.layout.variables || a.coefficients != b.coefficients) return false;
   if (a.layout == b.layout) return std::equal(a.words.begin(), a.words.end(), b.words.begin());
   for (std::size_t v = 0; v < a.layout.variables; ++v) {
     const auto in_a = a.layout.field(v);
