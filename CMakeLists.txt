@@ -52,7 +52,8 @@ modlift_add_module(modlift modlift::modarith modlift::poly modlift::gcd modlift:
 set(CMAKE_CXX_EXTENSIONS OFF)
 add_library(modlift_warnings INTERFACE)
 if(PROJECT_IS_TOP_LEVEL)
-  target_compile_options(modlift_warnings INTERFACE -Wall -Wextra -Wconversion -Wshadow -Werror -Werror=psabi)
+  target_compile_options(modlift_warnings INTERFACE -Wall -Wextra -Wconversion -Wshadow -Werror
+                         $<$<STREQUAL:${CMAKE_SYSTEM_PROCESSOR},x86_64>:-Werror=psabi>)
 endif()
 
 if(hosted)

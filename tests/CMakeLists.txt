@@ -3,36 +3,33 @@ if(MODLIFT_BOARD)
   return()
 endif()
 
-find_package(GTest REQUIRED)
-find_package(Threads REQUIRED)
+if(CMAKE_CROSSCOMPILING)
+  set(MODLIFT_GOOGLETEST_SOURCES /usr/src/googletest CACHE PATH "GoogleTest's sources, to build for the target")
+  set(BUILD_GMOCK OFF)
+  set(INSTALL_GTEST OFF)
+  add_subdirectory(${MODLIFT_GOOGLETEST_SOURCES} googletest EXCLUDE_FROM_ALL SYSTEM)
+  target_compile_options(gtest PRIVATE -O0)
+  target_compile_options(gtest_main PRIVATE -O0)
+else()
+  find_package(GTest REQUIRED)
+endif()
 
-foreach(module IN ITEMS modarith poly gcd hensel)
-  file(GLOB sources CONFIGURE_DEPENDS ${module}/*.cpp)
+# Most of a test file's compile time goes on its headers, so each suite is compiled as one file. Names at
+# namespace scope must therefore differ between its files.
+foreach(suite IN ITEMS modarith poly gcd hensel exhaustion)
+  file(GLOB sources CONFIGURE_DEPENDS ${suite}/*.cpp)
   if(NOT sources)
     continue()
   endif()
-  add_executable(${module}_tests ${sources})
-  target_include_directories(${module}_tests PRIVATE .)
-  target_compile_definitions(${module}_tests PRIVATE MODLIFT_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
-  target_link_libraries(${module}_tests PRIVATE modlift::${module} modlift_warnings GTest::gtest_main
-                                                Threads::Threads)
-  if(module MATCHES "poly|gcd|hensel")
-    target_link_libraries(${module}_tests PRIVATE modlift_compiled)
-  endif()
-  add_test(NAME ${module} COMMAND ${module}_tests --gtest_brief=1)
+  add_executable(${suite}_tests ${sources})
+  set_target_properties(${suite}_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+  target_include_directories(${suite}_tests PRIVATE .)
+  target_compile_definitions(${suite}_tests PRIVATE MODLIFT_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+  target_compile_options(${suite}_tests PRIVATE $<$<CONFIG:Release>:-O1>)
+  target_link_libraries(${suite}_tests PRIVATE $<IF:$<STREQUAL:${suite},modarith>,modlift::modarith,modlift_compiled>
+                                               modlift_warnings GTest::gtest_main Threads::Threads)
+  add_test(NAME ${suite} COMMAND ${suite}_tests --gtest_brief=1)
 endforeach()
-
-# Checks that the entry headers compile under the given flags.
-function(modlift_add_header_test name)
-  add_test(NAME headers_${name}
-           COMMAND ${CMAKE_CXX_COMPILER} -std=c++20 -fsyntax-only ${ARGN}
-                   "$<TARGET_PROPERTY:modlift_warnings,INTERFACE_COMPILE_OPTIONS>"
-                   "-I$<JOIN:$<TARGET_PROPERTY:modlift_modlift,INTERFACE_INCLUDE_DIRECTORIES>,;-I>"
-                   ${CMAKE_CURRENT_SOURCE_DIR}/headers.cpp
-           COMMAND_EXPAND_LISTS)
-endfunction()
-modlift_add_header_test(without_exceptions -fno-exceptions -fno-rtti)
-modlift_add_header_test(without_boost -DMODLIFT_NO_BOOST)
 
 add_subdirectory(threads)
 add_subdirectory(consumers)
@@ -54,12 +51,11 @@ if(MODLIFT_BUILD_FUZZERS)
   add_subdirectory(fuzz)
 endif()
 
-# The README's C++ example, built from the page itself.
-set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/README.md)
-file(READ ${PROJECT_SOURCE_DIR}/README.md readme)
-string(REGEX MATCH "```cpp\n([^`]*)```" example "${readme}")
-file(CONFIGURE OUTPUT readme_example.cpp CONTENT "@CMAKE_MATCH_1@" @ONLY)
-add_executable(readme_example ${CMAKE_CURRENT_BINARY_DIR}/readme_example.cpp)
-target_link_libraries(readme_example PRIVATE modlift::modlift modlift_warnings)
-add_test(NAME readme_example COMMAND readme_example)
-set_tests_properties(readme_example PROPERTIES PASS_REGULAR_EXPRESSION "^x \\+ y\n$")
+# These do not depend on the target or on the flags, so one native configuration is enough.
+if(NOT CMAKE_CROSSCOMPILING AND CMAKE_BUILD_TYPE STREQUAL "Release")
+  add_subdirectory(headers)
+  add_subdirectory(manual)
+  if(TARGET modlift_cli AND CMAKE_SYSTEM_PROCESSOR STREQUAL "x86_64")
+    add_subdirectory(dispatch)
+  endif()
+endif()

@@ -148,7 +148,7 @@ struct Shape {
 /// Coefficients that are small, or lie at a power of 2 around the edges of a word, or far beyond.
 std::string corner_number(Random& random) {
   constexpr std::array powers{0, 0, 0, 3, 15, 31, 32, 49, 50, 62, 63, 64, 128, 200};
-  const int exponent = powers[random.below(powers.size())];
+  const int exponent = powers[static_cast<std::size_t>(random.below(powers.size()))];
   return std::string{random.below(2) == 0 ? "-" : "+"} + "(2^" + std::to_string(exponent) + "+" +
          std::to_string(random.below(3)) + ")";
 }
@@ -178,7 +178,8 @@ void check_planted(Context& context, const Domain& domain, const Shape& shape, s
     context.seed(seed);
     const auto draw = [&](std::size_t terms) {
       return *parse(context, ring,
-                    random_text(random, shape, 1 + random.below(terms), detail::IsExtension<Domain>));
+                    random_text(random, shape, 1 + static_cast<std::size_t>(random.below(terms)),
+                                detail::IsExtension<Domain>));
     };
     const auto g = draw(shape.gcd_terms);
     const auto u = draw(shape.cofactor_terms);

@@ -19,7 +19,7 @@ using Dense = DensePoly<Integers<>>;
 using Written = std::vector<BigInt>;
 using List = std::vector<Written>;
 
-constexpr std::uint64_t largest_prime = UINT64_MAX - 58;
+constexpr std::uint64_t top_prime = UINT64_MAX - 58;
 
 Written written(const Dense& a) { return {a.coefficients().rbegin(), a.coefficients().rend()}; }
 
@@ -212,8 +212,7 @@ TEST_F(Univariate, NamesTheFaultOfBadImages) {
 
 TEST_F(Univariate, RecoversFivePlantedFactors) {
   for (std::uint64_t seed = 0; seed < test::rounds(2); ++seed) {
-    for (const std::uint64_t prime :
-         {std::uint64_t{2}, std::uint64_t{3}, std::uint64_t{65537}, largest_prime}) {
+    for (const std::uint64_t prime : {std::uint64_t{2}, std::uint64_t{3}, std::uint64_t{65537}, top_prime}) {
       SCOPED_TRACE(testing::Message() << "seed " << seed << ", prime " << prime);
       random = Random{seed};
       const bool wide = seed % 2 == 0;
@@ -271,7 +270,7 @@ TEST_F(Univariate, SolvesTheTextbookDiophantineEquations) {
 }
 
 TEST_F(Univariate, RecoversPlantedDiophantineSolutions) {
-  for (const std::uint64_t prime : {std::uint64_t{2}, std::uint64_t{7}, largest_prime}) {
+  for (const std::uint64_t prime : {std::uint64_t{2}, std::uint64_t{7}, top_prime}) {
     const List images = coprime_factors(5, 12, 80, prime);
     List planted;
     Written c;
@@ -319,7 +318,7 @@ TEST_F(Univariate, FindsAsManyIrreduciblePolynomialsAsGaussCounted) {
 
 TEST_F(Univariate, FactorsModuloTheLargestPrime) {
   // It is 5 modulo 8, so neither 2 nor -2 is a square.
-  const PrimeField field = *PrimeField::create(largest_prime);
+  const PrimeField field = *PrimeField::create(top_prime);
   const auto poly = [&](const std::vector<int>& values) {
     return *from_coefficients(context, field, values);
   };

@@ -18,12 +18,15 @@ constexpr Word digit_limit = Word{1} << 50;
 
 class Kernels : public test::KernelSuite {
  protected:
-  /// Calls `check(ring, size, values_of)`, where `values_of(count)` gives random residues and then the largest.
+  /// Calls `check(ring, size, values_of)`, where `values_of(count)` gives random residues and then the
+  /// largest.
   void for_each_case(const std::function<void(const Montgomery<>&, std::size_t, const Draw&)>& check) {
-    for (const Word n : {Word{1}, Word{2}, Word{3}, (Word{1} << 26) + 1, tabled_prime(0).prime, digit_limit - 1,
-                         digit_limit + 1, (Word{1} << 62) - 1, (Word{1} << 63) + 1, UINT64_MAX - 58, UINT64_MAX}) {
+    for (const Word n :
+         {Word{1}, Word{2}, Word{3}, (Word{1} << 26) + 1, tabled_prime(0).prime, digit_limit - 1,
+          digit_limit + 1, (Word{1} << 62) - 1, (Word{1} << 63) + 1, UINT64_MAX - 58, UINT64_MAX}) {
       const Montgomery<> ring = ring_of(n);
-      for (const std::size_t size : {0U, 1U, 2U, 3U, 4U, 5U, 7U, 8U, 9U, 15U, 16U, 17U, 25U, 31U, 32U, 33U, 57U, 64U, 70U, 129U, 192U, 193U, 257U, 513U, 4111U}) {
+      for (const std::size_t size : {0U,  1U,  2U,  3U,  4U,  5U,  7U,   8U,   9U,   15U,  16U,  17U,  25U,
+                                     31U, 32U, 33U, 57U, 64U, 70U, 129U, 192U, 193U, 257U, 513U, 4111U}) {
         for (const bool largest : {false, true}) {
           SCOPED_TRACE(testing::Message() << "modulo " << n << ", size " << size << ", largest " << largest);
           check(ring, size, [&](std::size_t count) {
@@ -119,7 +122,8 @@ TEST_P(Kernels, EvaluatePointsMatchesHornersRule) {
     const Vector points = values_of(size);
     Vector expected(size + 1);
     for (std::size_t i = 0; i < size; ++i) {
-      for (std::size_t k = polynomial.size(); k-- > 0;) expected[i] = ring.add(ring.mul(expected[i], points[i]), polynomial[k]);
+      for (std::size_t k = polynomial.size(); k-- > 0;)
+        expected[i] = ring.add(ring.mul(expected[i], points[i]), polynomial[k]);
     }
     Vector values(size + 1);
     evaluate_points(ring, values, polynomial, points);
@@ -130,7 +134,8 @@ TEST_P(Kernels, EvaluatePointsMatchesHornersRule) {
 TEST_P(Kernels, MatrixProductMatchesAPlainLoopAndKeepsToItsColumns) {
   for_each_case([](const Montgomery<>& ring, std::size_t size, const Draw& values_of) {
     if (size > 600) return;
-    for (const auto& [rows, depth, columns] : {std::array<std::size_t, 3>{size, 3, 9}, {5, size, 7}, {9, 2, size}}) {
+    for (const auto& [rows, depth, columns] :
+         {std::array<std::size_t, 3>{size, 3, 9}, {5, size, 7}, {9, 2, size}}) {
       const Vector a = values_of(rows * (depth + 1));
       const Vector b = values_of(depth * (columns + 2) + columns);
       Vector c = values_of(rows * (columns + 3));
@@ -151,7 +156,7 @@ TEST_P(Kernels, MatrixProductMatchesAPlainLoopAndKeepsToItsColumns) {
 TEST_P(Kernels, ConvolutionGivesAnyPartOfTheProduct) {
   for_each_case([&](const Montgomery<>& ring, std::size_t size, const Draw& values_of) {
     const Vector a = values_of(size > 300 ? 5 : size);
-    const Vector b = values_of(size + random.below(40));
+    const Vector b = values_of(size + static_cast<std::size_t>(random.below(40)));
     Vector product = test::plain_product(ring, a, b);
     product.resize(product.size() + 9);
     for (int round = 0; round < 3; ++round) {
@@ -188,12 +193,14 @@ TEST_P(Kernels, ASpectrumHoldsTheValuesAtEveryRootOfUnity) {
   for (const Word p : {Word{193}, Word{65537}, Word{998244353}, tabled_prime(0).prime, digit_limit - 16383}) {
     const PrimeField field = field_of(p);
     Ntt ntt = *Ntt::create(context, field);
-    for (std::size_t size = Ntt::least_size; size <= std::min<Word>(Ntt::largest_size(field), 1U << 14); size *= 2) {
+    for (std::size_t size = Ntt::least_size; size <= std::min<Word>(Ntt::largest_size(field), 1U << 14);
+         size *= 2) {
       SCOPED_TRACE(testing::Message() << "modulo " << p << ", size " << size);
       ASSERT_TRUE(ntt.reserve(context, size));
       Vector points(size);
       ntt.forward(points, Vector{field.zero(), field.one()});
-      for (const Vector& a : {draw(field, size), draw(field, size / 2 - 3), Vector(size, Residue<>::from_raw(p - 1))}) {
+      for (const Vector& a :
+           {draw(field, size), draw(field, size / 2 - 3), Vector(size, Residue<>::from_raw(p - 1))}) {
         Vector spectrum(size);
         ntt.forward(spectrum, a);
         for (int sample = 0; sample < 4; ++sample) {

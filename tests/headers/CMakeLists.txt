@@ -1,0 +1,22 @@
+set(flags -std=c++20 "$<TARGET_PROPERTY:modlift_warnings,INTERFACE_COMPILE_OPTIONS>")
+foreach(module IN ITEMS modarith poly gcd hensel ports/threads)
+  list(APPEND flags -I${PROJECT_SOURCE_DIR}/${module}/include)
+endforeach()
+
+find_program(MODLIFT_GCC g++)
+find_program(MODLIFT_CLANG NAMES clang++ clang++-14)
+foreach(compiler IN ITEMS GCC CLANG)
+  string(TOLOWER headers_${compiler} name)
+  if(NOT MODLIFT_${compiler})
+    message(STATUS "No ${compiler}: ${name} is left out")
+    continue()
+  endif()
+  set(command ${MODLIFT_${compiler}} ${flags})
+  add_test(NAME ${name}_alone COMMAND sh ${CMAKE_CURRENT_SOURCE_DIR}/alone.sh ${command} COMMAND_EXPAND_LISTS
+           WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+  set_tests_properties(${name}_alone PROPERTIES COST 100)
+
+  list(APPEND command -fsyntax-only ${CMAKE_CURRENT_SOURCE_DIR}/entry_headers.cpp)
+  add_test(NAME ${name}_without_exceptions COMMAND ${command} -fno-exceptions -fno-rtti COMMAND_EXPAND_LISTS)
+  add_test(NAME ${name}_without_boost COMMAND ${command} -DMODLIFT_NO_BOOST COMMAND_EXPAND_LISTS)
+endforeach()

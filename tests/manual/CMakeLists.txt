@@ -1,0 +1,27 @@
+# Builds and runs each C++ block of the manual that has a `main`, from the page itself.
+file(GLOB pages CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/README.md ${PROJECT_SOURCE_DIR}/docs/*.md)
+list(FILTER pages EXCLUDE REGEX "/(installing|hpc)\\.md$")  # Theirs are built with the ports that they show.
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${pages})
+
+foreach(page IN LISTS pages)
+  cmake_path(GET page STEM stem)
+  file(READ ${page} rest)
+  set(count 0)
+  while(rest MATCHES "```cpp\n(.*)")
+    set(rest "${CMAKE_MATCH_1}")
+    string(FIND "${rest}" "```" length)
+    string(SUBSTRING "${rest}" 0 ${length} block)
+    if(NOT block MATCHES "int main\\(")
+      continue()
+    endif()
+    math(EXPR count "${count} + 1")
+    string(TOLOWER manual_${stem}_${count} name)
+    file(CONFIGURE OUTPUT ${name}.cpp CONTENT "@block@" @ONLY)
+    add_executable(${name} ${CMAKE_CURRENT_BINARY_DIR}/${name}.cpp)
+    target_compile_options(${name} PRIVATE -O0 -UNDEBUG)
+    target_link_libraries(${name} PRIVATE modlift::modlift modlift_warnings)
+    add_test(NAME ${name} COMMAND ${name})
+  endwhile()
+endforeach()
+
+set_tests_properties(manual_readme_1 PROPERTIES PASS_REGULAR_EXPRESSION "^x \\+ y\n")
