@@ -5,13 +5,15 @@ namespace modlift::cli {
 std::string_view help_text() {
   return R"(Usage: modlift VERB [OPTIONS] OPERAND...
 
-Exact gcds of multivariate polynomials.
+Exact gcds, Hensel lifts and factors of multivariate polynomials.
 
 Verbs:
   gcd A B...          the greatest common divisor
   lcm A B...          the least common multiple
   cancel N D          the numerator and denominator in lowest terms
   expand A            A, multiplied out
+  root A              the exact root
+  padic A             the symmetric p-adic digits, lowest first
 
 An operand is an expression, @FILE, or - for standard input.
 
@@ -23,6 +25,8 @@ Options:
   --monic             make the gcd, the lcm or the denominator monic
   --cofactors         after the gcd, print each operand divided by it
   --algorithm NAME    auto, sparse, dense, heuristic or prs
+  --prime P           the prime for padic, lift and diophant
+  --degree D          of a root (default 2), or of diophant's power series
   --batch FILE        a problem a line, operands separated by ';'; - streams
   --threads N         for one problem, or for the lines of a batch
   --stats             print counters and times on standard error
@@ -37,7 +41,6 @@ Examples:
   modlift gcd 'x^2 - y^2' '(x + y)^2'
   modlift gcd --cofactors --mod 7 'x^2 - 2' 'x - 3'
   modlift gcd --minpoly 'z^2 - 2' 'x^2 - 2*y^2' 'x^2 + z*x*y'
-  modlift expand '(x/2 + 1)^3'
 
 Exit status: 0 done, 1 no such result, 2 bad input, 3 a limit was reached.
 )";

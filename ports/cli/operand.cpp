@@ -38,6 +38,13 @@ Failure Operand::failure(const ParseError& error) const {
   return failure_at(error.token.data() == nullptr ? whole : error.token, {error});
 }
 
+Failure failure_in_option(std::string_view option, std::string_view value, const ParseError& error) {
+  const Operand operand{value, std::string{option} + " " + excerpt(value)};
+  Failure failure = operand.failure(error);
+  if (failure.place.empty()) failure.place = operand.origin;
+  return failure;
+}
+
 std::string_view trim(std::string_view text) {
   constexpr std::string_view space = " \t\r\n";
   text.remove_prefix(std::min(text.find_first_not_of(space), text.size()));

@@ -22,6 +22,9 @@ struct Operand {
   [[nodiscard]] Failure failure(const ParseError& error) const;
 };
 
+/// The failure to parse the value of an option.
+Failure failure_in_option(std::string_view option, std::string_view value, const ParseError& error);
+
 /// Without the spaces and line breaks at either end.
 std::string_view trim(std::string_view text);
 

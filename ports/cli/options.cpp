@@ -33,11 +33,7 @@ std::string_view without_brackets(std::string_view list) {
   return list;
 }
 
-template <class Names>
-bool is_listed(const Names& names, std::string_view name) {
-  return std::any_of(names.begin(), names.end(),
-                     [&](std::string_view listed) { return detail::compare_spellings(listed, name) == 0; });
-}
+bool is_same_name(std::string_view a, std::string_view b) { return detail::compare_spellings(a, b) == 0; }
 
 Complaint set_variables(Options& options, std::string_view value) {
   auto& names = options.variables.emplace();
@@ -45,16 +41,60 @@ Complaint set_variables(Options& options, std::string_view value) {
   for (auto token = lexer.next(); token.kind != detail::TokenKind::end; token = lexer.next()) {
     if (token.kind == detail::TokenKind::comma) continue;
     if (token.kind != detail::TokenKind::name) return in_quotes(token.text) + " is not a name";
-    if (is_listed(names, token.text)) return in_quotes(token.text) + " is listed twice";
+    for (const std::string& name : names) {
+      if (is_same_name(name, token.text)) return in_quotes(name) + " is listed twice";
+    }
     names.emplace_back(token.text);
   }
   return {};
 }
 
+Complaint read_prime(std::uint64_t& prime, std::string_view value) {
+  const auto number = whole_number(value);
+  if (!number) return "expected a prime below 2^64, in decimal digits";
+  prime = *number;
+  return is_prime(prime) ? "" : "this number is not a prime";
+}
+
 Complaint set_modulus(Options& options, std::string_view value) {
-  options.modulus = whole_number(value);
-  if (!options.modulus) return "expected a prime below 2^64, in decimal digits";
-  return is_prime(*options.modulus) ? "" : "the modulus is not a prime";
+  return read_prime(options.modulus.emplace(), value);
+}
+Complaint set_prime(Options& options, std::string_view value) { return read_prime(options.prime, value); }
+
+Complaint set_power(Options& options, std::string_view value) {
+  // The library refuses any power near the top of the range, as past its limit on numbers.
+  options.power =
+      static_cast<std::uint32_t>(std::min<std::uint64_t>(whole_number(value).value_or(0), UINT32_MAX));
+  return options.power != 0 ? "" : "expected a whole number, 1 or more";
+}
+
+Complaint set_degree(Options& options, std::string_view value) {
+  options.degree = whole_number(value);
+  return options.degree ? "" : "expected a whole number below 2^64";
+}
+
+Complaint add_to_point(Options& options, std::string_view value) {
+  using detail::TokenKind;
+  constexpr const char* expected = "expected names with integer values, as in y=1,z=-2";
+  detail::Lexer lexer{without_brackets(value)};
+  for (auto name = lexer.next(); name.kind != TokenKind::end; name = lexer.next()) {
+    if (name.kind == TokenKind::comma) continue;
+    if (name.kind != TokenKind::name || lexer.next().text != "=") return expected;
+    const detail::Token first = lexer.next();
+    const auto number =
+        first.kind == TokenKind::plus || first.kind == TokenKind::minus ? lexer.next() : first;
+    if (number.kind != TokenKind::number || number.text.find('.') != npos) return expected;
+    for (const Assignment& earlier : options.point) {
+      if (is_same_name(earlier.name, name.text)) return in_quotes(name.text) + " is listed twice";
+    }
+    options.point.push_back({std::string{name.text}, {first.text.begin(), number.text.end()}});
+  }
+  return {};
+}
+
+Complaint add_leading_coefficient(Options& options, std::string_view value) {
+  options.leading_coefficients.emplace_back(value);
+  return {};
 }
 
 Complaint add_minpoly(Options& options, std::string_view value) {
@@ -134,29 +174,39 @@ constexpr Verbs verbs(Each... each) {
 
 constexpr Verbs all_verbs = ~Verbs{0};
 constexpr Verbs gcd_verbs = verbs(Verb::gcd, Verb::lcm, Verb::cancel);
+constexpr Verbs point_verbs = verbs(Verb::lift, Verb::diophant);
+constexpr Verbs prime_verbs = point_verbs | verbs(Verb::padic);
 
 /// An option either takes a value or sets a flag.
 struct OptionRule {
   std::string_view name;
   Verbs applies_to;
-  Complaint (*take)(Options&, std::string_view);
+  Complaint (*take)(Options&, std::string_view) = nullptr;
+  Verbs needed_by = 0;
+  std::string_view reason{};  ///< Why it does not apply to the other verbs.
   bool Options::*flag = nullptr;
 };
 
 constexpr auto option_rules = std::to_array<OptionRule>({
     {"--vars", all_verbs, set_variables},
-    {"--mod", all_verbs, set_modulus},
-    {"--minpoly", all_verbs, add_minpoly},
-    {"--algorithm", gcd_verbs, set_algorithm},
+    {"--mod", ~prime_verbs, set_modulus, 0, ", which takes integer coefficients and --prime"},
+    {"--minpoly", gcd_verbs | verbs(Verb::expand), add_minpoly, 0,
+     ": number fields and GF(p^k) are not supported there"},
+    {"--algorithm", gcd_verbs | verbs(Verb::lift), set_algorithm},
+    {"--prime", prime_verbs, set_prime, prime_verbs},
+    {"--power", point_verbs, set_power, verbs(Verb::diophant)},
+    {"--degree", verbs(Verb::root, Verb::diophant), set_degree},
+    {"--at", point_verbs, add_to_point},
+    {"--lc", verbs(Verb::lift), add_leading_coefficient},
     {"--batch", all_verbs, set_batch},
     {"--seed", all_verbs, set_seed},
     {"--kernel", all_verbs, set_kernel},
     {"--threads", all_verbs, set_threads},
     {"--max-memory", all_verbs, set_max_memory},
     {"--timeout", all_verbs, set_timeout},
-    {"--monic", gcd_verbs, nullptr, &Options::monic},
-    {"--cofactors", verbs(Verb::gcd), nullptr, &Options::cofactors},
-    {"--stats", all_verbs, nullptr, &Options::stats},
+    {.name = "--monic", .applies_to = gcd_verbs, .flag = &Options::monic},
+    {.name = "--cofactors", .applies_to = verbs(Verb::gcd), .flag = &Options::cofactors},
+    {.name = "--stats", .applies_to = all_verbs, .flag = &Options::stats},
 });
 
 struct VerbRule {
@@ -172,6 +222,8 @@ constexpr auto verb_rules = std::to_array<VerbRule>({
     {"lcm", Verb::lcm, 2, SIZE_MAX, "two or more operands"},
     {"cancel", Verb::cancel, 2, 2, "two operands, a numerator and a denominator"},
     {"expand", Verb::expand, 1, 1, "one operand"},
+    {"padic", Verb::padic, 1, 1, "one operand"},
+    {"root", Verb::root, 1, 1, "one operand"},
 });
 
 template <class Rule, std::size_t Count>
@@ -237,7 +289,13 @@ class OptionReader {
     options_.verb = verb->verb;
     for (const OptionRule* option : given_) {
       if ((option->applies_to & verbs(verb->verb)) != 0) continue;
-      return bad_input(std::string{option->name} + " does not apply to " + name);
+      return bad_input(std::string{option->name} + " does not apply to " + name +
+                       std::string{option->reason});
+    }
+    for (const OptionRule& option : option_rules) {
+      const bool given = std::count(given_.begin(), given_.end(), &option) != 0;
+      if (!given && (option.needed_by & verbs(verb->verb)) != 0)
+        return bad_input(name + " needs " + std::string{option.name});
     }
     return Done{};
   }

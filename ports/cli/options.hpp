@@ -14,8 +14,27 @@
 
 namespace modlift::cli {
 
-enum class Verb : std::uint8_t { help, version, gcd, lcm, cancel, expand };
+enum class Verb : std::uint8_t {
+  help,
+  version,
+  gcd,
+  lcm,
+  cancel,
+  expand,
+  padic,
+  root,
+  lift,
+  diophant,
+  sqfree,
+  factor
+};
 enum class Algorithm : std::uint8_t { automatic, sparse, dense, heuristic, prs };
+
+/// A variable and the text of its integer value.
+struct Assignment {
+  std::string name;
+  std::string value;
+};
 
 struct Options {
   Verb verb = Verb::help;
@@ -23,6 +42,11 @@ struct Options {
   std::optional<std::vector<std::string>> variables;
   std::vector<std::string> minpolys;
   std::optional<std::uint64_t> modulus;
+  std::uint64_t prime = 0;
+  std::uint32_t power = 0;  ///< 0 if none is given.
+  std::optional<std::uint64_t> degree;
+  std::vector<Assignment> point;
+  std::vector<std::string> leading_coefficients;
   std::optional<std::string> batch;
   std::uint64_t seed = 0;
   std::optional<std::size_t> max_memory;

@@ -28,12 +28,7 @@ template <class Base>
 Outcome<Done> adjoin_all(Context& context, const Options& options, Extension<Base>& field) {
   for (const std::string& minpoly : options.minpolys) {
     const auto index = adjoin(context, field, minpoly);
-    if (!index) {
-      const Operand operand{minpoly, "--minpoly " + in_quotes(minpoly)};
-      Failure failure = operand.failure(index.error());
-      if (failure.place.empty()) failure.place = operand.origin;
-      return failure;
-    }
+    if (!index) return failure_in_option("--minpoly", minpoly, index.error());
     const std::string_view generator = field.generator(*index);
     if (options.variables &&
         std::count(options.variables->begin(), options.variables->end(), generator) != 0) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <string>
+#include <type_traits>
 
 #include "job.hpp"
 
@@ -11,10 +12,25 @@ namespace modlift::cli {
 template <class Domain>
 Outcome<std::string> run_gcd_verb(const Job& job, const Polys<Domain>& operands);
 
+/// root, sqfree and factor, over Z, Q or Z/p.
+template <class Domain>
+Outcome<std::string> run_factor_verb(const Job& job, const Poly<Domain>& operand);
+
+/// padic, lift and diophant.
+Outcome<std::string> run_prime_verb(const Job& job, const Polys<Integers<>>& operands);
+
+/// Needs: the options apply to the verb.
 template <class Domain>
 Outcome<std::string> run_verb(const Job& job, const Polys<Domain>& operands) {
-  if (job.options.verb == Verb::expand) return job.listed(operands);
-  return run_gcd_verb(job, operands);
+  const Verb verb = job.options.verb;
+  if (verb == Verb::expand) return job.listed(operands);
+  if constexpr (!detail::IsExtension<Domain>) {
+    if (verb == Verb::root || verb == Verb::sqfree || verb == Verb::factor)
+      return run_factor_verb(job, operands[0]);
+  }
+  if (verb != Verb::padic && verb != Verb::lift && verb != Verb::diophant) return run_gcd_verb(job, operands);
+  if constexpr (std::is_same_v<Domain, Integers<>>) return run_prime_verb(job, operands);
+  return bad_input("with --prime, coefficients must be integers, not fractions");
 }
 
 }  // namespace modlift::cli
