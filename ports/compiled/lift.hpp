@@ -1,0 +1,25 @@
+// `lift` and `diophant` over the host domains. A file that includes this links them from modlift_compiled.
+#pragma once
+
+#include <compiled/gcd.hpp>
+#include <compiled/univariate.hpp>
+#include <modlift/hensel/diophant.hpp>
+#include <modlift/hensel/lift.hpp>
+
+// NOLINTBEGIN(bugprone-macro-parentheses)
+#define MODLIFT_LIFT_INSTANCES(LINKAGE)                                                                      \
+  LINKAGE template Result<Buffer<Poly<Integers<>>>> lift(Context&, const Poly<Integers<>>&,                  \
+                                                         std::span<const Poly<Integers<>>>, std::uint64_t,   \
+                                                         const LiftOptions<Integers<>>&);                    \
+  LINKAGE template Result<Buffer<Poly<PrimeField>>> lift(                                                    \
+      Context&, const Poly<PrimeField>&, std::span<const Poly<PrimeField>>, const LiftOptions<PrimeField>&); \
+  LINKAGE template Result<Buffer<Poly<Integers<>>>> diophant(                                                \
+      Context&, const Poly<Integers<>>&, std::span<const Poly<Integers<>>>, std::uint64_t, std::uint32_t,    \
+      const DiophantOptions<Integers<>>&);
+// NOLINTEND(bugprone-macro-parentheses)
+
+namespace modlift {
+
+MODLIFT_LIFT_INSTANCES(extern)
+
+}  // namespace modlift

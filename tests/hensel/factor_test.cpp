@@ -1,0 +1,193 @@
+// Square-free decomposition and factorisation.
+#include <gtest/gtest.h>
+
+#include <compiled/factor.hpp>
+#include <fstream>
+#include <string>
+
+#include "every_failure.hpp"
+#include "split_text.hpp"
+#include "support/effort.hpp"
+
+namespace modlift::test {
+namespace {
+
+using Z = Integers<>;
+
+template <class Domain>
+std::string text_of(const Poly<Domain>& a) {
+  return std::string{to_string(a.context(), a)->view()};
+}
+
+template <class Domain>
+std::string text_of(const Result<Factorisation<Domain>>& found) {
+  if (!found) return found.error().message;
+  std::string text = text_of(found->constant);
+  for (const auto& [base, multiplicity] : found->factors)
+    text += "*(" + text_of(base) + ")" + (multiplicity == 1 ? "" : "^" + std::to_string(multiplicity));
+  return text;
+}
+
+/// Whether `found` is `expected`, which is a product `c*(f)^2*(g)` in any order.
+template <class Domain>
+testing::AssertionResult is_product(const Result<Factorisation<Domain>>& found, std::string_view expected) {
+  if (!found) return testing::AssertionFailure() << found.error().message;
+  const auto read = [&](std::string_view text) {
+    return *parse(found->constant.context(), found->constant.ring(), text);
+  };
+  std::vector<std::string_view> parts = split_text(expected, '(');
+  for (std::string_view& part : parts) part = part.substr(0, part.size() - (part.ends_with('*') ? 1 : 0));
+  bool same = parts.size() == found->factors.size() + 1 && read(parts[0]) == found->constant;
+  for (std::size_t i = 1; same && i < parts.size(); ++i) {
+    const std::size_t end = parts[i].find(')');
+    const auto base = read(parts[i].substr(0, end));
+    const auto multiplicity =
+        end + 1 == parts[i].size() ? 1 : std::stoul(std::string{parts[i].substr(end + 2)});
+    same = std::any_of(found->factors.begin(), found->factors.end(), [&](const Factor<Domain>& each) {
+      return each.base == base && each.multiplicity == multiplicity;
+    });
+  }
+  return same ? testing::AssertionSuccess() : testing::AssertionFailure() << text_of(found);
+}
+
+/// Over Q if the modulus is 0.
+testing::AssertionResult splits_into(std::string_view verb, std::span<const std::string_view> names,
+                                     std::uint64_t modulus, std::string_view a, std::string_view expected,
+                                     std::uint64_t seed = 0) {
+  Context context;
+  context.seed(seed);
+  const auto over = [&]<class Domain>(const Domain& domain) {
+    const PolyRing<Domain> ring{domain, names};
+    const auto poly = *parse(context, ring, a);
+    return is_product(verb == "factor" ? factor(context, poly) : sqfree(context, poly), expected);
+  };
+  return modulus == 0 ? over(Rationals{}) : over(*PrimeField::create(modulus));
+}
+
+constexpr std::array<std::string_view, 4> xyzw{"x", "y", "z", "w"};
+
+/// Each seed must find the factors that `product` shows.
+void expect_factors(std::uint64_t modulus, std::string_view product) {
+  for (std::uint64_t seed = 0; seed < rounds(2); ++seed)
+    EXPECT_TRUE(splits_into("factor", xyzw, modulus, product, product, seed))
+        << product << " modulo " << modulus << ", seed " << seed;
+}
+
+TEST(Factor, FindsTheKnownFactorisations) {
+  std::ifstream file{MODLIFT_SOURCE_DIR "/tests/hensel/data/factor.txt"};
+  std::size_t count = 0;
+  for (std::string line; std::getline(file, line);) {
+    if (line.starts_with('#')) continue;
+    const auto fields = split_text(line, ';');
+    const std::uint64_t modulus = fields[3].empty() ? 0 : std::stoull(std::string{fields[3]});
+    EXPECT_TRUE(splits_into(fields[1], split_text(fields[2], ','), modulus, fields[4], fields[5]))
+        << fields[0];
+    ++count;
+  }
+  EXPECT_EQ(count, 27U);
+}
+
+TEST(Factor, RecombinesImagesAndPlanesThatSplit) {
+  for (const std::uint64_t modulus : {0U, 3U, 7U, 257U, 65537U, 2147483647U}) {
+    expect_factors(modulus, "1*(x^2 - y^2*z^3)*(x^2*w^3 - z^2)*(x^2 + y^2 + z^2 + w^2)");
+    expect_factors(modulus, "1*(x^8 + y^8 + z^8)*(x^4 + y^5 + 1)");
+  }
+  // At y = 4 and z = 9, the image is a product of four linear factors.
+  Context context;
+  const PolyRing ring{Z{}, {"x", "y", "z"}};
+  const std::array<std::uint64_t, 3> points{1, 4, 9};
+  context.script.points = points;
+  constexpr std::string_view product = "1*(x^2 + x - y^5 + 1022)*(x^2 - z^5)";
+  EXPECT_TRUE(is_product(factor(context, *parse(context, ring, product)), product));
+  EXPECT_TRUE(context.script.points.empty());
+}
+
+TEST(Factor, RedrawsAPointThatLosesDegreeOrRepeatsAFactor) {
+  Context context;
+  const PolyRing ring{Z{}, {"x", "y"}};
+  const std::array<std::uint64_t, 4> points{1, 2, 1, 1};
+  constexpr std::string_view product = "1*(x*y - 2*x + y^3)*(x - y^3)";
+  context.script.points = points;
+  EXPECT_TRUE(is_product(factor(context, *parse(context, ring, product)), product));
+  EXPECT_GT(context.counters.retries(), 0U);
+}
+
+TEST(Factor, HandlesSparseInputOfHighDegree) {
+  for (const std::uint64_t modulus : {0U, 5U}) {
+    expect_factors(modulus, "1*(x^1000001*y^1000000 + 1)*(x^1000001*y^1000000 + 2)*(z)^2000000000");
+    expect_factors(modulus, "1*(x^100000 + y^2 + y + 1)");
+    expect_factors(modulus, "1*(x^500*y + y^2 + z^300)*(x^499 + y*z^301 + 1)");
+    expect_factors(modulus, "1*(x^3*y^2 + z^5 + w^5)*(x^2 + y*w + z^2)^2");
+  }
+}
+
+TEST(Factor, MultipliesConjugatesInATinyField) {
+  expect_factors(2,
+                 "1*(x^2 + x*y + y^2 + x + 1)*(x^2*y^2 + x*y*z + x*y + z^2 + 1)*(x^2*y + x*y + z^2 + z + 1)");
+  expect_factors(3, "1*(x^2 + y^2 + 2*y + 1)*(x^3 - x*y^2*z^2 + y^3*z^3)^3");
+}
+
+TEST(Factor, GivesOneOrderForEverySeed) {
+  const PolyRing ring{Z{}, {"x", "y", "z"}};
+  for (std::uint64_t seed = 0; seed < rounds(8); ++seed) {
+    Context context;
+    context.seed(seed);
+    EXPECT_EQ(
+        text_of(factor(context, *parse(context, ring, "-4*y*(x^2 - y^2)*(x*y - z)^2*(z + 1)*(2*x + z)"))),
+        "-4*(z + 1)*(y)*(x - y)*(x + y)*(2*x + z)*(x*y - z)^2");
+  }
+}
+
+TEST(Sqfree, FindsMultiplicitiesOfThePrimeAndAbove) {
+  for (const std::uint64_t p : {0U, 2U, 3U, 5U}) {
+    EXPECT_TRUE(splits_into("sqfree", xyzw, p,
+                            "(x + y)*(y + 1)^2*(x^3 + z^2)^3*(x*y + 1)^4*z^4*(x + w)^6*(y + z)^9",
+                            "1*(x + y)*(y + 1)^2*(x^3 + z^2)^3*(x*y*z + z)^4*(x + w)^6*(y + z)^9"))
+        << p;
+    EXPECT_TRUE(splits_into("sqfree", xyzw, p, "(x^30 + y)*(x + y^30)", "1*(x^31 + x^30*y^30 + x*y + y^31)"))
+        << p;
+  }
+}
+
+TEST(Factor, RefusesZeroAndExtensions) {
+  Context context;
+  const PolyRing ring{Z{}, {"x"}};
+  EXPECT_EQ(factor(context, Poly<Z>{context, ring}).error().code, Errc::bad_input);
+  EXPECT_EQ(sqfree(context, Poly<Z>{context, ring}).error().code, Errc::bad_input);
+  NumberField field{context, Rationals{}};
+  ASSERT_TRUE(adjoin(context, field, "i^2 + 1"));
+  const PolyRing extended{field, {"x"}};
+  EXPECT_EQ(factor(context, *parse(context, extended, "x^2 + 1")).error().code, Errc::unsupported);
+}
+
+TEST(Factor, TurnsEveryFailedAllocationIntoAnError) {
+  Context owner;
+  constexpr std::string_view text = "(x^2*y + z^2 + 1)*(x*z + y)*(y + z)^2";
+  const PolyRing integers{Z{}, {"x", "y", "z"}};
+  const PolyRing residues{*PrimeField::create(3), {"x", "y", "z"}};
+  const auto a = *parse(owner, integers, text);
+  const auto b = *parse(owner, residues, text);
+  expect_clean_failures([&](Context& context) { return factor(context, a); });
+  expect_clean_failures([&](Context& context) { return factor(context, b); });
+}
+
+TEST(Factor, CanBeCancelledAtEveryPoll) {
+  Context owner;
+  const PolyRing ring{Z{}, {"x", "y", "z"}};
+  const auto a = *parse(owner, ring, "((1 + x + y + z)^11 + 2)*((1 + x - y + 2*z)^11 + x)");
+  std::size_t polls = 0;
+  for (;; ++polls) {
+    Context context;
+    std::size_t left = polls;
+    auto monitor = [&](const Context& /*context*/) { return left-- != 0; };
+    context.monitor = monitor;
+    const auto result = factor(context, a);
+    if (result) break;
+    ASSERT_EQ(result.error().code, Errc::cancelled);
+    ASSERT_EQ(context.memory().in_use(), 0U);
+  }
+  EXPECT_GT(polls, 1U);
+}
+
+}  // namespace
+}  // namespace modlift::test
