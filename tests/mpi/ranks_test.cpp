@@ -86,6 +86,7 @@ TEST_F(Ranks, ShareOneGcdWhateverTheirOwnSeeds) {
   context.seed(team.rank());
   const auto found = gcd_with_cofactors(team, context, planted.a, planted.b, method::sparse);
   EXPECT_TRUE(found && found->gcd == planted.gcd && *(found->gcd * found->a_cofactor) == planted.a);
+  EXPECT_GT(team.traffic().gathers, 0U);
   EXPECT_EQ(context.team, nullptr);
 }
 

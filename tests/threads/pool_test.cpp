@@ -1,10 +1,8 @@
 // The thread pool, and the division of tasks among threads and ranks.
 #include <gtest/gtest.h>
 
-#include <algorithm>
 #include <array>
 #include <atomic>
-#include <barrier>
 #include <latch>
 #include <modlift/modarith/context.hpp>
 #include <modlift/threads/pool.hpp>
@@ -12,6 +10,7 @@
 #include <vector>
 
 #include "support/effort.hpp"
+#include "threads/local_team.hpp"
 
 namespace modlift {
 namespace {
@@ -71,47 +70,8 @@ TEST(Parallel, ReturnsTheFailureOfTheLowestTask) {
   EXPECT_STREQ(status.error().message, "lower");
 }
 
-constexpr std::size_t ranks = 3;
-
-struct Meeting {
-  std::barrier<> barrier{ranks};
-  std::array<Status, ranks> outcomes;
-  std::array<std::span<std::byte>, ranks> results;
-};
-
-/// A rank that is a thread.
-class LocalTeam final : public Team {
- public:
-  LocalTeam(Meeting& meeting, std::size_t rank) : meeting_(meeting), rank_(rank) {}
-  [[nodiscard]] std::size_t size() const noexcept override { return ranks; }
-  [[nodiscard]] std::size_t rank() const noexcept override { return rank_; }
-
-  Status all_gather(const Status& outcome, std::size_t count,
-                    std::span<std::byte> results) noexcept override {
-    meeting_.outcomes[rank_] = outcome;
-    meeting_.results[rank_] = results;
-    meeting_.barrier.arrive_and_wait();
-    Status agreed;
-    const std::size_t slice = results.size() / count;
-    for (std::size_t r = 0; r < ranks && agreed; ++r) {
-      agreed = meeting_.outcomes[r];
-      if (r == rank_) continue;
-      for (std::size_t i = first_task(r, count) * slice; i < first_task(r + 1, count) * slice; ++i)
-        results[i] = meeting_.results[r][i];
-    }
-    meeting_.barrier.arrive_and_wait();
-    return agreed;
-  }
-
- private:
-  Meeting& meeting_;
-  std::size_t rank_;
-};
-
 void on_each_rank(FunctionRef<void(Context&)> body) {
-  Meeting meeting;
-  ThreadPool{ranks}.run(ranks, [&](std::size_t rank) {
-    LocalTeam team{meeting, rank};
+  test::on_local_ranks(3, [&](Team& team) {
     ThreadPool pool{2};
     Context context;
     context.team = &team;
