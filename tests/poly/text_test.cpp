@@ -190,6 +190,12 @@ TEST(Text, ExhaustedMemoryIsAnErrorAndLeaksNothing) {
   }
 }
 
+TEST(Text, ASumTooLongToSortAtOnceIsExact) {
+  std::string text = "y*(";
+  for (int i = 0; i < 70'000; ++i) text += "+x-2";
+  EXPECT_EQ(expanded(text + ")"), "70000*x*y - 140000*y");
+}
+
 TEST(Text, ALongSumReadsBackAsItself) {
   Context context;
   const PolyRing ring{Rationals{}, {"x", "y"}};

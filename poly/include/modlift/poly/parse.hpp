@@ -16,8 +16,8 @@
 namespace modlift {
 namespace detail {
 
-/// Evaluates what the grammar reads. Terms without parentheses are only listed until their sum closes, and
-/// then sorted once. Each list is a stack, of which an open sum owns the top.
+/// Evaluates what the grammar reads. Terms without parentheses are listed, and then sorted many at a
+/// time. Each list is a stack, of which an open sum owns the top.
 template <class Domain>
 class Evaluator final : public TextListener {
  public:
@@ -77,6 +77,9 @@ class Evaluator final : public TextListener {
     if (negative) coefficient.numerator = scalars_.neg(coefficient.numerator);
     if (factors_.size() == sum.first_factor) {
       MODLIFT_TRY(monomials_.push_back({std::move(coefficient), powers_.size() - sum.first_power}));
+      if (monomials_.size() - sum.first_monomial == most_listed) {
+        MODLIFT_TRY(push_summand(MODLIFT_TRY(take_monomials(sum.first_monomial))));
+      }
       sum.first_power = powers_.size();
       return {};
     }
@@ -88,13 +91,7 @@ class Evaluator final : public TextListener {
     if (coefficient.numerator != coefficient.denominator) {
       term = MODLIFT_TRY(rescale(context_, term, coefficient.numerator, coefficient.denominator));
     }
-    MODLIFT_TRY(summands_.push_back(std::move(term)));
-    // Adding only summands of like size keeps a long sum at n log n.
-    while (summands_.size() > sum.first_summand + 1 &&
-           2 * summands_.back().size() >= summands_[summands_.size() - 2].size()) {
-      MODLIFT_TRY(add_last_two());
-    }
-    return {};
+    return push_summand(std::move(term));
   }
 
   /// Closes the innermost sum, and returns its value.
@@ -137,6 +134,7 @@ class Evaluator final : public TextListener {
     Fraction<S> coefficient;
   };
 
+  static constexpr std::size_t most_listed = 1U << 17;  // Sorting them takes 30 ms, and cannot be cancelled.
   static constexpr Error zero_denominator =
       IsIntegers<S> ? division_by_zero
                     : Error{Errc::bad_input, "division by zero: the modulus divides a denominator"};
@@ -193,6 +191,16 @@ class Evaluator final : public TextListener {
     Poly<Domain> taken = std::move(product);
     factors_.truncate(first);
     return taken;
+  }
+
+  /// Adding only summands of like size keeps a long sum at n log n.
+  Status push_summand(Poly<Domain> summand) {
+    MODLIFT_TRY(summands_.push_back(std::move(summand)));
+    while (summands_.size() > sums_.back().first_summand + 1 &&
+           2 * summands_.back().size() >= summands_[summands_.size() - 2].size()) {
+      MODLIFT_TRY(add_last_two());
+    }
+    return {};
   }
 
   Status add_last_two() {
@@ -263,7 +271,7 @@ class Evaluator final : public TextListener {
 
 /// Reads and expands an expression in the ring's variables and generators, with + - * / ^ ** and
 /// parentheses. Decimals are exact, and only constants divide. Over Z, a fraction is Errc::bad_input.
-/// Cost: a sum of n plain terms takes one pass and one sort. The stack does not grow with the nesting.
+/// Cost: n log n for a sum of n plain terms. The stack does not grow with the nesting.
 template <class Domain>
 Result<Poly<Domain>, ParseError> parse(Context& context, const PolyRing<Domain>& ring,
                                        std::string_view text) {
