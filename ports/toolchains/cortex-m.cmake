@@ -8,7 +8,7 @@ string(JOIN " " CMAKE_CXX_FLAGS_INIT -mcpu=${CMAKE_SYSTEM_PROCESSOR} -mthumb -fn
 set(CMAKE_EXE_LINKER_FLAGS_INIT "-nostartfiles --specs=nano.specs -Wl,--gc-sections")
 
 # With `-icount shift=0`, each instruction takes one nanosecond of the board's time.
-set(CMAKE_CROSSCOMPILING_EMULATOR qemu-system-arm -M ${MODLIFT_BOARD} -display none -monitor none -serial none -nic none
-    -semihosting-config enable=on,target=native -icount shift=0 -kernel)
+set(CMAKE_CROSSCOMPILING_EMULATOR qemu-system-arm -M ${MODLIFT_BOARD} ${board_options} -display none -monitor none
+    -serial none -nic none -semihosting-config enable=on,target=native -icount shift=0 -kernel)
 
 include(${CMAKE_CURRENT_LIST_DIR}/host-boost.cmake)

@@ -38,14 +38,16 @@ endfunction()
 
 modlift_add_image(empty SOURCES empty.cpp)
 modlift_add_image(montgomery SOURCES montgomery.cpp)
-modlift_test_image(montgomery 2 $<TARGET_FILE:empty>)
 
 modlift_test_image(example 96)
 set_tests_properties(example PROPERTIES PASS_REGULAR_EXPRESSION "(^|\n)x \\+ y\n$")
 
 if(CMAKE_SYSTEM_PROCESSOR STREQUAL "cortex-m0")
-  modlift_add_trials(integer_gcd FLASH 128 STACK 5 POOL 10)
+  modlift_test_image(montgomery 3 $<TARGET_FILE:empty>)
+  modlift_add_trials(integer_gcd FLASH 112 STACK 4 POOL 24)
 else()
+  modlift_test_image(montgomery 2 $<TARGET_FILE:empty>)
   modlift_add_trials(integer_gcd FLASH 96 STACK 4 POOL 32)
   modlift_add_trials(number_field_gcd FLASH 128 STACK 6 POOL 40)
+  modlift_add_trials(hensel_lift FLASH 288 STACK 6 POOL 16)
 endif()

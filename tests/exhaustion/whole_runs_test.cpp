@@ -2,7 +2,9 @@
 #include <gtest/gtest.h>
 
 #include <array>
-#include <compiled/gcd.hpp>
+#include <compiled/factor.hpp>
+#include <compiled/lift.hpp>
+#include <compiled/newton.hpp>
 #include <cstdlib>
 #include <new>
 #include <string_view>
@@ -155,6 +157,47 @@ TEST(Exhaustion, IsAnErrorModuloAPrime) {
       });
     }
   }
+}
+
+/// `run` is given two irreducible polynomials, whose images modulo 5 at y = 1 are x + 1 and x + 2.
+template <class Run>
+void fail_each_request_on_factors(Run run) {
+  const PolyRing ring{Integers{}, {"x", "y"}};
+  for (Ration* ration : {&pool, &heap}) {
+    fail_each_request(*ration, [&](Context& context) -> Status {
+      const auto u = MODLIFT_TRY(parse(context, ring, "x + 5*3^90*y^2 + y"));
+      const auto v = MODLIFT_TRY(parse(context, ring, "x*y + 5*7^50*y^3 + 2"));
+      if (MODLIFT_TRY(run(context, u, v))) return {};
+      return Error{Errc::no_result, "a wrong result"};
+    });
+  }
+}
+
+TEST(Exhaustion, IsAnErrorInALift) {
+  const std::array<BigInt, 2> point{0, 1};
+  fail_each_request_on_factors([&](Context& context, const auto& u, const auto& v) -> Result<bool> {
+    auto first = MODLIFT_TRY(parse(context, u.ring(), "x + 1"));
+    auto second = MODLIFT_TRY(parse(context, u.ring(), "x + 2"));
+    const std::array images{std::move(first), std::move(second)};
+    const auto a = MODLIFT_TRY(multiply(context, u, v));
+    const auto factors = MODLIFT_TRY(lift(context, a, images, 5, {.at = {0, point}}));
+    return factors[0] == u && factors[1] == v;
+  });
+}
+
+TEST(Exhaustion, IsAnErrorInAFactorisation) {
+  fail_each_request_on_factors([](Context& context, const auto& u, const auto& v) -> Result<bool> {
+    const auto a = MODLIFT_TRY(multiply(context, u, v));
+    const auto found = MODLIFT_TRY(factor(context, a));
+    return found.factors.size() == 2 && found.factors[0].base == u && found.factors[1].base == v;
+  });
+}
+
+TEST(Exhaustion, IsAnErrorInARoot) {
+  fail_each_request_on_factors([](Context& context, const auto& u, const auto& /*v*/) -> Result<bool> {
+    const auto cube = MODLIFT_TRY(power(context, u, 3));
+    return MODLIFT_TRY(root(context, cube, 3)) == u;
+  });
 }
 
 TEST(Exhaustion, IsAnErrorOverAFiniteField) {

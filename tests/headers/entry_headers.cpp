@@ -1,5 +1,6 @@
 // Every entry header, for the checks that compile them under restrictive flags.
 #include <modlift/gcd.hpp>
+#include <modlift/hensel.hpp>
 #include <modlift/modarith.hpp>
 #include <modlift/poly.hpp>
 

@@ -239,7 +239,7 @@ TEST_F(MultivariateDiophant, SolvesTheWorksheetsSteps) {
 }
 
 TEST_F(MultivariateDiophant, RecoversPlantedSolutions) {
-  for (std::uint64_t seed = 0; seed < rounds(6); ++seed) {
+  for (std::size_t seed = 0; seed < rounds(6); ++seed) {
     context.seed(seed);
     const std::uint64_t prime = std::array<std::uint64_t, 3>{2, 3, UINT64_MAX - 58}[seed % 3];
     const PlantedFactors planted{context, ring, {2 + seed % 2, 4, 3, 6}, prime, ones};
