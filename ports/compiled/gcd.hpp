@@ -2,13 +2,14 @@
 // the front end and the methods from modlift_compiled.
 #pragma once
 
+#include <compiled/ez_gcd.hpp>
 #include <compiled/poly.hpp>
 #include <cstdint>
 #include <modlift/gcd.hpp>
 
 namespace modlift::detail::compiled {
 
-enum class Algorithm : std::uint8_t { automatic, sparse, dense, heuristic, prs };
+enum class Algorithm : std::uint8_t { automatic, sparse, dense, heuristic, prs, ez };
 
 /// A method that is chosen at run time, as in `gcd(context, a, b, Method{Algorithm::sparse})`.
 struct Method {
@@ -16,6 +17,7 @@ struct Method {
 
   template <class Domain>
   [[nodiscard]] Status admit() const noexcept {
+    if (algorithm == Algorithm::ez) return EzGcd::admit<Domain>();
     return algorithm == Algorithm::heuristic ? HeuristicMethod::admit<Domain>() : Status{};
   }
 
@@ -26,6 +28,7 @@ struct Method {
       case Algorithm::dense: return DenseMethod::solve(problem);
       case Algorithm::heuristic: return HeuristicMethod::solve(problem);
       case Algorithm::prs: return SubresultantMethod::solve(problem);
+      case Algorithm::ez: return EzGcd::solve(problem);
       case Algorithm::automatic: break;
     }
     return AutomaticMethod::solve(problem);
@@ -41,8 +44,9 @@ struct Method {
   LINKAGE template Result<Poly<D>> normal_form(Context&, const Poly<D>&);                                 \
   LINKAGE template Result<Poly<D>> constant_ratio(Context&, const Poly<D>&, const Poly<D>&);              \
   LINKAGE template Result<Verdict> Problem<D>::certify(const Poly<D>&, Role);                             \
-  LINKAGE template Result<bool> SparseMethod::solve(Problem<D>&);                                         \
-  LINKAGE template Result<bool> DenseMethod::solve(Problem<D>&);                                          \
+  LINKAGE template Result<bool> solve_sparse(Problem<D>&, std::size_t);                                   \
+  LINKAGE template Result<bool> solve_dense(Problem<D>&, const Weights&);                                 \
+  LINKAGE template Result<bool> AutomaticMethod::solve(Problem<D>&);                                      \
   LINKAGE template Result<bool> HeuristicMethod::solve(Problem<D>&);                                      \
   LINKAGE template Result<bool> SubresultantMethod::solve(Problem<D>&);
 // NOLINTEND(bugprone-macro-parentheses)

@@ -1,13 +1,12 @@
 find_library(FLINT_LIBRARY flint REQUIRED)
 find_library(NTL_LIBRARY ntl REQUIRED)
 find_library(GMP_LIBRARY gmp REQUIRED)
-find_package(Threads REQUIRED)
 
-file(GLOB sources CONFIGURE_DEPENDS *_bench.cpp)
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 foreach(source IN LISTS sources)
   cmake_path(GET source STEM name)
   add_executable(${name} ${source})
-  target_link_libraries(${name} PRIVATE modlift_compiled modlift_warnings ${FLINT_LIBRARY} ${NTL_LIBRARY}
-                                        ${GMP_LIBRARY} Threads::Threads)
+  target_link_libraries(${name} PRIVATE modlift_compiled modlift::threads modlift_warnings ${FLINT_LIBRARY} ${NTL_LIBRARY}
+                                        ${GMP_LIBRARY})
   set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")
 endforeach()

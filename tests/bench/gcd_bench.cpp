@@ -1,133 +1,163 @@
-// Times planted gcds over Z beside FLINT, and compares the answers. Usage: gcd_bench [SEED]
-#include <algorithm>
-#include <chrono>
+// Times planted gcds beside FLINT and Singular, and compares the answers. Usage: gcd_bench [SEED [CHART.svg]]
+#include <cmath>
 #include <cstdio>
 #include <cstdlib>
-#include <modlift/gcd.hpp>
-#include <string>
-#include <vector>
+#include <modlift/threads/pool.hpp>
 
-// FLINT comes last, because it defines `ulong` as a macro.
-#include <flint/fmpz_mpoly.h>
+#include "singular.hpp"
 
+// clang-format off
+#include "flint_poly.hpp"
+// clang-format on
+
+namespace modlift::bench {
 namespace {
-
-using modlift::BigInt;
-using modlift::Exponent;
-using Poly = modlift::Poly<modlift::Integers<>>;
-using Ring = modlift::PolyRing<modlift::Integers<>>;
 
 struct Family {
   const char* name;
   std::size_t problems;
   std::size_t variables;
-  std::size_t gcd_terms;
-  std::size_t cofactor_terms;
-  Exponent degree;  // In each variable of each factor.
-  unsigned bits;
+  FactorShape common;
+  FactorShape cofactor;
+  std::uint64_t modulus = 0;
+  const char* minpoly = nullptr;
 };
 
 constexpr std::array families{
-    Family{"large gcd", 1, 9, 10000, 100, 20, 30},     Family{"balanced", 1, 9, 1000, 1000, 20, 30},
-    Family{"small gcd", 1, 9, 100, 5000, 20, 30},      Family{"30 variables", 1, 30, 300, 300, 10, 30},
-    Family{"wide numbers", 1, 5, 200, 200, 10, 1000},  Family{"200 medium", 200, 5, 30, 30, 10, 14},
-    Family{"10,000 tiny", 10000, 3, 3, 4, 2, 5},       Family{"dense bivariate", 1, 2, 20000, 20000, 80, 20},
-    Family{"univariate", 1, 1, 4000, 4000, 1000, 500},
+    Family{"large gcd", 1, 9, {10000, 20, 30}, {100, 20, 30}},
+    Family{"balanced", 1, 9, {1000, 20, 30}, {1000, 20, 30}},
+    Family{"small gcd", 1, 9, {100, 20, 30}, {5000, 20, 30}},
+    Family{"30 variables", 1, 30, {300, 10, 30}, {300, 10, 30}},
+    Family{"degree 200", 1, 5, {100, 100, 30}, {100, 100, 30}},
+    Family{"wide numbers", 1, 5, {200, 10, 1000}, {200, 10, 1000}},
+    Family{"200 medium", 200, 5, {30, 10, 14}, {30, 10, 14}},
+    Family{"10,000 tiny", 10000, 3, {3, 2, 5}, {4, 2, 5}},
+    Family{"dense, 6 variables", 1, 6, {0, 7, 10}, {0, 7, 10}},
+    Family{"dense, 3 variables", 1, 3, {0, 30, 20}, {0, 30, 20}},
+    Family{"dense, 2 variables", 1, 2, {0, 150, 20}, {0, 150, 20}},
+    Family{"full box, 2 variables", 1, 2, {30000, 80, 20}, {30000, 80, 20}},
+    Family{"univariate", 1, 1, {0, 2000, 500}, {0, 2000, 500}},
+    Family{"modulo 2^62 - 57", 1, 9, {500, 20, 0}, {500, 20, 0}, (std::uint64_t{1} << 62) - 57},
+    Family{"modulo 32003", 1, 6, {300, 10, 0}, {300, 10, 0}, 32003},
+    Family{"modulo 3", 1, 5, {300, 10, 0}, {300, 10, 0}, 3},
+    Family{"quadratic field", 1, 4, {40, 6, 10}, {40, 6, 10}, 0, "z^2+2"},
+    Family{"field of degree 8", 1, 3, {0, 4, 8}, {0, 4, 8}, 0, "z^8-40*z^6+352*z^4-960*z^2+576"},
 };
 
-Poly random_poly(modlift::Context& context, const Ring& ring, const Family& family, std::size_t terms) {
-  std::vector<Exponent> exponents(terms * family.variables);
-  for (Exponent& exponent : exponents)
-    exponent = static_cast<Exponent>(context.random.below(family.degree + 1));
-  std::vector<BigInt> coefficients(terms);
-  for (BigInt& coefficient : coefficients) {
-    for (unsigned bit = 0; bit < family.bits; ++bit) coefficient = 2 * coefficient + context.random.below(2);
-    coefficient = context.random.below(2) == 0 ? coefficient + 1 : -coefficient - 1;
-  }
-  return *from_terms(context, ring, exponents, coefficients);
-}
-
-class FlintPoly {
- public:
-  explicit FlintPoly(const Poly& poly) {
-    const std::size_t variables = poly.ring().symbols();
-    fmpz_mpoly_ctx_init(ring_, static_cast<slong>(variables), ORD_LEX);
-    fmpz_mpoly_init(poly_, ring_);
-    std::vector<mp_limb_t> exponents(variables);
-    fmpz_t coefficient;
-    fmpz_init(coefficient);
-    for (std::size_t i = 0; i < poly.size(); ++i) {
-      for (std::size_t v = 0; v < variables; ++v) exponents[v] = poly.exponent(i, v);
-      fmpz_set_str(coefficient, poly.coefficient(i).str().c_str(), 10);
-      fmpz_mpoly_push_term_fmpz_ui(poly_, coefficient, exponents.data(), ring_);
-    }
-    fmpz_clear(coefficient);
-  }
-  FlintPoly(const FlintPoly&) = delete;
-  FlintPoly& operator=(const FlintPoly&) = delete;
-  ~FlintPoly() {
-    fmpz_mpoly_clear(poly_, ring_);
-    fmpz_mpoly_ctx_clear(ring_);
-  }
-
-  void set_gcd(const FlintPoly& a, const FlintPoly& b) { fmpz_mpoly_gcd(poly_, a.poly_, b.poly_, ring_); }
-  bool operator==(const FlintPoly& other) const { return fmpz_mpoly_equal(poly_, other.poly_, ring_) != 0; }
-
- private:
-  fmpz_mpoly_ctx_t ring_;
-  fmpz_mpoly_t poly_;
+struct Setting {
+  Kernel kernel;
+  bool threads;
 };
 
-template <class Work>
-double milliseconds(Work work) {
-  const auto start = std::chrono::steady_clock::now();
-  work();
-  return std::chrono::duration<double, std::milli>(std::chrono::steady_clock::now() - start).count();
-}
+constexpr std::array settings{Setting{Kernel::automatic, false}, Setting{Kernel::avx2, false},
+                              Setting{Kernel::scalar, false}, Setting{Kernel::automatic, true}};
 
-/// Prints one row, and returns whether all the answers agree.
-bool run(const Family& family, std::uint64_t seed) {
-  constexpr std::array kernels{modlift::Kernel::automatic, modlift::Kernel::scalar};
-  std::vector<std::string> names(family.variables);
-  for (std::size_t v = 0; v < names.size(); ++v) names[v] = 'x' + std::to_string(v);
-  const std::vector<std::string_view> views(names.begin(), names.end());
-  const Ring ring{modlift::Integers{}, views};
-  modlift::Context context;
-  context.seed(seed);
-  double expanding = 0;
-  double theirs = 0;
-  std::array<double, kernels.size()> ours{};
+struct Row {
+  double peer = 0;
+  std::array<double, settings.size()> ours{};
   bool agree = true;
-  for (std::size_t problem = 0; problem < family.problems; ++problem) {
-    const Poly g = random_poly(context, ring, family, family.gcd_terms);
-    const Poly cofactor = random_poly(context, ring, family, family.cofactor_terms);
-    Poly a{context, ring};
-    expanding += milliseconds([&] { a = *multiply(context, g, cofactor); });
-    const Poly b = *multiply(context, g, random_poly(context, ring, family, family.cofactor_terms));
-    const FlintPoly flint_a{a};
-    const FlintPoly flint_b{b};
-    FlintPoly expected{Poly{context, ring}};
-    theirs += milliseconds([&] { expected.set_gcd(flint_a, flint_b); });
-    for (std::size_t k = 0; k < kernels.size(); ++k) {
-      context.kernel = kernels[k];
-      Poly found{context, ring};
-      ours[k] += milliseconds([&] { found = *gcd(context, a, b); });
-      agree = agree && FlintPoly{found} == expected;
+};
+
+/// Runs the peer, and returns whether it finds `gcds`.
+template <class Domain>
+bool run_peer(Context& context, const Family& family, const std::vector<Pair<Domain>>& pairs,
+              const std::vector<Poly<Domain>>& gcds, double& time) {
+  bool agree = true;
+  if constexpr (detail::IsExtension<Domain>) {
+    const auto run = singular_gcds(context, family.minpoly, pairs);
+    if (!run) return false;
+    time = run->milliseconds;
+    for (std::size_t i = 0; i < pairs.size(); ++i) agree = agree && run->gcds[i] == *monic(context, gcds[i]);
+  } else {
+    for (std::size_t i = 0; i < pairs.size(); ++i) {
+      const FlintPoly<Domain> a{pairs[i].a};
+      const FlintPoly<Domain> b{pairs[i].b};
+      FlintPoly<Domain> found{Poly{context, gcds[i].ring()}};
+      time += milliseconds([&] { found.set_gcd(a, b); });
+      agree = agree && found == FlintPoly<Domain>{gcds[i]};
     }
   }
-  std::printf("| %s | %.0f | %.0f | %.0f | %.2f | %.2f |%s\n", family.name, expanding, theirs, ours[0],
-              theirs / ours[0], theirs / ours[1], agree ? "" : " WRONG ANSWER");
   return agree;
 }
 
+template <class Domain>
+Row measure(Context& context, const Domain& domain, const Family& family, std::uint64_t seed) {
+  const Names names{family.variables};
+  const PolyRing<Domain> ring{domain, names.span()};
+  Random random{seed};
+  std::vector<Pair<Domain>> pairs;
+  while (pairs.size() < family.problems)
+    pairs.push_back(planted_pair(context, random, ring, family.common, family.cofactor));
+  Row row;
+  std::vector<Poly<Domain>> gcds;
+  for (std::size_t k = 0; k < settings.size(); ++k) {
+    ThreadPool pool{settings[k].threads ? 2U : 1U};
+    context.executor = &pool;
+    context.kernel = settings[k].kernel;
+    context.seed(seed);
+    for (std::size_t i = 0; i < pairs.size(); ++i) {
+      Poly found{context, ring};
+      row.ours[k] += milliseconds([&] { found = *gcd(context, pairs[i].a, pairs[i].b); });
+      row.agree = row.agree && (k == 0 || found == gcds[i]);
+      if (k == 0) gcds.push_back(std::move(found));
+    }
+    context.executor = nullptr;
+  }
+  row.agree = run_peer(context, family, pairs, gcds, row.peer) && row.agree;
+  return row;
+}
+
+Row measure(const Family& family, std::uint64_t seed) {
+  Context context;
+  if (family.modulus != 0) return measure(context, *PrimeField::create(family.modulus), family, seed);
+  if (family.minpoly == nullptr) return measure(context, Integers{}, family, seed);
+  NumberField field{context, Rationals{}};
+  *adjoin(context, field, family.minpoly);
+  return measure(context, field, family, seed);
+}
+
+/// A bar for each family's ratio, on a logarithmic axis.
+void write_chart(const char* path, const std::vector<Row>& rows) {
+  const auto x = [](double ratio) { return 230 + 110 * std::log10(ratio); };
+  const std::size_t bottom = 36 + 22 * rows.size();
+  std::ofstream svg{path};
+  svg << "<svg xmlns='http://www.w3.org/2000/svg' width='720' height='" << bottom + 28
+      << "' font-family='sans-serif' font-size='13'>\n<rect width='100%' height='100%' fill='white'/>\n"
+      << "<text x='12' y='20' font-weight='bold'>Times faster than FLINT (over fields: Singular), on one "
+         "thread</text>\n";
+  for (const int tick : {1, 10, 100, 1000, 10000}) {
+    svg << "<path d='M" << x(tick) << " 32V" << bottom << "' stroke='#ccc'/><text x='" << x(tick) << "' y='"
+        << bottom + 16 << "' text-anchor='middle'>" << tick << "</text>\n";
+  }
+  svg.precision(4);
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    const double ratio = std::round(10 * rows[i].peer / rows[i].ours[0]) / 10;
+    const std::size_t y = 46 + 22 * i;
+    svg << "<text x='12' y='" << y + 4 << "'>" << families[i].name << "</text><path d='M" << x(1) << ' ' << y
+        << 'H' << x(ratio) << "' stroke-width='14' stroke='" << (ratio < 1 ? "#c44" : "#37a")
+        << "'/><text x='" << std::max(x(ratio), x(1)) + 6 << "' y='" << y + 4 << "'>" << ratio << "</text>\n";
+  }
+  svg << "</svg>\n";
+}
+
 }  // namespace
+}  // namespace modlift::bench
 
 int main(int argc, char** argv) {
+  using namespace modlift::bench;
   const std::uint64_t seed = argc > 1 ? std::strtoull(argv[1], nullptr, 10) : 1;
   std::printf("Kernel %s, FLINT %s\n\n", name(resolve(modlift::Kernel::automatic)).data(), FLINT_VERSION);
-  std::puts("| Family | One product, ms | FLINT's gcd, ms | Ours, ms | Ratio | Ratio, scalar kernel |");
-  std::puts("| --- | --- | --- | --- | --- | --- |");
+  std::puts("| Family | Peer, ms | Ours, ms | Ratio | With AVX2 | Scalar | Gain from a second thread |");
+  std::puts("| --- | --- | --- | --- | --- | --- | --- |");
+  std::vector<Row> rows;
   bool agree = true;
-  for (const Family& family : families) agree = run(family, seed) && agree;
+  for (const Family& family : families) {
+    const Row& row = rows.emplace_back(measure(family, seed));
+    std::printf("| %s | %.0f | %.1f | %.1f | %.1f | %.1f | %.2f |%s\n", family.name, row.peer, row.ours[0],
+                row.peer / row.ours[0], row.peer / row.ours[1], row.peer / row.ours[2],
+                row.ours[0] / row.ours[3], row.agree ? "" : " THE PEER FAILS OR DIFFERS");
+    agree = agree && row.agree;
+  }
+  if (argc > 2) write_chart(argv[2], rows);
   return agree ? EXIT_SUCCESS : EXIT_FAILURE;
 }

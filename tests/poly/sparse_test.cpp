@@ -378,6 +378,7 @@ TEST(Operators, MixPolynomialsResultsAndIntegers) {
   const auto expected = *from_terms(context, ring, Exponents{2, 1, 0}, std::array{-2, 5, 3}, 4);
   EXPECT_TRUE(*((3 - x) * (1U + x * 2LL) / 4) == expected);
   EXPECT_TRUE(*-(-x) == x);
+  EXPECT_TRUE(*(parse(context, ring, "3 - x") * parse(context, ring, "x/2 + 1/4")) == expected);
 }
 
 TEST(Operators, PassOnTheLeftmostError) {

@@ -7,6 +7,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <modlift/gcd/candidate.hpp>
+#include <modlift/gcd/costs.hpp>
 #include <modlift/gcd/image_grid.hpp>
 #include <optional>
 
@@ -33,35 +34,6 @@ inline Result<Weights> choose_dense_weights(Context& context, const Symbols& sym
   return degree_too_large;
 }
 
-/// Whether the images that the cofactors add cost less than the divisions that they save. The figures are
-/// nanoseconds, measured with the AVX-512 kernels.
-inline bool cofactors_pay(const Operands& operands, const Weights& weights, std::span<const Exponent> bounds,
-                          std::uint64_t coefficient_bits) noexcept {
-  const auto real = [](auto count) { return static_cast<double>(count); };
-  double few_points = 1;
-  double all_points = 1;
-  double gcd_box = 1;
-  double cofactor_box = 1;
-  double operand_box = 1;
-  for (std::size_t v = 0; v < bounds.size(); ++v) {
-    few_points *= real(ImageGrid::points_for(operands, weights, bounds, v, false));
-    all_points *= real(ImageGrid::points_for(operands, weights, bounds, v, true));
-    gcd_box *= bounds[v] + 1.0;
-    cofactor_box *= higher_degree(operands, v) - bounds[v] + 1.0;
-    operand_box *= higher_degree(operands, v) + 1.0;
-  }
-  const double terms = real(total_terms(operands));
-  const double filled = std::min(1.0, terms / 2 / operand_box);
-  const double words = real(coefficient_bits) / 128;
-  const double division =
-      2 * gcd_box * cofactor_box * filled * filled * (coefficient_bits < 120 ? 1 : 30 + words * words);
-  const double rows = real(weights.rows(0) + weights.rows(1));
-  const double image = 300 + rows * (15 + std::min(rows, 4000.0) / 40);
-  const double cofactor_terms = 2 * cofactor_box * filled;
-  return real(coefficient_bits / 49 + 1) * (1.5 * all_points * image + 100 * cofactor_terms) <
-         real(coefficient_bits / 98 + 1) * few_points * image + division;
-}
-
 template <class Domain>
 class Brown {
  public:
@@ -82,7 +54,8 @@ class Brown {
                                 weights.rows(0), weights.rows(1)});
     // Over a number field a product's coefficients have no simple bound.
     constexpr bool must_divide = characteristic_zero && IsExtension<Domain>;
-    if (must_divide || !cofactors_pay(problem_.views(), weights, problem_.bounds(), operand_bits()))
+    if (must_divide ||
+        !Costs{problem_.views(), problem_.symbols(), weights, problem_.bounds()}.cofactors_pay())
       shape_.only = Role::gcd;
     MODLIFT_TRY(grid_.prepare(context_, shape_, problem_.bounds()));
     if constexpr (characteristic_zero) {
@@ -239,16 +212,17 @@ class Brown {
   Buffer<Residue<>> records_;
 };
 
-struct DenseMethod {
-  template <class Domain>
-  static Result<bool> solve(Problem<Domain>& problem);
-};
-
 template <class Domain>
-Result<bool> DenseMethod::solve(Problem<Domain>& problem) {
-  const auto weights = MODLIFT_TRY(
-      choose_dense_weights(problem.context(), problem.symbols(), problem.views(), problem.bounds()));
+Result<bool> solve_dense(Problem<Domain>& problem, const Weights& weights) {
   return Brown<Domain>{problem, weights}.solve();
 }
+
+struct DenseMethod {
+  template <class Domain>
+  static Result<bool> solve(Problem<Domain>& problem) {
+    return solve_dense(problem, MODLIFT_TRY(choose_dense_weights(problem.context(), problem.symbols(),
+                                                                 problem.views(), problem.bounds())));
+  }
+};
 
 }  // namespace modlift::detail

@@ -21,6 +21,7 @@ enum class ImageOutcome : std::uint8_t {
   unlucky_point,  ///< An image has a higher degree than an earlier one.
   lower_degree,   ///< An image has a lower degree, so every earlier one was unlucky.
   early_stop,     ///< The values are not those of a polynomial with the terms that were found or assumed.
+  too_long,       ///< There are more terms than were allowed for.
   coprime,        ///< An image is constant.
 };
 

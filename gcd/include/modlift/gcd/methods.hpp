@@ -2,42 +2,16 @@
 #pragma once
 
 #include <cstddef>
-#include <modlift/gcd/brown.hpp>
+#include <modlift/gcd/automatic.hpp>
 #include <modlift/gcd/front_end.hpp>
 #include <modlift/gcd/heuristic.hpp>
-#include <modlift/gcd/mgcd.hpp>
 #include <modlift/gcd/subresultant.hpp>
 
 namespace modlift {
-namespace detail {
-
-/// Whether the operands fill enough of the box of their degrees for the dense method to be the faster.
-inline bool is_dense(const Operands& operands, const Symbols& symbols) noexcept {
-  constexpr std::uint64_t cells_per_term = 8;
-  std::uint64_t cells = symbols.dimension();
-  std::size_t variables = 0;
-  for (std::size_t v = 0; v < symbols.variables; ++v) {
-    cells = saturating_product(cells, higher_degree(operands, v) + std::uint64_t{1});
-    variables += static_cast<std::size_t>(higher_degree(operands, v) != 0);
-  }
-  return variables == 1 || cells / cells_per_term <= total_terms(operands);
-}
-
-struct AutomaticMethod {
-  template <class Domain>
-  static Result<bool> solve(Problem<Domain>& problem) {
-    if constexpr (!small_code) {
-      if (is_dense(problem.views(), problem.symbols())) return DenseMethod::solve(problem);
-    }
-    return SparseMethod::solve(problem);
-  }
-};
-
-}  // namespace detail
 
 /// Naming a method compiles and links that one alone.
 namespace method {
-/// Whichever of the others suits the operands. Under MODLIFT_SMALL_CODE it is `sparse`.
+/// `sparse` or `dense`, whichever suits the operands. Under MODLIFT_SMALL_CODE it is `sparse`.
 inline constexpr detail::AutomaticMethod automatic{};
 /// Sparse interpolation: MGCD in characteristic 0, and PGCD modulo p.
 inline constexpr detail::SparseMethod sparse{};

@@ -48,11 +48,11 @@ template <class Int>
 
 /// The prime loop, in characteristic 0. Returns false to ask for new bounds and weights.
 template <class Domain>
-Result<bool> combine_primes(Problem<Domain>& problem, const Weights& weights) {
+Result<bool> combine_primes(Problem<Domain>& problem, const Weights& weights, std::size_t most_terms) {
   constexpr std::size_t most_rejections = 6;
   Context& context = problem.context();
   const auto pgcd =
-      MODLIFT_TRY(Pgcd<PrimeField>::create(context, problem.symbols(), problem.views(), weights));
+      MODLIFT_TRY(Pgcd<PrimeField>::create(context, problem.symbols(), problem.views(), weights, most_terms));
   const Scalar<Domain> leading = leading_multiple(problem, weights);
   const auto known = MODLIFT_TRY(make_box<Reconstruction<Scalar<Domain>>>(context, context));
   std::size_t rejections = 0;
@@ -66,7 +66,7 @@ Result<bool> combine_primes(Problem<Domain>& problem, const Weights& weights) {
     const PrimeField& field = reduced.ring.field();
     if (known->has_prime(field)) continue;
     const ImageOutcome outcome = MODLIFT_TRY(run_pgcd(problem, *pgcd, reduced, discard));
-    if (outcome == ImageOutcome::coprime) return false;
+    if (outcome == ImageOutcome::coprime || outcome == ImageOutcome::too_long) return false;
     if (outcome != ImageOutcome::done) {
       if (known->empty()) pgcd->forget();
       ++failures;
@@ -85,9 +85,10 @@ Result<bool> combine_primes(Problem<Domain>& problem, const Weights& weights) {
 
 /// PGCD alone, when the caller's domain is already modular.
 template <class Domain, FiniteField F>
-Result<bool> solve_modulo_p(Problem<Domain>& problem, const Weights& weights, Reduced<F>& reduced) {
-  const auto pgcd =
-      MODLIFT_TRY(Pgcd<F>::create(problem.context(), problem.symbols(), problem.views(), weights));
+Result<bool> solve_modulo_p(Problem<Domain>& problem, const Weights& weights, std::size_t most_terms,
+                            Reduced<F>& reduced) {
+  const auto pgcd = MODLIFT_TRY(
+      Pgcd<F>::create(problem.context(), problem.symbols(), problem.views(), weights, most_terms));
   if (MODLIFT_TRY(run_pgcd(problem, *pgcd, reduced, [] { return false; })) != ImageOutcome::done)
     return false;
   const F& field = reduced.ring.field();
@@ -95,24 +96,28 @@ Result<bool> solve_modulo_p(Problem<Domain>& problem, const Weights& weights, Re
          Verdict::accepted;
 }
 
-struct SparseMethod {
-  template <class Domain>
-  static Result<bool> solve(Problem<Domain>& problem);
-};
-
+/// It gives up, and returns false, on a polynomial that proves to have over `most_terms`.
 template <class Domain>
-Result<bool> SparseMethod::solve(Problem<Domain>& problem) {
+Result<bool> solve_sparse(Problem<Domain>& problem, std::size_t most_terms) {
   Context& context = problem.context();
   const auto weights =
       MODLIFT_TRY(choose_weights(context, problem.symbols(), problem.views(), problem.bounds()));
   if constexpr (Problem<Domain>::characteristic_zero) {
-    return combine_primes(problem, weights);
+    return combine_primes(problem, weights, most_terms);
   } else {
     // Terms in one column must have distinct nodes, and there are about as many pairs as the operands have
     // terms.
-    return problem.with_points({64, total_terms(problem.views()) / 8},
-                               [&](auto& reduced) { return solve_modulo_p(problem, weights, reduced); });
+    return problem.with_points({64, total_terms(problem.views()) / 8}, [&](auto& reduced) {
+      return solve_modulo_p(problem, weights, most_terms, reduced);
+    });
   }
 }
+
+struct SparseMethod {
+  template <class Domain>
+  static Result<bool> solve(Problem<Domain>& problem) {
+    return solve_sparse(problem, SIZE_MAX);
+  }
+};
 
 }  // namespace modlift::detail

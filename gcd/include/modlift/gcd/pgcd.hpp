@@ -46,8 +46,9 @@ class Pgcd {
         space_(context) {}
 
   static Result<Box<Pgcd>> create(Context& context, const Symbols& symbols, const Operands& operands,
-                                  const Weights& weights) {
+                                  const Weights& weights, std::size_t most_terms) {
     auto pgcd = MODLIFT_TRY(make_box<Pgcd>(context, context, symbols, operands, weights));
+    pgcd->most_terms_ = most_terms;
     MODLIFT_TRY(pgcd->start_.resize(symbols.variables));
     MODLIFT_TRY(pgcd->ratio_.resize(symbols.variables));
     MODLIFT_TRY(pgcd->images_.prepare());
@@ -130,13 +131,24 @@ class Pgcd {
     const F& field = ring.field();
     constexpr std::size_t least = 8;
     do {
+      if (images_.size() != 0 && fewest_terms() > most_terms_) return ImageOutcome::too_long;
       const ImageOutcome outcome =
           MODLIFT_TRY(images_.extend(ring, whole_vectors(std::max(least, images_.size() / 2)), true));
       if (outcome != ImageOutcome::done) return outcome;
     } while (!MODLIFT_TRY(has_settled(field)));
+    if (term_count() > most_terms_) return ImageOutcome::too_long;
     if (!MODLIFT_TRY(find_nodes(field, generator)) || !MODLIFT_TRY(solve(field, solution_)))
       return ImageOutcome::early_stop;
     return find_exponents(ring, generator);
+  }
+
+  /// About how many terms the shortest polynomial has if none has settled. The longest column has half as
+  /// many as there are images, and the mean one under half of that.
+  [[nodiscard]] std::size_t fewest_terms() const noexcept {
+    const ImageShape& shape = images_.shape();
+    const std::size_t rows =
+        std::min({shape.rows(Role::gcd), shape.rows(Role::a_cofactor), shape.rows(Role::b_cofactor)});
+    return images_.size() * rows * shape.dimension / 5;
   }
 
   Result<ConstResidues> read(Role role, std::size_t column, std::size_t count) {
@@ -327,6 +339,7 @@ class Pgcd {
   Buffer<std::size_t> starts_;     // and where each starts.
   std::array<std::size_t, 3> unsettled_{};
   std::optional<Role> role_;
+  std::size_t most_terms_ = SIZE_MAX;
   bool knows_terms_ = false;
   Buffer<Exponent> exponents_;  // Of each term, with the offset.
   Buffer<std::size_t> ends_;    // Column c has the terms from ends_[c] to ends_[c + 1].

@@ -80,8 +80,10 @@ Result<Terms<S>> clone(Context& context, const Terms<S>& terms) {
   Terms<S> copy{context, terms.layout};
   MODLIFT_TRY(copy.reserve(terms.size()));
   MODLIFT_TRY(copy.words.append(terms.words.span()));
-  for (std::size_t i = 0; i < terms.size(); ++i)
+  for (std::size_t i = 0; i < terms.size(); ++i) {
+    MODLIFT_TRY(context.spend(8));
     MODLIFT_TRY(copy.coefficients.push_copy(terms.coefficients, i));
+  }
   return copy;
 }
 
@@ -93,8 +95,8 @@ Result<Terms<S>> map_exponents(Context& context, const Terms<S>& terms, const La
   auto exponents =
       MODLIFT_TRY(allocate<Exponent>(context, std::max(layout.variables, terms.layout.variables)));
   Terms<S> mapped{context, layout};
-  MODLIFT_TRY(context.spend(std::uint64_t{terms.size()} * exponents.size()));
   for (std::size_t i = 0; i < terms.size(); ++i) {
+    MODLIFT_TRY(context.spend(16 + exponents.size()));
     terms.layout.unpack(terms.monomial(i), exponents.data());
     std::fill(exponents.begin() + terms.layout.variables, exponents.end(), 0);
     if (!change(exponents.span())) continue;
@@ -118,18 +120,25 @@ Result<const Terms<S>*> in_layout(Context& context, const Terms<S>& terms, const
   return &spare;
 }
 
-/// The indices of `monomials`, from the highest's on.
+/// The indices of `monomials`, from the highest's on. It is a merge sort, which can be cancelled.
 inline Result<Buffer<std::size_t>> descending_order(Context& context, const Monomials& monomials) {
   const auto higher = [&](std::size_t i, std::size_t j) {
     return monomials.layout.compare(monomials[i], monomials[j]) > 0;
   };
-  auto order = MODLIFT_TRY(allocate<std::size_t>(context, monomials.size));
+  const std::size_t size = monomials.size;
+  auto order = MODLIFT_TRY(allocate<std::size_t>(context, size));
   std::iota(order.begin(), order.end(), std::size_t{0});
-  if constexpr (small_code) {
-    std::partial_sort(order.begin(), order.end(), order.end(),
-                      higher);  // A heap sort, which does not recurse.
-  } else if (!std::is_sorted(order.begin(), order.end(), higher)) {
-    std::sort(order.begin(), order.end(), higher);
+  if (std::is_sorted(order.begin(), order.end(), higher)) return order;
+  auto merged = MODLIFT_TRY(allocate<std::size_t>(context, size));
+  for (std::size_t run = 1; run < size; run *= 2, order.swap(merged)) {
+    for (std::size_t next = 0; next < size;) {
+      const std::size_t middle = std::min(next + run, size);
+      const std::size_t end = std::min(middle + run, size);
+      for (std::size_t i = next, j = middle; next < end; ++next) {
+        merged[next] = order[i == middle || (j < end && higher(order[j], order[i])) ? j++ : i++];
+        if (next % 1024 == 1023) MODLIFT_TRY(context.spend(8192));
+      }
+    }
   }
   return order;
 }
@@ -138,11 +147,11 @@ inline Result<Buffer<std::size_t>> descending_order(Context& context, const Mono
 template <class S>
 Result<Terms<S>> collect(Context& context, const S& ring, const Terms<S>& terms) {
   MODLIFT_TRY(admit_scalars<S>(context, terms.coefficients.bits() + bit_length(terms.size())));
-  MODLIFT_TRY(context.spend(std::uint64_t{terms.size()} * 32));
   const auto order = MODLIFT_TRY(descending_order(context, terms.monomials()));
   Terms<S> collected{context, terms.layout};
   MODLIFT_TRY(collected.reserve(terms.size()));
   for (std::size_t i = 0; i < order.size();) {
+    MODLIFT_TRY(context.spend(32));
     const std::size_t first = order[i];
     Element<S> sum = terms.coefficients[first];
     while (++i < order.size() && terms.layout.compare(terms.monomial(first), terms.monomial(order[i])) == 0)
@@ -208,7 +217,7 @@ Result<Terms<S>> add_terms(Context& context, const S& ring, const Terms<S>& a, c
                            const Terms<S>& b, const Element<S>& b_factor) {
   MODLIFT_TRY(admit_scalars<S>(context, 1 + std::max(a.coefficients.bits() + scalar_bits<S>(a_factor),
                                                      b.coefficients.bits() + scalar_bits<S>(b_factor))));
-  MODLIFT_TRY(context.spend(8 * (std::uint64_t{a.size()} + b.size())));
+  const std::uint64_t work = 32 + (a.coefficients.bits() + b.coefficients.bits()) / 16;
   const Layout layout = a.layout.bits >= b.layout.bits ? a.layout : b.layout;
   Terms<S> spare{context, layout};
   const Terms<S>& x = *MODLIFT_TRY(in_layout(context, a, layout, spare));
@@ -218,6 +227,7 @@ Result<Terms<S>> add_terms(Context& context, const S& ring, const Terms<S>& a, c
   for (std::size_t i = 0, j = 0; i < x.size() || j < y.size();) {
     const int order = i == x.size() ? -1 : j == y.size() ? 1 : layout.compare(x.monomial(i), y.monomial(j));
     const std::uint64_t* monomial = order >= 0 ? x.monomial(i) : y.monomial(j);
+    MODLIFT_TRY(context.spend(work));
     Element<S> value{};
     if (order >= 0) value = ring.mul(x.coefficients[i++], a_factor);
     if (order <= 0) value = ring.add(value, ring.mul(y.coefficients[j++], b_factor));

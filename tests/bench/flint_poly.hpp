@@ -1,0 +1,90 @@
+// FLINT's multivariate polynomials over Z and Z/p, made from ours. Include it last: FLINT defines `ulong`.
+#pragma once
+
+#include <compiled/poly.hpp>
+#include <vector>
+
+// clang-format off
+#include <flint/fmpz_mpoly.h>
+#include <flint/nmod_mpoly.h>
+// clang-format on
+
+namespace modlift::bench {
+
+template <class Domain>
+class FlintPoly;
+
+template <class Domain>
+std::vector<mp_limb_t> flint_exponents(const Poly<Domain>& poly, std::size_t term) {
+  std::vector<mp_limb_t> exponents(poly.ring().symbols());
+  for (std::size_t v = 0; v < exponents.size(); ++v) exponents[v] = poly.exponent(term, v);
+  return exponents;
+}
+
+template <>
+class FlintPoly<Integers<>> {
+ public:
+  explicit FlintPoly(const Poly<Integers<>>& poly) {
+    fmpz_mpoly_ctx_init(ring_, static_cast<slong>(poly.ring().symbols()), ORD_LEX);
+    fmpz_mpoly_init(poly_, ring_);
+    fmpz_t coefficient;
+    fmpz_init(coefficient);
+    for (std::size_t i = 0; i < poly.size(); ++i) {
+      const BigInt value = poly.coefficient(i);
+      std::vector<mp_limb_t> words(detail::word_count(value));
+      for (std::size_t k = 0; k < words.size(); ++k) words[k] = detail::word_of(value, k);
+      fmpz_set_ui_array(coefficient, words.data(), static_cast<slong>(words.size()));
+      if (value < 0) fmpz_neg(coefficient, coefficient);
+      fmpz_mpoly_push_term_fmpz_ui(poly_, coefficient, flint_exponents(poly, i).data(), ring_);
+    }
+    fmpz_clear(coefficient);
+  }
+  FlintPoly(const FlintPoly&) = delete;
+  FlintPoly& operator=(const FlintPoly&) = delete;
+  ~FlintPoly() {
+    fmpz_mpoly_clear(poly_, ring_);
+    fmpz_mpoly_ctx_clear(ring_);
+  }
+
+  void multiply_by(const FlintPoly& other) { fmpz_mpoly_mul(poly_, poly_, other.poly_, ring_); }
+  /// Returns false if FLINT gives up.
+  bool set_gcd(const FlintPoly& a, const FlintPoly& b) {
+    return fmpz_mpoly_gcd(poly_, a.poly_, b.poly_, ring_) != 0;
+  }
+  bool operator==(const FlintPoly& other) const { return fmpz_mpoly_equal(poly_, other.poly_, ring_) != 0; }
+
+ private:
+  fmpz_mpoly_ctx_t ring_;
+  fmpz_mpoly_t poly_;
+};
+
+template <>
+class FlintPoly<PrimeField> {
+ public:
+  explicit FlintPoly(const Poly<PrimeField>& poly) {
+    const PrimeField& field = poly.ring().domain();
+    nmod_mpoly_ctx_init(ring_, static_cast<slong>(poly.ring().symbols()), ORD_LEX, field.order());
+    nmod_mpoly_init(poly_, ring_);
+    for (std::size_t i = 0; i < poly.size(); ++i) {
+      nmod_mpoly_push_term_ui_ui(poly_, field.value(poly.coefficient(i)), flint_exponents(poly, i).data(),
+                                 ring_);
+    }
+  }
+  FlintPoly(const FlintPoly&) = delete;
+  FlintPoly& operator=(const FlintPoly&) = delete;
+  ~FlintPoly() {
+    nmod_mpoly_clear(poly_, ring_);
+    nmod_mpoly_ctx_clear(ring_);
+  }
+
+  bool set_gcd(const FlintPoly& a, const FlintPoly& b) {
+    return nmod_mpoly_gcd(poly_, a.poly_, b.poly_, ring_) != 0;
+  }
+  bool operator==(const FlintPoly& other) const { return nmod_mpoly_equal(poly_, other.poly_, ring_) != 0; }
+
+ private:
+  nmod_mpoly_ctx_t ring_;
+  nmod_mpoly_t poly_;
+};
+
+}  // namespace modlift::bench
