@@ -1,14 +1,15 @@
 // Factors random products that favour corner cases, and compares the answers with FLINT's.
 // Usage: factor_compare_bench [COUNT] [SEED]
+#include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
 #include <algorithm>
 #include <array>
-#include <chrono>
 #include <compiled/factor.hpp>
 #include <cstdio>
 #include <cstdlib>
+#include <ctime>
 #include <string>
 #include <vector>
 
@@ -115,10 +116,10 @@ enum class Outcome : std::uint8_t { agrees, differs, peer_failed };
 /// Two factorisations of one polynomial are the same if one is into irreducibles, and the other has as many
 /// factors. FLINT runs in a process of its own, since it may abort or stall.
 Outcome compare(const std::string& text, std::uint64_t modulus, Shape ours) {
-  constexpr unsigned seconds = 10;
+  constexpr rlimit seconds{10, 10};
   const pid_t child = fork();
   if (child == 0) {
-    alarm(seconds);
+    setrlimit(RLIMIT_CPU, &seconds);
     Shape shape;
     if (modulus == 0) {
       SHAPE_BY_FLINT(fmpz_mpoly, names.size(), ORD_LEX)
@@ -149,9 +150,9 @@ void check(const Domain& domain, std::uint64_t modulus, Products& products, std:
   std::string text;
   Poly a{context, ring};
   while (a.is_zero()) a = *parse(context, ring, text = products.next());
-  const auto start = std::chrono::steady_clock::now();
+  const std::clock_t start = std::clock();
   const auto found = factor(context, a);
-  const double seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+  const double seconds = static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC;
   tally.seconds += seconds;
   tally.slowest = std::max(tally.slowest, seconds);
   Outcome outcome = Outcome::differs;

@@ -2,9 +2,9 @@
 // with their leading coefficients given. Usage: sparse_lift_bench [DEGREE] [SEED]
 #include <algorithm>
 #include <array>
-#include <chrono>
 #include <cstdio>
 #include <cstdlib>
+#include <ctime>
 
 #include "../hensel/planted_factors.hpp"
 
@@ -22,12 +22,12 @@ int main(int argc, char** argv) {
 
   bool right = true;
   const auto milliseconds = [&](LiftMethod method) {
-    const auto start = std::chrono::steady_clock::now();
+    const std::clock_t start = std::clock();
     const auto factors = lift(context, planted.product, planted.images, prime,
                               {.at = {0, point}, .leading = planted.leading, .method = method});
-    const std::chrono::duration<double, std::milli> time = std::chrono::steady_clock::now() - start;
+    const double time = 1000 * static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC;
     right = right && factors && std::equal(factors->begin(), factors->end(), planted.factors.begin());
-    return time.count();
+    return time;
   };
   const double sparse = milliseconds(LiftMethod::sparse);
   const double dense = milliseconds(LiftMethod::dense);

@@ -12,6 +12,13 @@
 
 namespace modlift::detail {
 
+/// z[p] += the sum over j of x[j][p] y[n - 1 - j][p], where x and y are n rows as long as z.
+template <Ring R>
+void add_reversed_products(const R& ring, Elements<R> z, ConstElements<R> x, ConstElements<R> y) {
+  for (std::size_t at = 0; at < x.size(); at += z.size())
+    multiply_add_pointwise(ring, z, x.subspan(at, z.size()), y.subspan(x.size() - at - z.size(), z.size()));
+}
+
 /// Puts y + `value` in the place of y, in a polynomial that has a row of `width` for each power of y.
 template <class F>
 Status shift_rows(Context& context, const F& field, Elements<F> rows, std::size_t width, Element<F> value,
@@ -43,7 +50,8 @@ class BivariateLift {
         leading_(context),
         series_(context),
         partial_products_(context),
-        reversed_(context),
+        values_(context),
+        lengths_(context),
         factors_(context),
         space_(context) {}
 
@@ -125,19 +133,20 @@ class BivariateLift {
     const std::uint64_t cells = std::uint64_t{precision_} * monic_.size() * width_;
     MODLIFT_TRY(series_.reset(std::uint64_t{precision_} * monic_.columns()));
     MODLIFT_TRY(partial_products_.reset(cells));
-    MODLIFT_TRY(reversed_.reset(cells));
-    MODLIFT_TRY(space_.resize(3 * std::uint64_t{width_}));
+    MODLIFT_TRY(values_.reset(cells));
+    MODLIFT_TRY(space_.resize(2 * std::uint64_t{width_}));
     std::copy(monic_.coefficients.begin(), monic_.coefficients.end(), series_.begin());
-    std::fill_n(space_.begin(), width_, leading_[0]);
+    MODLIFT_TRY(lengths_.resize(monic_.size()));
+    std::fill_n(partial_products_.begin(), width_, leading_[0]);
     take_row(0);
     const Element<F> inverse = *field_.inverse(leading_[0]);
     for (std::size_t k = 1; k < precision_; ++k) {
       const auto error = error_at(k);
+      MODLIFT_TRY(context_.spend(std::uint64_t{width_} * (3 * width_ + monic_.size() * (k + 16))));
+      if (error.empty()) continue;
       scale(field_, error, inverse, error);
       fractions_.solve(error, series_.span(k * monic_.columns(), monic_.columns()));
-      std::fill_n(space_.begin(), width_, Element<F>{});
       take_row(k);
-      MODLIFT_TRY(context_.spend(std::uint64_t{width_} * (3 * width_ + monic_.size() * (k + 16))));
     }
     return {};
   }
@@ -171,55 +180,53 @@ class BivariateLift {
   }
 
  private:
-  /// L f_1 ... f_(i-1) at one value of x.
-  Elements<F> partial_product(std::size_t i, std::size_t point) noexcept {
-    return partial_products_.span((point * monic_.size() + i) * precision_, precision_);
+  /// `count` coefficients of L f_1 ... f_(i-1), from that of y^k on, each at all values of x.
+  Elements<F> partial_product(std::size_t i, std::size_t k, std::size_t count = 1) noexcept {
+    return partial_products_.span((i * precision_ + k) * width_, count * width_);
   }
-  /// f_i at one value of x, highest power of y first.
-  Elements<F> reversed(std::size_t i, std::size_t point) noexcept {
-    return reversed_.span((point * monic_.size() + i) * precision_, precision_);
+  /// The same for f_i.
+  Elements<F> values(std::size_t i, std::size_t k, std::size_t count = 1) noexcept {
+    return values_.span((i * precision_ + k) * width_, count * width_);
   }
 
   /// The coefficient of y^k in A less the product, with the f_i cut before y^k.
   Elements<F> error_at(std::size_t k) {
-    const auto products = space_.span(0, width_);
+    const auto product = space_.span(0, width_);
     const auto error = space_.span(width_, width_);
-    for (std::size_t p = 0; p < width_; ++p) {
-      Element<F> carry = k < leading_.size() ? leading_[k] : Element<F>{};
-      for (std::size_t i = 0; i < monic_.size(); ++i) {
-        const auto partial = partial_product(i, p);
-        partial[k] = carry;
-        const std::size_t length = i == 0 ? std::min(k, leading_.size() - 1) : k;
-        carry = dot(field_, partial.subspan(1, length), reversed(i, p).last(k));
-      }
-      products[p] = carry;
+    std::fill(product.begin(), product.end(), Element<F>{});
+    if (k < leading_.size()) std::fill_n(partial_product(0, k).begin(), width_, leading_[k]);
+    for (std::size_t i = 0; i < monic_.size(); ++i) {
+      const std::size_t first = i == 0 && k >= leading_.size() ? k + 1 - leading_.size() : 0;
+      if (first >= lengths_[i]) continue;
+      const std::size_t count = lengths_[i] - first;
+      add_reversed_products(field_, i + 1 < monic_.size() ? partial_product(i + 1, k) : product,
+                            values(i, first, count), partial_product(i, k + 1 - lengths_[i], count));
     }
     if (k < rows_) {
       std::copy_n(plane(k).begin(), width_, error.begin());
     } else {
       std::fill(error.begin(), error.end(), Element<F>{});
     }
-    add_combination(field_, error, products, interpolation_.data(), static_cast<std::ptrdiff_t>(width_));
-    return error.first(width_ - 1);
+    add_combination(field_, error, product, interpolation_.data(), static_cast<std::ptrdiff_t>(width_));
+    return trimmed(error.first(width_ - 1));
   }
 
-  /// Evaluates the coefficients of y^k in the f_i, and brings the partial products up to date. What the
-  /// first of those gains is at the start of `space_`.
+  /// Evaluates the coefficients of y^k in the f_i, and adds what the partial products gain by them.
   void take_row(std::size_t k) {
-    const F field = field_;
-    const auto gains = space_.span(0, width_);
-    const auto values = space_.span(2 * width_, width_);
+    const auto gain = space_.span(0, width_);
     for (std::size_t i = 0; i < monic_.size(); ++i) {
-      std::fill(values.begin(), values.end(), Element<F>{});
-      add_combination(field, values, series(i, k), evaluation_.data(), static_cast<std::ptrdiff_t>(width_));
-      for (std::size_t p = 0; p < width_; ++p) {
-        const auto partial = partial_product(i, p);
-        const auto factor = reversed(i, p);
-        factor[precision_ - 1 - k] = values[p];
-        partial[k] = field.add(partial[k], gains[p]);
-        gains[p] = field.mul(gains[p], factor.back());
-        if (k != 0) gains[p] = field.add(gains[p], field.mul(partial[0], values[p]));
+      if (const auto row = trimmed(series(i, k)); !row.empty()) {
+        add_combination(field_, values(i, k), row, evaluation_.data(), static_cast<std::ptrdiff_t>(width_));
+        lengths_[i] = k + 1;
       }
+      if (i + 1 == monic_.size()) break;
+      if (i == 0 || k == 0) {
+        multiply_pointwise(field_, gain, partial_product(i, 0), values(i, k));
+      } else {
+        multiply_pointwise(field_, gain, values(i, 0));
+        multiply_add_pointwise(field_, gain, partial_product(i, 0), values(i, k));
+      }
+      add_pointwise(field_, partial_product(i + 1, k), gain);
     }
   }
 
@@ -227,12 +234,13 @@ class BivariateLift {
   Result<Elements<F>> leading_of(std::size_t i, std::size_t points) {
     const auto common = space_.span(0, rows_);
     const auto other = space_.span(rows_, rows_);
+    const auto at_point = space_.span(3 * rows_, rows_);
     std::copy(leading_.begin(), leading_.end(), common.begin());
     std::size_t size = leading_.size();
     for (std::size_t p = 0; p < points && size > 1; ++p) {
-      for (std::size_t k = 0; k < rows_; ++k)
-        other[k] =
-            dot(field_, leading_.span(0, std::min(k + 1, leading_.size())), reversed(i, p).last(k + 1));
+      for (std::size_t k = 0; k < rows_; ++k) at_point[k] = values(i, k)[p];
+      std::fill(other.begin(), other.end(), Element<F>{});
+      add_convolution(field_, other, leading_.span(), at_point, 0);
       const auto found = MODLIFT_TRY(euclid(context_, field_, common.first(size), other));
       size = found.size();
       if (found.data() != common.data()) std::copy(found.begin(), found.end(), common.begin());
@@ -249,7 +257,7 @@ class BivariateLift {
   Result<bool> extract_from(std::size_t points) {
     const std::size_t columns = monic_.columns();
     MODLIFT_TRY(factors_.reset(std::uint64_t{rows_} * columns));
-    MODLIFT_TRY(space_.resize(3 * std::uint64_t{rows_}));
+    MODLIFT_TRY(space_.resize(4 * std::uint64_t{rows_}));
     auto content = space_.span(2 * rows_, leading_.size());
     std::copy(leading_.begin(), leading_.end(), content.begin());
     std::size_t degrees = 0;
@@ -289,7 +297,8 @@ class BivariateLift {
   Values leading_;
   Values series_;
   Values partial_products_;
-  Values reversed_;
+  Values values_;
+  Buffer<std::size_t> lengths_;  // Of each f_i so far, without the zeros at its end.
   Values factors_;
   Values space_;
   std::size_t width_ = 0;

@@ -37,7 +37,7 @@ class ReducedPoint {
 
   template <class Domain>
   Status place(Context& context, const Point<Domain>& at) {
-    values_ = MODLIFT_TRY(reduce_point(context, ring_, at));
+    values_ = MODLIFT_TRY(reduce_point(context, ring_.domain(), ring_.symbols(), at));
     at_ = {at.main, values_.span()};
     return {};
   }

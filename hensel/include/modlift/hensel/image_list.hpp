@@ -103,22 +103,34 @@ Result<Buffer<Element<F>>> term_values(Context& context, const Poly<F>& a, std::
   return values;
 }
 
+/// Sets sums[e] to the sum of the values whose monomial has the exponent e in the main variable. The field
+/// is a copy, which cannot alias the sums.
+template <class F>
+void sum_by_power(const F field, const Monomials& monomials, std::size_t main, ConstElements<F> values,
+                  Elements<F> sums) {
+  const auto exponent = monomials.layout.field(main);
+  std::fill(sums.begin(), sums.end(), Element<F>{});
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    Element<F>& sum = sums[exponent(monomials[i])];
+    sum = field.add(sum, values[i]);
+  }
+}
+
+inline Status admit_image(const Context& context, Exponent degree) noexcept {
+  if (degree <= context.limits.dense_degree) return {};
+  return Error{Errc::limit, "the degree is past the limit for a dense polynomial"};
+}
+
 /// The coefficients of `a` in the main variable at a point, up to the degree of `a` itself.
 /// Needs: the point has its values.
 template <class F>
 Result<Buffer<Element<F>>> image_at(Context& context, const Poly<F>& a, const Point<F>& at) {
   auto degrees = MODLIFT_TRY(degrees_in(context, a));
   const Exponent degree = std::exchange(degrees[at.main], 0);
-  if (degree > context.limits.dense_degree)
-    return Error{Errc::limit, "the degree is past the limit for a dense polynomial"};
+  MODLIFT_TRY(admit_image(context, degree));
   const auto values = MODLIFT_TRY(term_values(context, a, degrees.span(), at.values));
   auto image = MODLIFT_TRY(allocate<Element<F>>(context, std::uint64_t{degree} + 1));
-  const F field = a.ring().domain();
-  const auto exponent = terms_of(a).layout.field(at.main);
-  for (std::size_t i = 0; i < a.size(); ++i) {
-    Element<F>& sum = image[exponent(terms_of(a).monomial(i))];
-    sum = field.add(sum, values[i]);
-  }
+  sum_by_power(a.ring().domain(), terms_of(a).monomials(), at.main, values.span(), image.span());
   return image;
 }
 

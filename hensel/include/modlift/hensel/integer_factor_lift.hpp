@@ -119,7 +119,7 @@ class IntegerFactorLift {
   Result<bool> add_prime(const PrimeField& field, Method method) {
     const PolyRing<PrimeField> ring{field, a_.ring().variables()};
     const auto a = MODLIFT_TRY(reduce_poly(context_, ring, a_));
-    const auto values = MODLIFT_TRY(reduce_point(context_, ring, at_));
+    const auto values = MODLIFT_TRY(reduce_point(context_, field, ring.symbols(), at_));
     const Point<PrimeField> at{at_.main, values.span()};
     ImageList<PrimeField> images{context_};
     Residue<> unit = field.mul(residue_of(field, modulus_), residue_of(field, scale_));

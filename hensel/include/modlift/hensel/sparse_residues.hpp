@@ -27,14 +27,14 @@ Result<Polys<PrimeField>> reduce_polys(Context& context, const PolyRing<PrimeFie
                              [&](const Poly<Domain>& a) { return reduce_poly(context, ring, a); });
 }
 
-/// A value for each of the ring's variables.
+/// A value for each variable.
 template <class Domain>
-Result<Buffer<Residue<>>> reduce_point(Context& context, const PolyRing<PrimeField>& ring,
-                                       const Point<Domain>& at) {
-  auto values = MODLIFT_TRY(allocate<Residue<>>(context, ring.symbols()));
+Result<Buffer<Residue<>>> reduce_point(Context& context, [[maybe_unused]] const PrimeField& field,
+                                       std::size_t variables, const Point<Domain>& at) {
+  auto values = MODLIFT_TRY(allocate<Residue<>>(context, variables));
   for (std::size_t v = 0; v < at.values.size(); ++v) {
     if constexpr (IsIntegers<Domain>) {
-      values[v] = residue_of(ring.domain(), at.values[v]);
+      values[v] = residue_of(field, at.values[v]);
     } else {
       values[v] = at.values[v];
     }
@@ -100,28 +100,31 @@ inline std::int64_t draw_integer(Context& context, std::size_t attempts) noexcep
   return context.random.below(2) == 0 ? size : -size;
 }
 
-/// The image of `a` over Z, from its images modulo primes. Needs: the point has its values, or none.
+/// The image of `a` over Z, from its images modulo primes.
 template <class Int>
 Result<DensePoly<Integers<Int>>> integer_image_at(Context& context, const Poly<Integers<Int>>& a,
                                                   const Point<Integers<Int>>& at) {
-  const auto degrees = MODLIFT_TRY(degrees_in(context, a));
+  auto degrees = MODLIFT_TRY(degrees_in(context, a));
   std::uint64_t bits = terms_of(a).coefficients.bits() + bit_length(a.size()) + 1;
   for (std::size_t v = 0; v < degrees.size(); ++v) {
     if (v != at.main)
       bits += std::min(power_bits<Integers<Int>>(at[v], degrees[v]), context.limits.integer_bits);
   }
   MODLIFT_TRY(admit_bits<Int>(context, bits));
-  Buffer<Int> image{context};
+  MODLIFT_TRY(admit_image(context, degrees[at.main]));
+  auto image = MODLIFT_TRY(allocate<Int>(context, std::uint64_t{std::exchange(degrees[at.main], 0)} + 1));
+  auto sums = MODLIFT_TRY(allocate<Residue<>>(context, image.size()));
+  auto values = MODLIFT_TRY(allocate<Residue<>>(context, a.size()));
+  const Monomials monomials = terms_of(a).monomials();
   Int modulus{1};
   for (SmoothPrimes primes; bit_length(modulus) <= bits;) {
     const PrimeField field = with_kernel(context, {KnownPrime{}, primes.next().prime});
-    const PolyRing<PrimeField> ring{field, a.ring().variables()};
-    const auto point = MODLIFT_TRY(reduce_point(context, ring, at));
-    auto residues =
-        MODLIFT_TRY(image_at(context, MODLIFT_TRY(reduce_poly(context, ring, a)), {at.main, point.span()}));
-    MODLIFT_TRY(image.resize(std::uint64_t{degrees[at.main]} + 1));
-    MODLIFT_TRY(residues.resize(image.size()));
-    MODLIFT_TRY(chinese_remainder(context, image.span(), modulus, field, residues.span()));
+    const auto point = MODLIFT_TRY(reduce_point(context, field, degrees.size(), at));
+    reduce_coefficients(field, terms_of(a).coefficients, 0, values.span());
+    MODLIFT_TRY(
+        multiply_by_monomials(context, field, monomials, degrees.span(), point.span(), values.span()));
+    sum_by_power(field, monomials, at.main, values.span(), sums.span());
+    MODLIFT_TRY(chinese_remainder(context, image.span(), modulus, field, sums.span()));
   }
   for (Int& value : image) value = symmetric_residue(value, modulus);
   return DensePoly{context, Integers<Int>{}, std::move(image)};
