@@ -1,6 +1,6 @@
 # The archive holds the pipelines too, so that a user links one file.
-add_library(modlift_c STATIC arithmetic.cpp context.cpp fraction.cpp gcd.cpp ring.cpp status.cpp terms.cpp text.cpp
-                             $<TARGET_OBJECTS:modlift_compiled>)
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+add_library(modlift_c STATIC ${sources} $<TARGET_OBJECTS:modlift_compiled>)
 target_include_directories(modlift_c PRIVATE include)
 target_compile_definitions(modlift_c PRIVATE MODLIFT_C_VERSION="${PROJECT_VERSION}")
 

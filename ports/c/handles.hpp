@@ -22,7 +22,7 @@ using ForAnyDomain =
     std::variant<Of<Integers<>>, Of<Rationals<>>, Of<NumberField>, Of<PrimeField>, Of<Extension<PrimeField>>>;
 
 /// Every handle starts with its kind, since Fortran and other callers pass untyped pointers.
-enum class Kind : std::uint32_t { context = 0x6d6c6601, ring, poly, fraction };
+enum class Kind : std::uint32_t { context = 0x6d6c6601, ring, poly, fraction, list };
 
 template <Kind Own>
 struct Counted {
@@ -163,4 +163,18 @@ struct modlift_poly : modlift::detail::c::InRing<modlift::detail::c::Kind::poly,
 struct modlift_fraction
     : modlift::detail::c::InRing<modlift::detail::c::Kind::fraction, modlift::RationalFunction> {
   using InRing::InRing;
+};
+
+struct modlift_list : modlift::detail::c::Counted<modlift::detail::c::Kind::list> {
+  struct Entry {
+    modlift::detail::c::Ref<modlift_poly> poly;
+    std::uint32_t multiplicity;
+  };
+
+  explicit modlift_list(const modlift_ring& of) noexcept : ring(share(of)), entries(of.owner()->core) {}
+
+  [[nodiscard]] modlift_context* owner() const noexcept { return ring->owner(); }
+
+  modlift::detail::c::Ref<const modlift_ring> ring;
+  modlift::Buffer<Entry> entries;
 };

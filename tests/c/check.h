@@ -9,6 +9,7 @@
 
 #define CHECK(condition) check(condition, #condition, __FILE__, __LINE__)
 #define OK(call) CHECK((call) == MODLIFT_OK)
+#define REFUSED(call) CHECK((call) == MODLIFT_BAD_ARGUMENT)
 
 static modlift_context* context;
 static modlift_ring* ring;

@@ -1,8 +1,6 @@
 /* Misuse, exhaustion and cancellation come back as statuses, and leak nothing. */
 #include "check.h"
 
-#define REFUSED(call) CHECK((call) == MODLIFT_BAD_ARGUMENT)
-
 typedef modlift_status (*Binary)(modlift_context*, const modlift_poly*, const modlift_poly*, modlift_poly**);
 
 static void refuses_operands_that_do_not_belong(void) {

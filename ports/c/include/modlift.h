@@ -22,6 +22,7 @@ typedef struct modlift_context modlift_context;
 typedef struct modlift_ring modlift_ring;
 typedef struct modlift_poly modlift_poly;
 typedef struct modlift_fraction modlift_fraction;
+typedef struct modlift_list modlift_list;
 
 /* ---- Statuses ---- */
 
@@ -218,6 +219,54 @@ modlift_status modlift_fraction_multiply(modlift_context* context, const modlift
 modlift_status modlift_fraction_divide(modlift_context* context, const modlift_fraction* a,
                                        const modlift_fraction* b, modlift_fraction** quotient);
 void modlift_fraction_free(modlift_fraction* fraction);
+
+/* ---- Lists ---- */
+
+modlift_status modlift_list_size(modlift_context* context, const modlift_list* list, size_t* size);
+/* Gives a handle for an entry, counting from 0. `multiplicity` may be NULL, and is 1 except for factors. */
+modlift_status modlift_list_get(modlift_context* context, const modlift_list* list, size_t index,
+                                modlift_poly** poly, uint32_t* multiplicity);
+void modlift_list_free(modlift_list* list);
+
+/* ---- Lifting ----
+ * `variable` is the index of the main variable. `point` has a value for each variable, of which the main
+ * one's is ignored, or is NULL for zeros. Residues modulo a power of the prime are symmetric. */
+
+/* Over Z: the symmetric p-adic digits, the lowest first. */
+modlift_status modlift_padic_digits(modlift_context* context, const modlift_poly* a, uint64_t prime,
+                                    modlift_list** digits);
+
+/* Over Z, Q or Z/p: the exact root, or MODLIFT_NO_RESULT. Of several, the one whose leading coefficient is
+ * positive, or the smallest. */
+modlift_status modlift_root(modlift_context* context, const modlift_poly* a, uint64_t degree,
+                            modlift_poly** root);
+
+/* Over Z or Z/p: the `count` factors of `a` whose images modulo `prime` at `point` are `images`, up to
+ * constants. They are the true factors if `power` is 0, and otherwise residues modulo prime^power. `leading`
+ * has each factor's leading coefficient in the main variable, or is NULL to have them worked out. Over Z/p,
+ * `prime` is p and `power` is 0. */
+modlift_status modlift_lift(modlift_context* context, const modlift_poly* a, size_t count,
+                            modlift_poly* const* images, modlift_poly* const* leading, uint64_t prime,
+                            uint32_t power, size_t variable, const int64_t* point, modlift_poly** factors);
+
+/* Over Z: the `count` solutions, each of lower degree than its factor, for which the sum of each times the
+ * product of the other factors is `c` modulo prime^power. They are exact if `degree` is negative, and
+ * otherwise series about `point`, cut after that total degree. */
+modlift_status modlift_diophant(modlift_context* context, const modlift_poly* c, size_t count,
+                                modlift_poly* const* factors, uint64_t prime, uint32_t power, size_t variable,
+                                const int64_t* point, int32_t degree, modlift_poly** solutions);
+
+/* ---- Factors ----
+ * Over Z, Q or Z/p, a nonzero `a` is `constant` times the factors to their multiplicities. A factor is
+ * primitive with a positive leading coefficient, or monic modulo p. Their order does not depend on the seed.
+ */
+
+/* One square-free factor for each multiplicity. */
+modlift_status modlift_sqfree(modlift_context* context, const modlift_poly* a, modlift_poly** constant,
+                              modlift_list** factors);
+/* The irreducible factors. */
+modlift_status modlift_factor(modlift_context* context, const modlift_poly* a, modlift_poly** constant,
+                              modlift_list** factors);
 
 #ifdef __cplusplus
 }
