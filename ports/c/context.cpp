@@ -22,6 +22,7 @@ constexpr auto algorithms = std::to_array<Choice<Algorithm>>({
     {MODLIFT_ALGORITHM_DENSE, Algorithm::dense},
     {MODLIFT_ALGORITHM_HEURISTIC, Algorithm::heuristic},
     {MODLIFT_ALGORITHM_PRS, Algorithm::prs},
+    {MODLIFT_ALGORITHM_EZ, Algorithm::ez},
 });
 
 constexpr auto kernel_choices = std::to_array<Choice<Kernel>>({

@@ -27,8 +27,9 @@ static void gives_the_normal_form_of_each_ring(void) {
 }
 
 static void every_algorithm_gives_the_gcd_and_cofactors(void) {
-  const uint64_t algorithms[] = {MODLIFT_ALGORITHM_SPARSE, MODLIFT_ALGORITHM_DENSE,
-                                 MODLIFT_ALGORITHM_HEURISTIC, MODLIFT_ALGORITHM_PRS, MODLIFT_ALGORITHM_AUTO};
+  const uint64_t algorithms[] = {MODLIFT_ALGORITHM_SPARSE,    MODLIFT_ALGORITHM_DENSE,
+                                 MODLIFT_ALGORITHM_HEURISTIC, MODLIFT_ALGORITHM_PRS,
+                                 MODLIFT_ALGORITHM_EZ,        MODLIFT_ALGORITHM_AUTO};
   OK(modlift_ring_integers(context, "x,y,z", &ring));
   for (size_t i = 0; i < sizeof algorithms / sizeof *algorithms; ++i) {
     modlift_poly *gcd = NULL, *first = NULL, *second = NULL;
