@@ -131,6 +131,22 @@ TEST_P(Kernels, EvaluatePointsMatchesHornersRule) {
   });
 }
 
+TEST_P(Kernels, ReversedProductsMatchAPlainLoop) {
+  for_each_case([](const Montgomery<>& ring, std::size_t size, const Draw& values_of) {
+    for (const auto& [rows, columns] : {std::pair<std::size_t, std::size_t>{size, 3}, {3, size}}) {
+      const Vector x = values_of(rows * columns);
+      const Vector y = values_of(rows * columns);
+      Vector z = values_of(columns);
+      Vector expected = z;
+      for (std::size_t i = 0; i < x.size(); ++i) {
+        expected[i % columns] = ring.add(expected[i % columns], ring.mul(x[i], y[(rows - 1 - i / columns) * columns + i % columns]));
+      }
+      add_reversed_products(ring, z, x, y);
+      EXPECT_EQ(z, expected);
+    }
+  });
+}
+
 TEST_P(Kernels, MatrixProductMatchesAPlainLoopAndKeepsToItsColumns) {
   for_each_case([](const Montgomery<>& ring, std::size_t size, const Draw& values_of) {
     if (size > 600) return;

@@ -10,6 +10,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <modlift/gcd/image_gcd.hpp>
+#include <optional>
 #include <span>
 
 namespace modlift::detail {
@@ -78,12 +79,60 @@ class AxisImages {
   template <FiniteField F>
   void add_terms(const F field, const Symbols& symbols, std::span<const Axis> axes, const Monomials monomials,
                  ConstResidues values, Residue<>* all_cells) const noexcept {
+    if (!small_code && symbols.generator_degrees.empty() && monomials.layout.words == 1) {
+      return add_one_word_terms(field, axes, monomials.words, values, all_cells);
+    }
     for (std::size_t i = 0; i < values.size(); ++i) {
       Residue<>* cells = all_cells + symbols.coordinate(monomials, i) * stride_;
       const std::uint64_t* monomial = monomials[i];
       const Residue<> value = values[i];
       for (const Axis& axis : axes) {
         Residue<>& cell = cells[axis.offset + axis.exponent(monomial)];
+        cell = field.add(cell, value);
+      }
+    }
+  }
+
+  /// The terms are sorted, so a block often has one exponent in each of the first axes. The others go three at a
+  /// time, which keeps their fields in registers and overlaps the waits for a cell that was just written.
+  template <FiniteField F>
+  static void add_one_word_terms(const F& field, std::span<const Axis> axes, const std::uint64_t* words,
+                                 ConstResidues values, Residue<>* cells) noexcept {
+    const std::uint64_t differing = words[0] ^ words[values.size() - 1];
+    std::optional<Residue<>> total;
+    for (; !axes.empty() && differing >> axes[0].exponent.shift == 0; axes = axes.subspan(1)) {
+      if (!total) total = sum_of(field, values);
+      Residue<>& cell = cells[axes[0].offset + axes[0].exponent(words)];
+      cell = field.add(cell, *total);
+    }
+    for (; axes.size() >= 3 && axes.size() != 4; axes = axes.subspan(3)) add_to_axes<3>(field, axes, words, values, cells);
+    for (; axes.size() >= 2; axes = axes.subspan(2)) add_to_axes<2>(field, axes, words, values, cells);
+    if (!axes.empty()) add_to_axes<1>(field, axes, words, values, cells);
+  }
+
+  template <FiniteField F>
+  static Residue<> sum_of(const F field, ConstResidues values) noexcept {
+    Residue<> sum;
+    for (std::size_t i = 1; i < values.size(); i += 2) sum = field.add(sum, field.add(values[i - 1], values[i]));
+    return values.size() % 2 == 0 ? sum : field.add(sum, values.back());
+  }
+
+  template <std::size_t Count, FiniteField F>
+  static void add_to_axes(const F field, std::span<const Axis> axes, const std::uint64_t* words, ConstResidues values,
+                          Residue<>* cells) noexcept {
+    const std::uint64_t mask = axes[0].exponent.mask;
+    std::array<Residue<>*, Count> rows;
+    std::array<std::uint32_t, Count> shifts;
+    for (std::size_t k = 0; k < Count; ++k) {
+      rows[k] = cells + axes[k].offset;
+      shifts[k] = axes[k].exponent.shift;
+    }
+    for (std::size_t i = 0; i < values.size(); ++i) {
+      const std::uint64_t word = words[i];
+      const Residue<> value = values[i];
+#pragma GCC unroll 3
+      for (std::size_t k = 0; k < Count; ++k) {
+        Residue<>& cell = rows[k][(word >> shifts[k]) & mask];
         cell = field.add(cell, value);
       }
     }

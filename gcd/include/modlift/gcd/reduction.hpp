@@ -81,26 +81,16 @@ inline std::size_t part_count(const Context& context, const Operands& operands) 
   return std::clamp<std::size_t>(most, 1, context.lanes());
 }
 
-/// The residues of consecutive coefficients. The field is a copy, which cannot alias the output.
+/// The residues of consecutive coefficients. 
 template <class S>
-void reduce_coefficients([[maybe_unused]] const PrimeField field, const Coefficients<S>& values,
+void reduce_coefficients([[maybe_unused]] const PrimeField& field, const Coefficients<S>& values,
                          std::size_t first, Residues residues) noexcept {
   if constexpr (IsIntegers<S>) {
-    const IntegerReducer reduce{field, values.bits() / 64 + 1};
-    for (std::size_t i = 0; i < residues.size(); ++i) {
-      if (!values.is_narrow(first + i)) {
-        constexpr std::size_t ahead = 6;  // Limbs lie scattered over the heap.
-        if (i + ahead < residues.size() && !values.is_narrow(first + i + ahead))
-          prefetch(values.wide_value(first + i + ahead));
-        residues[i] = reduce(values.wide_value(first + i));
-        continue;
-      }
-      // Signs are unpredictable, so this negates without a branch.
-      const std::int64_t value = values.narrow_value(first + i);
-      const auto negative = static_cast<std::uint64_t>(value >> 63);
-      const std::uint64_t size = field.from((static_cast<std::uint64_t>(value) ^ negative) - negative).raw();
-      residues[i] = field.sub(Residue<>::from_raw(size & ~negative), Residue<>::from_raw(size & negative));
-    }
+    reduce_words(field, residues, values.narrow_values().subspan(first, residues.size()));
+    if (values.bits() < 63) return;
+    reduce_integers(field, residues, values.bits() / 64 + 1, [&](std::size_t i) {
+      return values.is_narrow(first + i) ? nullptr : &values.wide_value(first + i);
+    });
   } else {
     for (std::size_t i = 0; i < residues.size(); ++i) residues[i] = values[first + i];
   }

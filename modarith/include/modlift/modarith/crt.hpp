@@ -5,14 +5,21 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <limits>
 #include <modlift/modarith/context.hpp>
 #include <modlift/modarith/integer.hpp>
-#include <modlift/modarith/montgomery.hpp>
+#include <modlift/modarith/kernels.hpp>
 #include <span>
 
 namespace modlift {
 
 namespace detail {
+
+/// Minus `value` if `negative`. Signs are unpredictable, so there is no branch.
+inline Residue<> with_sign(const Montgomery<>& ring, Residue<> value, bool negative) noexcept {
+  const std::uint64_t mask = 0 - (std::uint64_t{negative} & std::uint64_t{!is_zero(value)});
+  return Residue<>::from_raw((value.raw() ^ mask) - mask + (ring.modulus() & mask));
+}
 
 /// Reduces many multi-limb integers. A block of words times the powers of 2^64 is summed unreduced.
 class IntegerReducer {
@@ -38,7 +45,7 @@ class IntegerReducer {
           ring_.add(ring_.mul(residue, block_power_), Residue<>::from_raw(ring_.constants().reduce(sum)));
       end = begin;
     }
-    return is_negative(n) ? ring_.neg(residue) : residue;
+    return with_sign(ring_, residue, is_negative(n));
   }
 
  private:
@@ -48,6 +55,83 @@ class IntegerReducer {
   std::array<Residue<>, block> powers_;  // R 2^(64 i), so that reducing a sum leaves Montgomery form.
   Residue<> block_power_;
 };
+
+/// out[i] = the residue of words[i].
+inline void reduce_words(const Montgomery<>& ring, Residues out, std::span<const std::int64_t> words) noexcept {
+  if constexpr (!small_code) {
+    if (words.size() >= 2 * widest_vector && has_vector_lanes(ring)) {
+      return dispatch(ring, [&](auto on) { on.reduce_words(ring, out.data(), words); });
+    }
+  }
+  const Montgomery<> copy = ring;  // It cannot alias the output.
+  for (std::size_t i = 0; i < words.size(); ++i) {
+    const auto negative = static_cast<std::uint64_t>(words[i] >> 63);
+    out[i] = with_sign(copy, copy.from((static_cast<std::uint64_t>(words[i]) ^ negative) - negative), negative != 0);
+  }
+}
+
+/// Sets out[i] to the residue of `*number(i)`, wherever that pointer is not null. Needs: none has more than
+/// `words` words.
+template <class Number>
+void reduce_integers(const Montgomery<>& ring, Residues out, std::uint64_t words, Number number) noexcept {
+  constexpr std::size_t most_words = sum_capacity / 2;
+  if constexpr (!small_code && sizeof(*number(0)->backend().limbs()) == sizeof(std::uint64_t)) {
+    if (words <= most_words && out.size() >= widest_vector && has_vector_lanes(ring)) {
+      constexpr std::size_t batch = 256;
+      const std::size_t stride = whole_vectors(static_cast<std::size_t>(words));
+      std::array<Residue<>, 2 * most_words> places;
+      const Residues low_places{places.data(), stride};
+      fill_powers(ring, low_places, ring.from(ring.one().raw()), Residue<>::from_raw(ring.constants().entry));
+      scale(ring, {&places[stride], stride}, ring.from(std::uint64_t{1} << 32), low_places);
+      std::array<WordArray, batch> numbers;
+      std::array<Residue<>, batch> residues;
+      std::array<std::size_t, batch> targets;  // Twice the index, plus 1 for a negative number.
+      for (std::size_t i = 0; i < out.size();) {
+        std::size_t count = 0;
+        for (; i < out.size() && count < batch; ++i) {
+          const auto* n = number(i);
+          if (n == nullptr) continue;
+          __builtin_prefetch(number(std::min(i + batch / 4, out.size() - 1)));
+          targets[count] = 2 * i + (is_negative(*n) ? 1 : 0);
+          numbers[count++] = word_array(*n);
+        }
+        dispatch(ring, [&](auto on) { on.reduce_integers(ring, residues.data(), {numbers.data(), count}, {places.data(), 2, stride}); });
+        for (std::size_t k = 0; k < count; ++k) out[targets[k] / 2] = with_sign(ring, residues[k], targets[k] % 2 != 0);
+      }
+      return;
+    }
+  }
+  const IntegerReducer reduce{ring, words};
+  for (std::size_t i = 0; i < out.size(); ++i) {
+    if (!small_code && i + WordArray::ahead < out.size()) {
+      if (const auto* later = number(i + WordArray::ahead)) word_array(*later).prefetch();
+    }
+    if (const auto* n = number(i)) out[i] = reduce(*n);
+  }
+}
+
+/// value += modulus * digit, in place. Needs: 0 <= value < modulus, and the sum fits the type.
+template <MultiLimb Int>
+void add_digit(Int& value, const Int& modulus, std::uint64_t digit) {
+  if constexpr (small_code || std::numeric_limits<Int>::is_bounded || sizeof(*value.backend().limbs()) != sizeof(digit)) {
+    value += modulus * digit;
+  } else {
+    const std::size_t known = word_count(value);
+    const auto size = static_cast<unsigned>(word_count(modulus));
+    value.backend().resize(size + 1, size + 1);
+    auto* const words = value.backend().limbs();
+    const auto* const factor = modulus.backend().limbs();
+    std::uint64_t carry = 0;
+    for (std::size_t i = 0; i < size; ++i) {
+      const auto product = multiply_wide<std::uint64_t>(factor[i], digit);
+      const std::uint64_t partial = product.low + (i < known ? words[i] : 0);
+      words[i] = partial + carry;
+      carry = product.high + std::uint64_t{partial < product.low} + std::uint64_t{words[i] < partial};
+    }
+    words[size] = carry;
+    value.backend().normalize();
+  }
+}
 
 }  // namespace detail
 
@@ -69,11 +153,16 @@ Status chinese_remainder(Context& context, std::span<Int> values, Int& modulus, 
   const auto inverse = ring.inverse(residue_of(ring, modulus));
   if (!inverse) return Error{Errc::bad_input, "the moduli are not coprime"};
   MODLIFT_TRY(context.spend(std::uint64_t{values.size()} * detail::word_count(modulus)));
-  const detail::IntegerReducer reduce{ring, detail::word_count(modulus)};
+  
   return detail::guarded([&]() -> Status {
-    for (std::size_t i = 0; i < values.size(); ++i) {
-      const auto digit = ring.mul(ring.sub(residues[i], reduce(values[i])), *inverse);
-      values[i] += modulus * ring.value(digit);
+    std::array<Residue<>, detail::small_code ? 4 : 256> block;
+    for (std::size_t first = 0; first < values.size(); first += block.size()) {
+      const Residues known{block.data(), std::min(block.size(), values.size() - first)};
+      detail::reduce_integers(ring, known, detail::word_count(modulus), [&](std::size_t i) { return &values[first + i]; });
+      for (std::size_t i = 0; i < known.size(); ++i) {
+        const auto digit = ring.mul(ring.sub(residues[first + i], known[i]), *inverse);
+        detail::add_digit(values[first + i], modulus, ring.value(digit));
+      }
     }
     modulus *= ring.modulus();
     return {};

@@ -42,16 +42,6 @@ std::uint64_t bit_length(const Int& n) noexcept {
   return 64 * std::uint64_t{top} + bit_length(word_of(n, top));
 }
 
-/// Starts to bring the limbs into the cache, as far as the processor would not by itself.
-template <MultiLimb Int>
-void prefetch(const Int& n) noexcept {
-  const auto* limbs = n.backend().limbs();
-  const std::size_t per_line = 64 / sizeof(*limbs);
-  for (std::size_t i = 0; !small_code && i < std::min<std::size_t>(n.backend().size(), 8 * per_line);
-       i += per_line)
-    __builtin_prefetch(limbs + i);
-}
-
 template <MultiLimb Int>
 bool is_negative(const Int& n) noexcept {
   return n.backend().sign();

@@ -64,6 +64,15 @@ void scale(const R& ring, Elements<R> y, Element<R> a, ConstElements<R> x) {
   for (std::size_t i = 0; i < x.size(); ++i) y[i] = ring.mul(x[i], a);
 }
 
+/// out[i] = first ratio^i.
+template <Ring R>
+void fill_powers(const R& ring, Elements<R> out, Element<R> first, Element<R> ratio) {
+  if (!out.empty()) out[0] = first;
+  for (std::size_t known = 1; known < out.size(); known *= 2, ratio = ring.mul(ratio, ratio)) {
+    scale(ring, out.subspan(known), ratio, out.first(std::min(known, out.size() - known)));
+  }
+}
+
 /// y[i] += x[i], for each i of `x`. Needs: the arrays start together or do not overlap.
 template <Ring R>
 void add_pointwise(const R& ring, Elements<R> y, ConstElements<R> x) {
@@ -171,6 +180,23 @@ void add_convolution(const R& ring, Elements<R> out, ConstElements<R> a, ConstEl
     const std::size_t from = std::max(first, k);
     const std::size_t to = std::min(first + out.size(), k + b.size());
     if (from < to) multiply_add(ring, out.subspan(from - first), a[k], b.subspan(from - k, to - from));
+  }
+}
+
+/// One coefficient of a product of series, at many points: with `x` and `y` as n rows of z.size() each,
+/// z[i] += the sum over j of x[j][i] y[n - 1 - j][i]. Needs: `z` apart from the others.
+template <Ring R>
+void add_reversed_products(const R& ring, Elements<R> z, ConstElements<R> x, ConstElements<R> y) {
+  MODLIFT_EXPECTS(x.size() == y.size());
+  if (z.empty()) return;
+  if constexpr (detail::HasKernels<R>) {
+    detail::dispatch(ring, [&](auto on) {
+      on.add_reversed_products(ring, z.data(), z.size(), x.data(), y.data(), x.size() / z.size());
+    });
+  } else {
+    for (std::size_t i = 0; i < x.size(); i += z.size()) {
+      multiply_add_pointwise(ring, z, x.subspan(i, z.size()), y.subspan(y.size() - i - z.size()));
+    }
   }
 }
 

@@ -34,13 +34,15 @@ class HashAccumulator {
  public:
   using Sum = typename Sums::Sum;
 
-  HashAccumulator(Context& context, const Sums& sums, const Layout& layout) noexcept
-      : sums_(sums),
+  HashAccumulator(Context& context, Sums&& sums, const Layout& layout) noexcept
+      : sums_(std::move(sums)),
         words_(layout.words),
         entries_(context),
         tails_(context),
         slots_(context),
         heap_(context) {}
+
+  [[nodiscard]] Sums& sums() noexcept { return sums_; }
 
   [[nodiscard]] std::uint64_t key(const std::uint64_t* monomial) const noexcept {
     std::uint64_t hash = 0;
@@ -187,8 +189,8 @@ class DenseAccumulator {
  public:
   using Sum = typename Sums::Sum;
 
-  DenseAccumulator(Context& context, const Sums& sums, const Layout& layout) noexcept
-      : sums_(sums), layout_(layout), axes_(context), cells_(context) {}
+  DenseAccumulator(Context& context, Sums&& sums, const Layout& layout) noexcept
+      : sums_(std::move(sums)), layout_(layout), axes_(context), cells_(context) {}
 
   /// Covers the variables from `first` on, up to `degrees`.
   Status cover(std::size_t first, std::span<const Exponent> degrees) {
@@ -200,6 +202,8 @@ class DenseAccumulator {
     std::reverse(axes_.begin(), axes_.end());
     return cells_.resize(stride);
   }
+
+  [[nodiscard]] Sums& sums() noexcept { return sums_; }
 
   [[nodiscard]] std::uint64_t key(const std::uint64_t* monomial) const noexcept {
     std::uint64_t index = 0;

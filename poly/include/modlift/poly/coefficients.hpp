@@ -9,6 +9,7 @@
 #include <modlift/modarith/ring.hpp>
 #include <modlift/poly/integers.hpp>
 #include <optional>
+#include <span>
 
 namespace modlift::detail {
 
@@ -51,6 +52,8 @@ class Coefficients<Integers<Int>> {
 
   [[nodiscard]] bool is_narrow(std::size_t i) const noexcept { return words_[i] >= least_narrow; }
   [[nodiscard]] std::int64_t narrow_value(std::size_t i) const noexcept { return words_[i]; }
+  /// A word for each, which for a wide one is not its value.
+  [[nodiscard]] std::span<const std::int64_t> narrow_values() const noexcept { return words_.span(); }
   [[nodiscard]] const Int& wide_value(std::size_t i) const noexcept {
     return wide_[static_cast<std::size_t>(words_[i] - INT64_MIN)];
   }

@@ -8,6 +8,7 @@
 #include <modlift/modarith/kernels.hpp>
 #include <modlift/poly/monomial.hpp>
 #include <span>
+#include <utility>
 
 namespace modlift::detail {
 
@@ -19,7 +20,10 @@ class MonomialValues {
   /// Prepares for monomials of at most `degrees`. Symbols beyond those of `point` count as 1.
   static Result<MonomialValues> create(Context& context, const R& ring, const Monomials& monomials,
                                        std::span<const Exponent> degrees, ConstElements<R> point) {
-    const std::uint32_t widest = std::clamp<std::uint32_t>(bit_length(monomials.size / 16), 3, widest_window);
+    std::uint32_t widest = std::clamp<std::uint32_t>(bit_length(monomials.size / 16), 3, widest_window);
+    if constexpr (HasKernels<R>) {
+      if (has_register_tables(ring)) widest = std::min<std::uint32_t>(widest + 1, register_table_bits);
+    }
     MonomialValues values{context, ring, monomials};
     MODLIFT_TRY(values.tables_.reserve(std::uint64_t{point.size()} << std::min<std::uint32_t>(widest, 5)));
     for (std::size_t v = point.size(); v-- > 0;) {
@@ -35,14 +39,28 @@ class MonomialValues {
   /// Multiplies each of `products` by a monomial's value, starting at monomial `first`.
   /// Needs: `scratch` as long as `products`.
   void multiply(std::size_t first, Elements<R> products, Elements<R> scratch) const noexcept {
+    if constexpr (HasKernels<R>) {
+      if (has_register_tables(ring_)) return multiply_in_registers(first, products, scratch);
+    }
+    if (products.empty()) return;
     const std::size_t stride = monomials_.layout.words;
+    const std::uint64_t* const start = monomials_[first];
+    // Sorted monomials share their first exponents over long runs.
+    std::uint64_t differing = 0;
+    for (std::size_t i = 1; !small_code && i < products.size(); ++i) differing |= *start ^ start[i * stride];
+    Element<R> common = ring_.one();
     for (const Window window : windows_) {
       const Element<R>* table = tables_.data() + window.table;
-      const std::uint64_t* word = monomials_[first] + window.word;
-      for (std::size_t i = 0; i < products.size(); ++i)
+      const std::uint64_t* word = start + window.word;
+      if (!small_code && window.word == 0 && ((differing >> window.shift) & window.mask) == 0) {
+        common = ring_.mul(common, table[(*word >> window.shift) & window.mask]);
+        continue;
+      }
+for (std::size_t i = 0; i < products.size(); ++i)
         scratch[i] = table[(word[i * stride] >> window.shift) & window.mask];
       multiply_pointwise(ring_, products, scratch.first(products.size()));
     }
+    if (!small_code && common != ring_.one()) scale(ring_, products, common, products);
   }
 
  private:
@@ -57,6 +75,19 @@ class MonomialValues {
 
   MonomialValues(Context& context, const R& ring, const Monomials& monomials) noexcept
       : ring_(ring), monomials_(monomials), windows_(context), tables_(context) {}
+
+  void multiply_in_registers(std::size_t first, Residues products, Residues scratch) const noexcept {
+    const std::size_t stride = monomials_.layout.words;
+    std::uint32_t copied = UINT32_MAX;
+    for (const Window window : windows_) {
+      const std::uint64_t* word = monomials_[first] + window.word;
+      if (stride > 1 && std::exchange(copied, window.word) != window.word) {
+        for (std::size_t i = 0; i < products.size(); ++i) scratch[i] = Residue<>::from_raw(word[i * stride]);
+      }
+      const void* column = stride > 1 ? static_cast<const void*>(scratch.data()) : word;
+      dispatch(ring_, [&](auto on) { on.multiply_by_entries(ring_, products, column, window.shift, tables_.span(window.table, window.mask + 1)); });
+    }
+  }
 
   /// Needs: within a word, bits come in ascending order.
   Status add_bit(std::uint32_t word, std::uint32_t position, Element<R> factor, std::uint32_t widest) {

@@ -6,6 +6,7 @@
 #include <bit>
 #include <cstddef>
 #include <cstdint>
+#include <limits>
 #include <modlift/modarith/box.hpp>
 #include <modlift/poly/sums.hpp>
 #include <modlift/poly/sweep.hpp>
@@ -87,15 +88,39 @@ struct Chunking {
 }
 
 template <class S, class Sums>
-Status sweep_with(Context& context, const S& ring, SweepJob<S>& job, const Chunking& chunking) {
+Status sweep_with(Context& context, const S& ring, SweepJob<S>& job, const Chunking& chunking, Sums sums) {
   if constexpr (!small_code) {
     if (chunking.dense) {
-      Sweep<S, Sums, DenseAccumulator<Sums>> dense{context, ring, job};
+      Sweep<S, Sums, DenseAccumulator<Sums>> dense{context, ring, job, std::move(sums)};
       MODLIFT_TRY(dense.accumulator().cover(chunking.prefix_length, job.degrees.span()));
       return dense.run();
     }
   }
-  return MODLIFT_TRY(make_box<Sweep<S, Sums, HashAccumulator<Sums>>>(context, context, ring, job))->run();
+  return MODLIFT_TRY(make_box<Sweep<S, Sums, HashAccumulator<Sums>>>(context, context, ring, job, std::move(sums)))->run();
+}
+
+/// The degree of a minimal polynomial in its own generator, which is its first variable.
+template <class S>
+Exponent relation_degree(const Terms<S>& relation) noexcept {
+  return relation.layout.field(0)(relation.monomial(0));
+}
+
+/// The words that the job's sums are expected to need, or 0 if `cpp_int` serves better: for numbers so wide that
+/// it multiplies faster, or so uneven that most of a slot would be idle.
+template <class S>
+std::size_t slot_width(const SweepJob<S>& job) noexcept {
+  constexpr std::uint64_t widest = 128;
+  constexpr std::uint64_t cancellation_bits = 16;  // By about this much a quotient's products may pass the dividend.
+  std::uint64_t bits = job.first->coefficients.bits() + bit_length(job.second->size()) + 2;
+  bits += job.is_division ? cancellation_bits : job.second->coefficients.bits();
+  for (const Terms<S>& relation : job.relations) bits += relation.coefficients.bits() * (relation_degree(relation) + std::uint64_t{1});
+  const std::uint64_t width = bits / 64 + 1;
+  std::uint64_t typical = 0;
+  for (const Terms<S>* terms : {job.first, job.second}) {
+    const std::size_t middle = terms->size() / 2;
+    typical += terms->coefficients.is_narrow(middle) ? 1 : word_count(terms->coefficients.wide_value(middle));
+  }
+  return width <= std::min(widest, 4 * typical) ? static_cast<std::size_t>(width) : 0;
 }
 
 template <class S>
@@ -106,17 +131,17 @@ Status sweep(Context& context, const S& ring, SweepJob<S>& job) {
     job.prefix_mask = UINT64_MAX << job.first->layout.field(chunking.prefix_length - 1).shift;
 #ifdef __SIZEOF_INT128__
   if constexpr (IsIntegers<S> && !small_code) {
-    const Status status = sweep_with<S, NarrowSums<S>>(context, ring, job, chunking);
+    const Status status = sweep_with(context, ring, job, chunking, NarrowSums<S>{ring});
     if (status || status.error().code != Errc::overflow) return status;
+    if constexpr (!std::numeric_limits<Element<S>>::is_bounded) {
+      if (const std::size_t width = slot_width(job); width != 0) {
+        const Status wider = sweep_with(context, ring, job, chunking, LimbSums<S>{context, width});
+        if (wider || wider.error().code != Errc::overflow) return wider;
+      }
+    }
   }
 #endif
-  return sweep_with<S, RingSums<S>>(context, ring, job, chunking);
-}
-
-/// The degree of a minimal polynomial in its own generator, which is its first variable.
-template <class S>
-Exponent relation_degree(const Terms<S>& relation) noexcept {
-  return relation.layout.field(0)(relation.monomial(0));
+  return sweep_with(context, ring, job, chunking, RingSums<S>{ring});
 }
 
 enum class Operation : std::uint8_t { multiply, divide, divide_with_fractions };

@@ -9,15 +9,6 @@
 
 namespace modlift::detail {
 
-/// out[i] = first ratio^i.
-template <Ring R>
-void fill_powers(const R& ring, Elements<R> out, Element<R> first, Element<R> ratio) {
-  if (!out.empty()) out[0] = first;
-  for (std::size_t known = 1; known < out.size(); known *= 2, ratio = ring.mul(ratio, ratio)) {
-    scale(ring, out.subspan(known), ratio, out.first(std::min(known, out.size() - known)));
-  }
-}
-
 /// Appends the roots among `first` * `ratio`^k, for k below `count`, until there are `most`.
 /// `evaluate(block)` gives multiples by units of the values at the next `size` points.
 template <FiniteField F, class Evaluate>

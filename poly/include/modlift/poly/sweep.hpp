@@ -48,12 +48,12 @@ struct SweepJob {
 template <class S, class Sums, class Accumulator>
 class Sweep {
  public:
-  Sweep(Context& context, const S& ring, SweepJob<S>& job)
+  Sweep(Context& context, const S& ring, SweepJob<S>& job, Sums&& sums)
       : context_(context),
         ring_(ring),
         job_(job),
         layout_(job.first->layout),
-        accumulator_(context, Sums{ring}, layout_),
+        accumulator_(context, std::move(sums), layout_),
         result_(context, layout_),
         left_(context),
         right_(context),
@@ -105,6 +105,11 @@ class Sweep {
     bool operator<(const Pair& other) const noexcept { return prefix < other.prefix; }
   };
 
+  [[nodiscard]] Sums& sums() noexcept { return accumulator_.sums(); }
+  Status make_room(std::size_t count) {
+    MODLIFT_TRY(sums().make_room(count));
+    return accumulator_.make_room(count);
+  }
   [[nodiscard]] bool is_division() const noexcept { return job_.is_division; }
   [[nodiscard]] const Terms<S>& left_terms() const noexcept { return is_division() ? result_ : *job_.first; }
   [[nodiscard]] const Operand& right() const noexcept {
@@ -128,14 +133,14 @@ class Sweep {
     }
     headroom_ = bits + bit_length(products) + 1;
     work_per_product_ = 4 + (bits / 64) * (job_.first->coefficients.bits() / 64);
-    MODLIFT_TRY(Sums::admit(context_, bits, 0));
+    MODLIFT_TRY(sums().admit(context_, bits, 0));
     MODLIFT_TRY(monomial_.resize(layout_.words));
     for (const Terms<S>& relation : job_.relations) MODLIFT_TRY(add_reducer(relation));
     if (is_division()) {
-      MODLIFT_TRY(Sums::admit(context_, 0, job_.first->coefficients.bits() + 1));
+      MODLIFT_TRY(sums().admit(context_, 0, job_.first->coefficients.bits() + 1));
       return add_reducer(*job_.second);
     }
-    MODLIFT_TRY(Sums::admit(context_, job_.first->coefficients.bits(), headroom_));
+    MODLIFT_TRY(sums().admit(context_, job_.first->coefficients.bits(), headroom_));
     MODLIFT_TRY(load(left_, *job_.first, false));
     MODLIFT_TRY(load(right_, *job_.second, false));
     for (std::size_t chunk = 0; chunk < left_.chunks.size(); ++chunk) MODLIFT_TRY(schedule(chunk, 0));
@@ -174,9 +179,9 @@ class Sweep {
   Result<std::size_t> load_dividend(std::size_t begin, std::uint64_t prefix) {
     std::size_t end = begin;
     while (end < job_.first->size() && prefix_of(*job_.first, end) == prefix) ++end;
-    MODLIFT_TRY(accumulator_.make_room(end - begin));
+    MODLIFT_TRY(make_room(end - begin));
     for (std::size_t i = begin; i < end; ++i) {
-      accumulator_.insert(job_.first->monomial(i), Sums::start(job_.first->coefficients, i));
+      accumulator_.insert(job_.first->monomial(i), sums().start(job_.first->coefficients, i));
     }
     return end;
   }
@@ -195,7 +200,7 @@ class Sweep {
   }
 
   Status add_products(const KeyedTerm<Sums>& left, const std::uint64_t* monomial, const TermRun<Sums>& run) {
-    MODLIFT_TRY(accumulator_.make_room(run.terms.size()));
+    MODLIFT_TRY(make_room(run.terms.size()));
     accumulator_.add_products(left, monomial, run);
     return context_.spend(run.terms.size() * work_per_product_);
   }
@@ -206,7 +211,7 @@ class Sweep {
     const std::size_t known = left_.keyed.size();
     accumulator_.start_draining();
     for (typename Sums::Sum sum{}; accumulator_.pop(prefix, monomial_.data(), sum);) {
-      Element<S> value = Sums::finish(std::exchange(sum, {}));
+      Element<S> value = sums().finish(std::exchange(sum, {}));
       const Reducer* reducer = std::find_if(reducers_.begin(), reducers_.end(), [&](const Reducer& each) {
         return layout_.divides(each.terms->monomial(0), monomial_.data());
       });
@@ -234,7 +239,7 @@ class Sweep {
       job_.indivisible = value;
       return not_divisible;
     }
-    MODLIFT_TRY(Sums::admit(context_, scalar_bits<S>(*quotient), headroom_));
+    MODLIFT_TRY(sums().admit(context_, scalar_bits<S>(*quotient), headroom_));
     KeyedTerm<Sums> term{accumulator_.key(monomial_.data()), Sums::factor(*quotient)};
     MODLIFT_TRY(add_products(term, monomial_.data(),
                              run_of(*reducer.terms, reducer.negated, 1, reducer.negated.chunks[0].end)));

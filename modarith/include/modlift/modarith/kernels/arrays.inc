@@ -55,6 +55,30 @@ struct ArrayKernels {
     });
   }
 
+  /// y[i] *= table[(words[i] >> shift) % table.size()]. Needs: `looks_up`, and the table's size is a power of
+  /// two that fits `Count` vectors.
+  template <std::size_t Count = (1U << register_table_bits) / width>
+  MODLIFT_KERNEL static void multiply_by_entries(const Montgomery<>& ring, std::span<Residue<>> y,
+                                                 const void* words, unsigned shift,
+                                                 std::span<const Residue<>> table) noexcept {
+    if constexpr (Lanes::looks_up) {
+      if constexpr (Count > 2) {
+        if (table.size() <= Count / 2 * width)
+          return multiply_by_entries<Count / 2>(ring, y, words, shift, table);
+      }
+      const Lanes lanes{ring};
+      Vector entries[Count];
+#pragma GCC unroll 8
+      for (std::size_t i = 0; i < Count; ++i)
+        entries[i] = load_or_zero(table.data(), i * width, table.size());
+      fill(lanes, y.data(), y.size(), [&](std::size_t i, std::size_t count) MODLIFT_LANE {
+        const Vector indices =
+            (Lanes::load(static_cast<const Residue<>*>(words) + i, count) >> shift) & (table.size() - 1);
+        return lanes.mul(Lanes::load(y.data() + i, count), Lanes::template look_up<Count>(entries, indices));
+      });
+    }
+  }
+
   /// Horner's rule, at enough vectors of points to hide the latency of a product.
   MODLIFT_KERNEL static void evaluate_points(const Montgomery<>& ring, Residue<>* values,
                                              std::span<const Residue<>> polynomial,

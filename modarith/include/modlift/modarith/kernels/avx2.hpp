@@ -59,9 +59,6 @@ class Doubles {
  protected:
   using Words = std::uint64_t __attribute__((vector_size(32)));
 
-  MODLIFT_LANE static Words load_part(const Residue<>* from, std::size_t count) noexcept {
-    return Words{from[0].raw(), count > 1 ? from[1].raw() : 0, count > 2 ? from[2].raw() : 0, 0};
-  }
   MODLIFT_LANE static Vector multiply_add(Vector a, Vector b, Vector c) noexcept {
     return _mm256_fmadd_pd(a, b, c);
   }

@@ -19,6 +19,7 @@ class Words {
   static constexpr std::size_t width = 8;
   static constexpr bool joins = true;
   static constexpr bool converts = false;
+  static constexpr bool looks_up = true;
   using Vector = std::uint64_t __attribute__((vector_size(64)));
   struct Factor {
     Vector value;
@@ -34,6 +35,25 @@ class Words {
   }
   MODLIFT_LANE static void store(Residue<>* to, Vector value, std::size_t count = width) noexcept {
     count >= width ? put(to, value) : _mm512_mask_storeu_epi64(to, first(count), raw(value));
+  }
+
+  MODLIFT_LANE static void load_halves(Vector* halves, const void* from, std::size_t count,
+                                       std::uint64_t flipped = 0) noexcept {
+    const Vector words = load(static_cast<const Residue<>*>(from), count) ^ flipped;
+    halves[0] = words & 0xffffffff;
+    halves[1] = words >> 32;
+  }
+
+  /// Needs: the indices are below `Count` times the width.
+  template <std::size_t Count>
+  MODLIFT_LANE static Vector look_up(const Vector* table, Vector indices) noexcept {
+    if constexpr (Count == 2) {
+      return own(_mm512_permutex2var_epi64(raw(table[0]), raw(indices), raw(table[1])));
+    } else {
+      return own(_mm512_mask_blend_epi64(_mm512_test_epi64_mask(raw(indices), raw(splat(Count / 2 * width))),
+                                         raw(look_up<Count / 2>(table, indices)),
+                                         raw(look_up<Count / 2>(table + Count / 2, indices))));
+    }
   }
 
   MODLIFT_LANE static unsigned nonzero(Vector a) noexcept { return _mm512_test_epi64_mask(raw(a), raw(a)); }

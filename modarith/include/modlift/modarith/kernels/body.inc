@@ -4,12 +4,17 @@
 #include <modlift/modarith/kernels/arrays.inc>
 #include <modlift/modarith/kernels/euclid.inc>
 #include <modlift/modarith/kernels/geometric.inc>
+#include <modlift/modarith/kernels/integers.inc>
 #include <modlift/modarith/kernels/products.inc>
 #include <modlift/modarith/kernels/transform.inc>
 // NOLINTEND(modernize-avoid-c-arrays)
 
 template <class Lanes>
-struct Kernels : ArrayKernels<Lanes>, EuclidKernels<Lanes>, GeometricKernels<Lanes>, ProductKernels<Lanes> {};
+struct Kernels : ArrayKernels<Lanes>,
+                 EuclidKernels<Lanes>,
+                 GeometricKernels<Lanes>,
+                 IntegerKernels<Lanes>,
+                 ProductKernels<Lanes> {};
 
 template <bool Transform, class Lanes>
 using KernelsFor = std::conditional_t<Transform, TransformKernels<Lanes>, Kernels<Lanes>>;

@@ -17,6 +17,17 @@ namespace modlift::detail {
 template <class R>
 concept HasKernels = !small_code && std::derived_from<R, Montgomery<>>;
 
+/// Whether the ring's kernels work on several lanes at once.
+inline bool has_vector_lanes(const Montgomery<>& ring) noexcept {
+  const Kernel kernel = resolve(ring.kernel());
+  return kernel != Kernel::scalar && (ring.modulus() < vector_modulus_limit || kernel == Kernel::avx512);
+}
+
+/// Whether they can look up a table in registers.
+inline bool has_register_tables(const Montgomery<>& ring) noexcept {
+  return resolve(ring.kernel()) == Kernel::avx512 && ring.modulus() != 2;
+}
+
 /// Calls `call` with the kernels for the ring's modulus and instruction set. With `Transform` those are the
 /// transform's, which need an odd modulus below 2^50.
 template <bool Transform = false, class Call>

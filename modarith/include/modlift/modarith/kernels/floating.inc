@@ -8,6 +8,7 @@ class Lanes : public Doubles {
  public:
   static constexpr bool joins = true;
   static constexpr bool converts = true;
+  static constexpr bool looks_up = false;
   /// The plain value, without the factor R, and at most n/2 in magnitude.
   struct Factor {
     Vector value;
@@ -26,7 +27,13 @@ class Lanes : public Doubles {
 
   MODLIFT_LANE static Vector broadcast(Residue<> value) noexcept { return to_double(Words{} + value.raw()); }
   MODLIFT_LANE static Vector load(const Residue<>* from, std::size_t count = width) noexcept {
-    return to_double(count >= width ? bits(get(from)) : load_part(from, count));
+    return to_double(load_words(from, count));
+  }
+  MODLIFT_LANE static void load_halves(Vector* halves, const void* from, std::size_t count,
+                                       std::uint64_t flipped = 0) noexcept {
+    const Words words = load_words(from, count) ^ flipped;
+    halves[0] = to_double(words & 0xffffffff);
+    halves[1] = to_double(words >> 32);
   }
   MODLIFT_LANE void store(Residue<>* to, Vector value, std::size_t count = width) const noexcept {
     const Vector offset = opaque(value < 0 ? opaque(0x1p52 - negated_) : splat(0x1p52));
@@ -117,6 +124,19 @@ class Lanes : public Doubles {
     return opaque(multiply_add(a, b, c));
   }
 
+  /// Needs: `count` is not 0.
+  MODLIFT_LANE static Words load_words(const void* from, std::size_t count) noexcept {
+    if (count >= width) return bits(get(static_cast<const Residue<>*>(from)));
+    Words words{};
+#pragma GCC unroll 4
+    for (std::size_t i = 0; i + 1 < width; ++i) {
+      std::uint64_t word = 0;
+      if (i == 0 || i < count)
+        __builtin_memcpy(&word, static_cast<const char*>(from) + i * sizeof word, sizeof word);
+      words[i] = word;
+    }
+    return words;
+  }
   /// Needs: words below 2^52.
   MODLIFT_LANE static Vector to_double(Words a) noexcept {
     return opaque(reinterpret_cast<Vector>(a | bits(splat(0x1p52))) - 0x1p52);

@@ -5,6 +5,7 @@
 //   width, Vector       residues side by side, in a working form whose zero has all bits clear
 //   load, store         from and to residues, with a count for a partial vector; broadcast repeats one
 //   get, put, get_one   the same for scratch memory in the working form; `converts` says whether it differs
+//   load_halves         the low and the high 32 bits of any words, after some bits are flipped
 //   add, sub, mul       the ring's operations
 //   Factor, prepare     a multiplier that is used again; its other operand may be any word below 2^50
 //   Sum, sums           unreduced products, and how many such sums fit in the registers
@@ -14,6 +15,8 @@
 //   opposite, join      -a and a + b, fit only to be multiplied; `joins` says whether `join` beats a product
 //   cross               a sum of up to three products, times a unit that depends on the modulus alone
 //   nonzero, transpose  a bit for each lane that is not zero; the transpose of `width` vectors
+//
+// Where `looks_up` holds, `look_up` takes each lane from a table in registers, by a field of a word.
 //
 // Lanes for a modulus below 2^50 also serve the transform, with:
 //
@@ -29,6 +32,7 @@
 #include <cstdint>
 #include <modlift/modarith/matrix_view.hpp>
 #include <modlift/modarith/montgomery.hpp>
+#include <modlift/modarith/word_array.hpp>
 #include <span>
 #include <type_traits>
 #include <utility>
@@ -43,6 +47,9 @@ namespace modlift::detail {
 inline constexpr std::size_t widest_vector = 8;
 /// Every kind of Sum holds this many products.
 inline constexpr std::size_t sum_capacity = 512;
+
+/// A table in registers is indexed by up to this many bits.
+inline constexpr unsigned register_table_bits = 6;
 
 [[nodiscard]] constexpr std::size_t whole_vectors(std::size_t count) noexcept {
   return (count + widest_vector - 1) / widest_vector * widest_vector;

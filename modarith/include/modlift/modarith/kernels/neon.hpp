@@ -56,9 +56,6 @@ class Doubles {
  protected:
   using Words = std::uint64_t __attribute__((vector_size(16)));
 
-  static Words load_part(const Residue<>* from, std::size_t /*count*/) noexcept {
-    return Words{from->raw(), 0};
-  }
   static Vector multiply_add(Vector a, Vector b, Vector c) noexcept { return vfmaq_f64(c, a, b); }
   static Vector opaque(Vector a) noexcept {
     __asm__("" : "+w"(a));

@@ -85,6 +85,31 @@ class ProductKernels {
     }
   }
 
+  MODLIFT_KERNEL static void add_reversed_products(const Montgomery<>& ring, Residue<>* z, std::size_t size,
+                                                   const Residue<>* x, const Residue<>* y,
+                                                   std::size_t rows) noexcept {
+    const Lanes lanes{ring};
+    for (std::size_t first = 0; first < rows; first += sum_capacity) {
+      const std::size_t end = std::min(rows, first + sum_capacity);
+      ArrayKernels<Lanes>::fill(lanes, z, size, [&](std::size_t i, std::size_t count) MODLIFT_LANE {
+        const auto add_row = [&](Sum& sum, std::size_t j) MODLIFT_LANE {
+          Lanes::accumulate(sum, Lanes::load(x + j * size + i, count),
+                            Lanes::load(y + (rows - 1 - j) * size + i, count));
+        };
+        Sum even{};
+        Sum odd{};
+        std::size_t j = first;
+        for (; j + 1 < end; j += 2) {
+          add_row(even, j);
+          add_row(odd, j + 1);
+        }
+        if (j < end) add_row(even, j);
+        Lanes::merge(even, odd);
+        return lanes.add(Lanes::load(z + i, count), lanes.reduce(even, end - first));
+      });
+    }
+  }
+
  private:
   /// This many sums hide the latency of a product.
   static constexpr std::size_t strip = std::min<std::size_t>(Lanes::sums, 4);

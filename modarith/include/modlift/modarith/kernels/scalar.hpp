@@ -20,6 +20,7 @@ class WordLanes {
   static constexpr std::size_t sums = Narrow ? 4 : 2;
   static constexpr bool joins = Narrow;
   static constexpr bool converts = false;
+  static constexpr bool looks_up = false;
   using Vector = std::uint64_t;
   using Sum = std::conditional_t<Narrow, Wide<std::uint64_t>, TripleWord>;
   struct Factor {
@@ -38,6 +39,14 @@ class WordLanes {
   static Vector broadcast(Residue<> value) noexcept { return value.raw(); }
   static Vector load(const Residue<>* from, std::size_t /*count*/ = 1) noexcept { return from->raw(); }
   static void store(Residue<>* to, Vector value, std::size_t /*count*/ = 1) noexcept { put(to, value); }
+  static void load_halves(Vector* halves, const void* from, std::size_t /*count*/,
+                          std::uint64_t flipped = 0) noexcept {
+    Vector word = 0;
+    __builtin_memcpy(&word, from, sizeof word);
+    word ^= flipped;
+    halves[0] = word & 0xffffffff;
+    halves[1] = word >> 32;
+  }
   static Vector get(const Residue<>* from) noexcept { return from->raw(); }
   static Vector get_one(const Residue<>* from) noexcept { return from->raw(); }
   static void put(Residue<>* to, Vector value) noexcept { *to = Residue<>::from_raw(value); }
