@@ -12,13 +12,6 @@
 
 namespace modlift::detail {
 
-/// z[p] += the sum over j of x[j][p] y[n - 1 - j][p], where x and y are n rows as long as z.
-template <Ring R>
-void add_reversed_products(const R& ring, Elements<R> z, ConstElements<R> x, ConstElements<R> y) {
-  for (std::size_t at = 0; at < x.size(); at += z.size())
-    multiply_add_pointwise(ring, z, x.subspan(at, z.size()), y.subspan(x.size() - at - z.size(), z.size()));
-}
-
 /// Puts y + `value` in the place of y, in a polynomial that has a row of `width` for each power of y.
 template <class F>
 Status shift_rows(Context& context, const F& field, Elements<F> rows, std::size_t width, Element<F> value,
