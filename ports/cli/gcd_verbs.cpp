@@ -15,6 +15,7 @@ Method method_for(Algorithm algorithm) {
     case Algorithm::dense: return {Compiled::dense};
     case Algorithm::heuristic: return {Compiled::heuristic};
     case Algorithm::prs: return {Compiled::prs};
+    case Algorithm::ez: return {Compiled::ez};
     case Algorithm::automatic: break;
   }
   return {};

@@ -12,8 +12,12 @@ Verbs:
   lcm A B...          the least common multiple
   cancel N D          the numerator and denominator in lowest terms
   expand A            A, multiplied out
+  sqfree A            the square-free decomposition
+  factor A            the irreducible factors
   root A              the exact root
   padic A             the symmetric p-adic digits, lowest first
+  lift A U1 U2...     the factors of A whose images modulo a prime are the Ui
+  diophant C U1 U2... the Si with C = sum of Si * (product of the other Uj)
 
 An operand is an expression, @FILE, or - for standard input.
 
@@ -24,8 +28,11 @@ Options:
                       for a tower
   --monic             make the gcd, the lcm or the denominator monic
   --cofactors         after the gcd, print each operand divided by it
-  --algorithm NAME    auto, sparse, dense, heuristic or prs
+  --algorithm NAME    auto, sparse, dense, heuristic, prs or ez
   --prime P           the prime for padic, lift and diophant
+  --power K           residues modulo P^K; without it, lift gives true factors
+  --at y=1,z=2        where the images were taken; leaves out the main variable
+  --lc L              a factor's leading coefficient; give one for each or none
   --degree D          of a root (default 2), or of diophant's power series
   --batch FILE        a problem a line, operands separated by ';'; - streams
   --threads N         for one problem, or for the lines of a batch
@@ -41,6 +48,8 @@ Examples:
   modlift gcd 'x^2 - y^2' '(x + y)^2'
   modlift gcd --cofactors --mod 7 'x^2 - 2' 'x - 3'
   modlift gcd --minpoly 'z^2 - 2' 'x^2 - 2*y^2' 'x^2 + z*x*y'
+  modlift factor 'x^4 - y^4'
+  modlift lift --prime 5 --power 3 'x^4 + 1' 'x^2 + 2' 'x^2 - 2'
 
 Exit status: 0 done, 1 no such result, 2 bad input, 3 a limit was reached.
 )";

@@ -103,9 +103,9 @@ Complaint add_minpoly(Options& options, std::string_view value) {
 }
 
 Complaint set_algorithm(Options& options, std::string_view value) {
-  constexpr std::array<std::string_view, 5> names{"auto", "sparse", "dense", "heuristic", "prs"};
+  constexpr std::array<std::string_view, 6> names{"auto", "sparse", "dense", "heuristic", "prs", "ez"};
   const auto* found = std::find(names.begin(), names.end(), value);
-  if (found == names.end()) return "expected auto, sparse, dense, heuristic or prs";
+  if (found == names.end()) return "expected auto, sparse, dense, heuristic, prs or ez";
   options.algorithm = static_cast<Algorithm>(found - names.begin());
   return {};
 }
@@ -224,6 +224,10 @@ constexpr auto verb_rules = std::to_array<VerbRule>({
     {"expand", Verb::expand, 1, 1, "one operand"},
     {"padic", Verb::padic, 1, 1, "one operand"},
     {"root", Verb::root, 1, 1, "one operand"},
+    {"lift", Verb::lift, 3, SIZE_MAX, "three or more operands, a polynomial and its images"},
+    {"diophant", Verb::diophant, 3, SIZE_MAX, "three or more operands, a right-hand side and the factors"},
+    {"sqfree", Verb::sqfree, 1, 1, "one operand"},
+    {"factor", Verb::factor, 1, 1, "one operand"},
 });
 
 template <class Rule, std::size_t Count>

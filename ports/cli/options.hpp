@@ -28,7 +28,7 @@ enum class Verb : std::uint8_t {
   sqfree,
   factor
 };
-enum class Algorithm : std::uint8_t { automatic, sparse, dense, heuristic, prs };
+enum class Algorithm : std::uint8_t { automatic, sparse, dense, heuristic, prs, ez };
 
 /// A variable and the text of its integer value.
 struct Assignment {

@@ -2,7 +2,7 @@
 set(MODLIFT_FUZZ_SECONDS 1200 CACHE STRING "How long the target fuzz runs each fuzzer")
 set(parse_seeds ${CMAKE_CURRENT_SOURCE_DIR}/seeds)
 set(runs)
-foreach(name IN ITEMS parse gcd)
+foreach(name IN ITEMS parse gcd factor)
   add_executable(${name}_fuzzer ${name}_fuzzer.cpp)
   target_link_libraries(${name}_fuzzer PRIVATE modlift_compiled modlift_warnings)
   target_link_options(${name}_fuzzer PRIVATE -fsanitize=fuzzer)

@@ -12,8 +12,8 @@ using detail::compiled::Method;
 
 template <class Domain>
 Status check_gcd(Context& context, const Domain& domain, Choices& choices) {
-  const Method by{
-      choices.among(std::array{Algorithm::sparse, Algorithm::dense, Algorithm::heuristic, Algorithm::prs})};
+  const Method by{choices.among(
+      std::array{Algorithm::sparse, Algorithm::dense, Algorithm::heuristic, Algorithm::prs, Algorithm::ez})};
   const PolyRing<Domain> ring{domain, choices.some_variables()};
   const auto base = MODLIFT_TRY(choices.poly(context, ring));
   const auto planted = MODLIFT_TRY(power(context, base, 1 + choices.below(2)));
