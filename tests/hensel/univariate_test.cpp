@@ -369,6 +369,26 @@ TEST_F(Univariate, RecoversPlantedEisensteinPolynomials) {
   }
 }
 
+TEST_F(Univariate, RecombinesManyFactorsOfLowDegree) {
+  List planted;
+  for (int i = 0; i < 30; ++i) planted.push_back({2 * i + 1, 2 * (i % 7), -4 * i, 6, 2 * i * i, 2});
+  EXPECT_EQ(written(factor(product_of(planted))), planted);
+}
+
+TEST_F(Univariate, VisitsEverySmallSetWithASmallSum) {
+  const std::array<std::uint64_t, 6> keys{100, 0 - std::uint64_t{301}, 200, 0 - std::uint64_t{99},
+                                          700, 0 - std::uint64_t{801}};
+  std::vector<std::vector<std::size_t>> sets;
+  for (std::size_t size = 2; size <= detail::largest_searched_set; ++size) {
+    EXPECT_TRUE(*detail::for_small_sums(context, keys, size, 1,
+                                        [&](std::span<const std::size_t> set) -> Result<bool> {
+                                          sets.emplace_back(set.begin(), set.end());
+                                          return true;
+                                        }));
+  }
+  EXPECT_EQ(sets, (std::vector<std::vector<std::size_t>>{{0, 3}, {0, 1, 2}, {0, 4, 5}, {2, 3, 4, 5}}));
+}
+
 TEST_F(Univariate, RecombinesSwinnertonDyerPolynomials) {
   const Written large = swinnerton_dyer({2, 3, 5, 7, 11, 13});
   EXPECT_EQ(written(factor(large)), List{large});

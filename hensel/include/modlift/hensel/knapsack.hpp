@@ -123,8 +123,9 @@ class Knapsack {
 
   /// Returns how many bits each has.
   unsigned load_digits(std::uint64_t used) noexcept {
-    const auto bits = static_cast<unsigned>(
-        std::min<std::uint64_t>(usable_ - used, step_bits + (used == 0 ? unit_bits_ : 0)));
+    const unsigned step = lattice_.rows() < Lattice::many_rows ? step_bits : step_bits * 3 / 4;
+    const auto bits =
+        static_cast<unsigned>(std::min<std::uint64_t>(usable_ - used, step + (used == 0 ? unit_bits_ : 0)));
     for (std::size_t i = 0; i < factors_; ++i) {
       digits_[i] = static_cast<std::int64_t>(
           bit_field(fractions_[i], 64 * std::uint64_t{fractions_[i].size()} - used - bits, bits));

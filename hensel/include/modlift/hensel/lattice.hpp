@@ -43,6 +43,8 @@ class Lattice {
  public:
   using Row = std::span<std::int64_t>;
   static constexpr std::uint32_t widest_entry = 62;
+  /// From here on the Gram-Schmidt lengths spread so far that precision is scarcer than time.
+  static constexpr std::size_t many_rows = 160;
 
   explicit Lattice(Context& context) noexcept
       : context_(context), rows_(context), orthogonal_(context), mu_(context), norms_(context) {}
@@ -71,7 +73,7 @@ class Lattice {
   Status reduce() {
     for (int pass = 0; pass < most_passes; ++pass) {
       MODLIFT_TRY(orthogonalise());
-      if (MODLIFT_TRY(sweep()) == 0) return {};
+      if (MODLIFT_TRY(sweep())) return {};
     }
     return orthogonalise();
   }
@@ -88,8 +90,7 @@ class Lattice {
   }
 
  private:
-  static constexpr int most_passes = 8;
-  static constexpr double lovasz = 0.9;
+  static constexpr int most_passes = 32;
 
   double* mu(std::size_t i) noexcept { return &mu_[i * rows()]; }
   static double size_of(double x) noexcept { return x < 0 ? -x : x; }
@@ -140,29 +141,35 @@ class Lattice {
     return {};
   }
 
-  /// Returns the number of swaps.
-  Result<std::uint64_t> sweep() {
+  /// Returns whether the rows were reduced already. It stops early once a row is much wider than any was at
+  /// the start, which shows that the floating-point values have drifted.
+  Result<bool> sweep() {
+    constexpr std::uint32_t drift_bits = 4;
     auto bits = MODLIFT_TRY(allocate<std::uint32_t>(context_, rows()));
     for (std::size_t i = 0; i < rows(); ++i) bits[i] = bits_of(rows_[i].span());
+    const std::uint32_t ceiling = *std::max_element(bits.begin(), bits.end()) + drift_bits;
+    const double lovasz = rows() < many_rows ? 0.9 : 0.99;
     const std::uint64_t most_swaps = 1024 * std::uint64_t{rows()} * rows();
     std::uint64_t swaps = 0;
     for (std::size_t k = 1; k < rows() && swaps < most_swaps;) {
       MODLIFT_TRY(context_.spend(4 * std::uint64_t{columns_}));
       MODLIFT_TRY(shorten(k, k - 1, bits.span()));
       const double along = mu(k)[k - 1];
-      if (norms_[k] < (lovasz - along * along) * norms_[k - 1]) {
-        swap_down(k);
-        std::swap(bits[k], bits[k - 1]);
-        ++swaps;
-        k -= k > 1 ? 1 : 0;
-        continue;
-      }
-      for (std::size_t j = k - 1; j-- > 0;) {
+      const bool in_order = norms_[k] >= (lovasz - along * along) * norms_[k - 1];
+      for (std::size_t j = k - 1; (in_order || bits[k] > ceiling) && j-- > 0;) {
         if (size_of(mu(k)[j]) > 0.51) MODLIFT_TRY(shorten(k, j, bits.span()));
       }
-      ++k;
+      if (bits[k] > ceiling) return false;
+      if (in_order) {
+        ++k;
+        continue;
+      }
+      swap_down(k);
+      std::swap(bits[k], bits[k - 1]);
+      ++swaps;
+      k -= k > 1 ? 1 : 0;
     }
-    return swaps;
+    return swaps == 0;
   }
 
   /// Takes the nearest multiple of row j from row k.

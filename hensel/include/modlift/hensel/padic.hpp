@@ -51,6 +51,7 @@ Result<Buffer<Poly<Integers<Int>>>> padic_digits(Context& context, const Poly<In
     for (std::size_t term = 0; term < a.size(); ++term) {
       const auto digits = MODLIFT_TRY(padic_digits(context, a.coefficient(term), prime));
       for (std::size_t i = 0; i < digits.size(); ++i) {
+        MODLIFT_TRY(context.spend(64));
         if (i == places.size()) MODLIFT_TRY(places.push_back({context, terms.layout}));
         if (digits[i] != 0) MODLIFT_TRY(places[i].push(terms.monomial(term), Int{digits[i]}));
       }
@@ -58,6 +59,7 @@ Result<Buffer<Poly<Integers<Int>>>> padic_digits(Context& context, const Poly<In
     Buffer<Poly<Integers<Int>>> polys{context};
     MODLIFT_TRY(polys.reserve(places.size()));
     for (auto& place : places) {
+      MODLIFT_TRY(context.spend(64));
       polys.push_reserved(MODLIFT_TRY(detail::make_poly(context, a.ring(), std::move(place))));
     }
     return polys;

@@ -5,7 +5,9 @@
 #include <cstddef>
 #include <cstdint>
 #include <modlift/hensel/knapsack.hpp>
+#include <modlift/hensel/subset_sums.hpp>
 #include <modlift/hensel/univariate_lift.hpp>
+#include <numeric>
 #include <optional>
 #include <span>
 #include <utility>
@@ -38,11 +40,13 @@ class Recombination {
     MODLIFT_TRY(lift_.start(images));
     MODLIFT_TRY(members_.resize(images.size()));
     MODLIFT_TRY(classes_.resize(images.size()));
-    for (std::size_t i = 0; i < images.size(); ++i) members_[i] = classes_[i] = i;
+    std::iota(members_.begin(), members_.end(), std::size_t{0});
+    drop_taken();
     const std::uint64_t bits = std::max(factor_coefficient_bits(f_, f_.degree() / 2) + spare_modulus_bits,
                                         derivative_bits() + least_accuracy);
     MODLIFT_TRY(lift_to(precision_for_bits(field_.order(), bits)));
-    if (!MODLIFT_TRY(search(images.size()))) MODLIFT_TRY(solve_knapsack());
+    if (!MODLIFT_TRY(search(images.size())) && !MODLIFT_TRY(search_small_sets()))
+      MODLIFT_TRY(solve_knapsack());
     return found_.push_back(std::move(rest_));
   }
 
@@ -51,12 +55,18 @@ class Recombination {
   static constexpr std::size_t few_classes = 8;
   static constexpr std::uint64_t least_accuracy = 48;
   static constexpr std::size_t first_columns = 4;
+  static constexpr std::size_t key_columns = 6;   // Fewer than the degree, as there are not few classes.
   static constexpr std::size_t taken = SIZE_MAX;  // The class of the members of factors that were found.
 
   /// f g' / g is the sum of f / (x - r) over the roots r of g. A coefficient of such a quotient is a sum of
   /// coefficients of f times powers of r, or of 1 / r, whichever is at most 1.
   [[nodiscard]] std::uint64_t derivative_bits() const noexcept {
     return widest_scalar<Integers<Int>>(f_.coefficients()) + 2 * std::uint64_t{bit_length(f_.size())};
+  }
+
+  /// A true factor's fractions add up to within 2^-accuracy of a whole number.
+  [[nodiscard]] std::uint64_t accuracy() const noexcept {
+    return limb_bits(ring_->modulus()) - 1 - derivative_bits();
   }
 
   [[nodiscard]] PowerArithmetic arithmetic() noexcept { return {lift_.tree().convolver(), *ring_}; }
@@ -102,6 +112,51 @@ class Recombination {
       set = 0;
     }
     return true;
+  }
+
+  /// Leaves each member that is not part of a found factor in a class of its own.
+  void drop_taken() noexcept {
+    std::size_t kept = 0;
+    for (std::size_t i = 0; i < members_.size(); ++i) {
+      if (classes_[i] != taken) members_[kept++] = members_[i];
+    }
+    members_.truncate(kept);
+    classes_.truncate(kept);
+    std::iota(classes_.begin(), classes_.end(), std::size_t{0});
+  }
+
+  /// Tries the sets of two members, then of three, and so on, which spares the knapsack the factors of low
+  /// degree. It gives up if the keys let many wrong sets through. Returns as `search` does.
+  Result<bool> search_small_sets() {
+    // The weights add up to less than 2^6, and each fraction is also cut short to a word.
+    const std::uint64_t tolerance = std::uint64_t{1} << (64 + 7 - std::min<std::uint64_t>(accuracy(), 60));
+    std::size_t misses = 0;
+    const auto try_set = [&](std::span<const std::size_t> set) -> Result<bool> {
+      if (std::any_of(set.begin(), set.end(), [&](std::size_t i) { return classes_[i] == taken; }))
+        return true;
+      const auto in_set = [&](std::size_t i) { return std::find(set.begin(), set.end(), i) != set.end(); };
+      return MODLIFT_TRY(try_factor(in_set)) || ++misses < members_.size();
+    };
+    const auto all_keys = MODLIFT_TRY(weighted_keys());
+    for (std::size_t size = 2; size <= largest_searched_set; ++size) {
+      drop_taken();
+      auto keys = MODLIFT_TRY(allocate<std::uint64_t>(context_, members_.size()));
+      for (std::size_t i = 0; i < keys.size(); ++i) keys[i] = all_keys[members_[i]];
+      if (!MODLIFT_TRY(for_small_sums(context_, keys.span(), size, tolerance, try_set))) break;
+    }
+    drop_taken();
+    return search(members_.size());
+  }
+
+  /// For each modular factor, a combination of its first fractions. A true factor's keys add up to nearly 0.
+  Result<Buffer<std::uint64_t>> weighted_keys() {
+    const auto top = MODLIFT_TRY(arithmetic().from_integers(f_.coefficients().last(key_columns + 1)));
+    auto keys = MODLIFT_TRY(allocate<std::uint64_t>(context_, factors_.size()));
+    for (std::size_t i = 0; i < keys.size(); ++i) {
+      const auto fractions = MODLIFT_TRY(derivative_fractions(arithmetic(), top, factors_[i], key_columns));
+      for (std::size_t j = 0; j < key_columns; ++j) keys[i] += (2 * j + 1) * fractions[j].back();
+    }
+    return keys;
   }
 
   /// Takes out the product of the chosen members, if it is a true factor of at most half the degree left.
@@ -156,15 +211,10 @@ class Recombination {
   /// Goes through ever more coefficients, and then doubles the precision. At some precision they tell all
   /// sets apart from true factors, and the size limit ends the loop if nothing else does.
   Status solve_knapsack() {
-    std::size_t kept = 0;
-    for (std::size_t i = 0; i < members_.size(); ++i) {
-      if (classes_[i] != taken) members_[kept++] = members_[i];
-    }
-    members_.truncate(kept);
-    MODLIFT_TRY(classes_.reset(kept));
-    const auto knapsack = MODLIFT_TRY(make_box<Knapsack>(context_, context_, kept));
+    drop_taken();
+    const auto knapsack = MODLIFT_TRY(make_box<Knapsack>(context_, context_, members_.size()));
     MODLIFT_TRY(knapsack->start());
-    tried_classes_ = kept;
+    tried_classes_ = members_.size();
     for (;;) {
       for (std::size_t first = 0; first + 1 < f_.degree();) {
         const std::size_t end = std::min(std::max(2 * first, first_columns), f_.degree() - 1);
@@ -184,7 +234,7 @@ class Recombination {
     }
     for (std::size_t j = first; j < end; ++j) {
       for (std::size_t i = 0; i < members_.size(); ++i) column[i] = fractions[i][j];
-      MODLIFT_TRY(knapsack.open(column.span(), limb_bits(ring_->modulus()) - 1 - derivative_bits()));
+      MODLIFT_TRY(knapsack.open(column.span(), accuracy()));
       while (knapsack.has_bits_left()) {
         MODLIFT_TRY(knapsack.feed());
         if (MODLIFT_TRY(search_new_classes(knapsack))) return true;

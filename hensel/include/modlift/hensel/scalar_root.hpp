@@ -6,20 +6,20 @@
 #include <modlift/modarith/integer.hpp>
 #include <modlift/modarith/prime_field.hpp>
 #include <modlift/poly/integers.hpp>
+#include <modlift/poly/long_arithmetic.hpp>
 #include <numeric>
 
 namespace modlift::detail {
 
 inline constexpr Error no_root{Errc::no_result, "there is no exact root of this degree"};
 
-/// A power whose steps can be cancelled. Needs: the result is admitted.
+/// A power whose steps can be cancelled. Needs: `base` >= 0, and the result is admitted.
 template <class Int>
 Result<Int> integer_power(Context& context, const Int& base, std::uint32_t exponent) {
   Int result{1};
   for (std::uint32_t bit = bit_length(std::uint64_t{exponent}); bit-- > 0;) {
-    MODLIFT_TRY(context.spend(bit_length(result)));
-    result *= result;
-    if ((exponent >> bit & 1) != 0) result *= base;
+    result = MODLIFT_TRY(long_product(context, result, result));
+    if ((exponent >> bit & 1) != 0) result = MODLIFT_TRY(long_product(context, result, base));
   }
   return result;
 }
@@ -41,14 +41,17 @@ Result<Int> scalar_root(Context& context, const Integers<Int>& /*ring*/, const I
     known += more;
     const Int leading = magnitude(n) >> (k * (root_bits - known));
     x = ((x + 1) << more) - 1;
-    Int lower = MODLIFT_TRY(integer_power(context, x, k - 1));
-    while (lower * x > leading) {
-      x = (x * (k - 1) + leading / lower) / k;
-      lower = MODLIFT_TRY(integer_power(context, x, k - 1));
+    for (;;) {
+      const Int lower = MODLIFT_TRY(integer_power(context, x, k - 1));
+      const auto [quotient, remainder] = MODLIFT_TRY(long_division(context, leading, lower));
+      if (quotient < x) {
+        x = (x * (k - 1) + quotient) / k;
+        continue;
+      }
+      if (known < root_bits) break;
+      if (quotient != x || !remainder.is_zero()) return no_root;
+      return is_negative(n) ? -x : x;
     }
-    if (known < root_bits) continue;
-    if (lower * x != leading) return no_root;
-    return is_negative(n) ? -x : x;
   }
 }
 
