@@ -62,6 +62,9 @@ class FastUnivariate : public test::KernelSuite {
     return a;
   }
 
+  /// The largest cases are left out when the effort is reduced, as it is under emulation.
+  static bool is_too_large(std::size_t size) { return size > test::rounds(1000); }
+
   /// For operands that are too long for `plain_product`, once the products are tested.
   static Vector product(DenseArithmetic& dense, const Vector& a, const Vector& b) {
     Vector out(a.empty() || b.empty() ? 0 : a.size() + b.size() - 1);
@@ -205,6 +208,7 @@ TEST_P(FastUnivariate, DivisionReturnsThePlantedQuotientAndRemainder) {
 TEST_P(FastUnivariate, ProductsModuloAPolynomialMatchLongDivision) {
   for_each_field([&](const PrimeField& field, DenseArithmetic& dense) {
     for (const std::size_t degree : {1U, 2U, 20U, 128U, 512U, 700U}) {
+      if (is_too_large(degree)) continue;
       SCOPED_TRACE(degree);
       const Vector f = polynomial(field, degree + 1);
       const DenseModulus modulus = *DenseModulus::create(dense, f);
@@ -232,8 +236,9 @@ TEST_P(FastUnivariate, TheGcdIsTheLastRemainderOfAnySequenceOfQuotients) {
   struct Shape {
     std::size_t gcd_size, size, rarity, longest;
   };
-  std::vector<Shape> shapes{
-      {1, 1, 1, 1}, {700, 1300, 1, 1}, {3, 2300, 40, 600}, {2100, 2800, 2, 5}, {1, 1200, 1, 400}};
+  std::vector<Shape> shapes{{1, 1, 1, 1},      {1, 700, 2, 90},    {1, 1200, 1, 400},
+                            {700, 1300, 1, 1}, {2100, 2800, 2, 5}, {3, 2300, 40, 600}};
+  shapes.resize(1 + static_cast<std::size_t>(std::min<Word>(test::rounds(5), 5)));
   for (Word i = 0; i < test::rounds(30); ++i)
     shapes.push_back({1 + below(20), below(90), 1 + below(9), 1 + below(30)});
   for_each_field([&](const PrimeField& field, DenseArithmetic& dense) {
@@ -356,7 +361,7 @@ TEST_P(FastUnivariate, RootsAreFoundAmongRepeatedAndIrreducibleFactors) {
                        (Word{29} << 57) + 1, primes.back()}) {
     const PrimeField field = field_of(p);
     for (const std::size_t count : {1U, 2U, 3U, 13U, 100U, 200U, 700U}) {
-      if (p == primes.back() && count > 100) continue;
+      if (is_too_large(p == primes.back() ? 10 * count : count)) continue;
       SCOPED_TRACE(testing::Message() << count << " modulo " << p);
       Vector expected = nodes(field, count);
       expected.insert(expected.begin(), field.zero());

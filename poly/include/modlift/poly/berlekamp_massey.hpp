@@ -81,7 +81,7 @@ class RecurrenceFinder {
   }
 
  private:
-  static constexpr std::size_t least_for_half_gcd = 12;  // Measured.
+  static constexpr std::size_t least_for_half_gcd = 12;  // An estimate of where its set-up is repaid.
 
   Result<Residues> find_by_half_gcd(Context& context, const PrimeField& field, ConstResidues sequence) {
     if (!dense_ || &dense_->context() != &context || dense_->ring() != field || dense_->ring().kernel() != field.kernel()) {

@@ -86,7 +86,7 @@ class ProductTree {
   }
 
  private:
-  static constexpr std::size_t leaf_size = 127;  // Measured: up to here Horner's rule is faster.
+  static constexpr std::size_t leaf_size = 127;  // An estimate of how far Horner's rule is faster.
 
   ProductTree(DenseArithmetic& dense, ConstResidues nodes) noexcept : dense_(&dense), nodes_(nodes) {}
 

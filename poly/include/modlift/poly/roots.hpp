@@ -74,7 +74,7 @@ class RootFinder {
 
  private:
   static constexpr std::uint64_t tiny_order = 64;
-  static constexpr std::size_t least_kept_degree = 12;  // Measured: from here a DenseModulus pays.
+  static constexpr std::size_t least_kept_degree = 12;  // An estimate of where a DenseModulus pays.
 
   void keep_if_root(ConstElements<F> f, Element<F> point) {
     if (is_zero(horner(field_, f, point))) roots_.push_reserved(point);

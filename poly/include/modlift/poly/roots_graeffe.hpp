@@ -42,7 +42,7 @@ class TangentGraeffe {
   }
 
  private:
-  /// Measured: past this many points of the subgroup for each root, Rabin's method is faster.
+  /// By an estimate, past this many points of the subgroup for each root, Rabin's method is faster.
   static constexpr std::uint64_t most_points_per_root = 1024;
 
   Result<Residues> take(std::uint64_t count) noexcept { return dense_.space().take(count); }

@@ -51,7 +51,7 @@ Status chien_search(Context& context, const F& field, ConstElements<F> f, Elemen
 /// the powers of a ratio are a middle product. It lies in the arithmetic's workspace.
 class Chirp {
  public:
-  /// Measured: below this size of polynomial, Chien's search is faster.
+  /// By an estimate, below this size of polynomial, Chien's search is faster.
   static constexpr std::size_t least_size = 96;
 
   /// For polynomials of `size` coefficients, and about `count` points. Needs: `ratio` is a unit.

@@ -14,7 +14,7 @@ namespace modlift::detail {
 /// costs nothing to construct, and keeps its twiddles and scratch memory from one call to the next.
 class DenseArithmetic {
  public:
-  /// Long division is faster for a quotient that is shorter than this.
+  /// By an estimate, long division is faster for a quotient that is shorter than this.
   static constexpr std::size_t short_quotient = 24;
 
   DenseArithmetic(Context& context, const Montgomery<>& ring) noexcept

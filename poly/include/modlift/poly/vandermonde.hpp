@@ -58,7 +58,7 @@ Result<bool> solve_transposed(Context& context, const F& field, ConstElements<F>
     return true;
   }
   if constexpr (IsWordField<F>) {
-    constexpr std::size_t least_for_tree = 6;  // Measured.
+    constexpr std::size_t least_for_tree = 6;  // An estimate of where its set-up is repaid.
     if (n >= least_for_tree) {
       DenseArithmetic dense{context, field};
       const auto solver = MODLIFT_TRY(VandermondeSolver::create(dense, nodes));
