@@ -30,7 +30,7 @@ void check_field(std::uint64_t p, std::uint64_t least_order) {
 
 TEST(GaloisField, IsAFieldThatContainsItsPrimeField) {
   for (const std::uint64_t p : {2U, 3U, 7U, 251U, 257U, 65537U, 2147483647U}) {
-    for (const int bits : {0, 2, 9, 16, 30, 63}) {
+    for (const int bits : {0, 2, 9, 17, 30, 63}) {
       SCOPED_TRACE(testing::Message() << "p = " << p << ", 2^" << bits << " elements");
       check_field(p, std::uint64_t{1} << bits);
     }

@@ -80,7 +80,7 @@ class Brown {
   template <FiniteField F>
   Status interpolate(std::span<Reduced<F>> batch) {
     const std::size_t size = grid_.room(shape_);
-    MODLIFT_TRY(records_.reset(std::uint64_t{batch.size()} * size));
+    MODLIFT_TRY(reset_in_steps(context_, records_, std::uint64_t{batch.size()} * size));
     while (inputs_.size() < batch.size()) MODLIFT_TRY(inputs_.push_back(Buffer<Residue<>>{context_}));
     const std::uint64_t seed = context_.random.next();
     return context_.distribute(batch.size(), saturating_product(records_.size(), shape_.input_size()),

@@ -26,7 +26,7 @@ class AxisImages {
                   ConstResidues point, std::span<const Exponent> bounds) {
     MODLIFT_TRY(lay_out(context, operands, bounds));
     const std::size_t parts = part_count(context, operands);
-    MODLIFT_TRY(cells_.resize(saturating_product(stride_, parts * symbols.dimension())));
+    MODLIFT_TRY(reset_in_steps(context, cells_, saturating_product(stride_, parts * symbols.dimension())));
     const std::size_t slice = cells_.size() / parts;
     MODLIFT_TRY(context.distribute(
         parts, 32 * total_terms(operands), cells_.span(), [&](Context& local, std::size_t k) -> Status {
@@ -93,8 +93,9 @@ class AxisImages {
     }
   }
 
-  /// The terms are sorted, so a block often has one exponent in each of the first axes. The others go three at a
-  /// time, which keeps their fields in registers and overlaps the waits for a cell that was just written.
+  /// The terms are sorted, so a block often has one exponent in each of the first axes. The others go three
+  /// at a time, which keeps their fields in registers and overlaps the waits for a cell that was just
+  /// written.
   template <FiniteField F>
   static void add_one_word_terms(const F& field, std::span<const Axis> axes, const std::uint64_t* words,
                                  ConstResidues values, Residue<>* cells) noexcept {
@@ -105,7 +106,8 @@ class AxisImages {
       Residue<>& cell = cells[axes[0].offset + axes[0].exponent(words)];
       cell = field.add(cell, *total);
     }
-    for (; axes.size() >= 3 && axes.size() != 4; axes = axes.subspan(3)) add_to_axes<3>(field, axes, words, values, cells);
+    for (; axes.size() >= 3 && axes.size() != 4; axes = axes.subspan(3))
+      add_to_axes<3>(field, axes, words, values, cells);
     for (; axes.size() >= 2; axes = axes.subspan(2)) add_to_axes<2>(field, axes, words, values, cells);
     if (!axes.empty()) add_to_axes<1>(field, axes, words, values, cells);
   }
@@ -113,13 +115,14 @@ class AxisImages {
   template <FiniteField F>
   static Residue<> sum_of(const F field, ConstResidues values) noexcept {
     Residue<> sum;
-    for (std::size_t i = 1; i < values.size(); i += 2) sum = field.add(sum, field.add(values[i - 1], values[i]));
+    for (std::size_t i = 1; i < values.size(); i += 2)
+      sum = field.add(sum, field.add(values[i - 1], values[i]));
     return values.size() % 2 == 0 ? sum : field.add(sum, values.back());
   }
 
   template <std::size_t Count, FiniteField F>
-  static void add_to_axes(const F field, std::span<const Axis> axes, const std::uint64_t* words, ConstResidues values,
-                          Residue<>* cells) noexcept {
+  static void add_to_axes(const F field, std::span<const Axis> axes, const std::uint64_t* words,
+                          ConstResidues values, Residue<>* cells) noexcept {
     const std::uint64_t mask = axes[0].exponent.mask;
     std::array<Residue<>*, Count> rows;
     std::array<std::uint32_t, Count> shifts;

@@ -215,7 +215,7 @@ class ImageGrid::Pass {
   Status load_operands() {
     const Context::PhaseScope phase{context_, Phase::evaluation};
     constexpr std::size_t block = 256;
-    MODLIFT_TRY(inputs_.reset(grid_.monomials_ * shape_.input_size()));
+    MODLIFT_TRY(reset_in_steps(context_, inputs_, grid_.monomials_ * shape_.input_size()));
     auto values = MODLIFT_TRY(allocate<Residue<>>(context_, block));
     for (std::size_t i = 0; i < 2; ++i) {
       const auto& places = grid_.places_[i];
@@ -253,7 +253,7 @@ class ImageGrid::Pass {
       const ConstResidues in = k == 0 ? inputs_.span() : values.span();
       const ConstResidues matrix =
           k == 0 ? lines_[0].evaluation.span(first * width, count * width) : lines_[k].evaluation.span();
-      MODLIFT_TRY(spare.reset(in.size() / width * (matrix.size() / width)));
+      MODLIFT_TRY(reset_in_steps(context, spare, in.size() / width * (matrix.size() / width)));
       MODLIFT_TRY(transform_axis(context, field_, spare.span(), matrix, width, in, stride /= width));
       values.swap(spare);
     }

@@ -90,7 +90,7 @@ class ImageSequence {
   /// Evaluator k has part k / 2 of operand k % 2.
   Status evaluate(const F& field, std::size_t count) {
     const Context::PhaseScope phase{context_, Phase::evaluation};
-    MODLIFT_TRY(sums_.reset(std::uint64_t{parts_} * shape_.input_size() * count));
+    MODLIFT_TRY(reset_in_steps(context_, sums_, std::uint64_t{parts_} * shape_.input_size() * count));
     MODLIFT_TRY(context_.distribute(
         parts_, 32 * total_terms(operands_), sums_.span(), [&](Context& local, std::size_t part) -> Status {
           for (std::size_t i = 0; i < 2; ++i) {

@@ -182,11 +182,31 @@ class Buffer {
   std::size_t capacity_ = 0;
 };
 
+namespace detail {
+
+/// Like `buffer.reset(count)`, but a long array is filled in steps, between which it can be cancelled.
+template <class T>
+Status reset_in_steps([[maybe_unused]] Context& context, Buffer<T>& buffer, std::uint64_t count) {
+  if constexpr (!small_code) {
+    buffer.clear();
+    constexpr std::size_t step = 1U << 18;
+    MODLIFT_TRY(buffer.reserve(count));
+    while (count - buffer.size() > step) {
+      MODLIFT_TRY(buffer.resize(buffer.size() + step));
+      MODLIFT_TRY(context.spend(step));
+    }
+    return buffer.resize(count);
+  }
+  return buffer.reset(count);
+}
+
+}  // namespace detail
+
 /// A buffer of `count` value-initialised elements.
 template <class T>
 Result<Buffer<T>> allocate(Context& context, std::uint64_t count) {
   Buffer<T> buffer{context};
-  MODLIFT_TRY(buffer.resize(count));
+  MODLIFT_TRY(detail::small_code ? buffer.resize(count) : detail::reset_in_steps(context, buffer, count));
   return buffer;
 }
 

@@ -17,8 +17,8 @@ namespace modlift::detail {
 class DigitField {
  public:
   using Digit = std::uint32_t;
-  using Tables = Buffer<std::uint16_t>;
-  static constexpr Digit largest_tabled = small_code ? 1U << 8 : 1U << 16;
+  using Tables = Buffer<Digit>;
+  static constexpr Digit largest_tabled = small_code ? 1U << 8 : 1U << 20;
 
   explicit DigitField(Digit p) noexcept : p_(p), order_(p) {}
 
@@ -33,9 +33,9 @@ class DigitField {
     for (Digit tail = p_ + 1; tail % p_ == 0 || !list_powers(tail, numbers); ++tail) {
       MODLIFT_TRY(context.spend(order));
     }
-    for (Digit code = 0; code < order; ++code) codes[numbers[code]] = static_cast<std::uint16_t>(code);
+    for (Digit code = 0; code < order; ++code) codes[numbers[code]] = code;
     for (Digit code = 1; code < order; ++code) {
-      const Digit number = numbers[code] + 1U;
+      const Digit number = numbers[code] + 1;
       zech[code - 1] = codes[number % p_ == 0 ? number - p_ : number];
     }
     numbers_ = numbers.data();
@@ -68,12 +68,12 @@ class DigitField {
   [[nodiscard]] bool is_tabled() const noexcept { return zech_ != nullptr; }
 
   /// Lists the powers of x, where x^k is the polynomial numbered `tail`. Returns whether x is a generator.
-  [[nodiscard]] bool list_powers(Digit tail, std::span<std::uint16_t> numbers) const noexcept {
+  [[nodiscard]] bool list_powers(Digit tail, std::span<Digit> numbers) const noexcept {
     Digit number = 1;
     numbers[0] = 0;
     for (Digit code = 1; code < order_; ++code) {
       if (number == 1 && code > 1) return false;
-      numbers[code] = static_cast<std::uint16_t>(number);
+      numbers[code] = number;
       const Digit top = number * p_ / order_;
       number = number * p_ % order_;
       for (Digit rest = tail, place = 1; top != 0 && rest != 0; rest /= p_, place *= p_) {
@@ -86,9 +86,9 @@ class DigitField {
 
   Digit p_;
   Digit order_;
-  const std::uint16_t* numbers_ = nullptr;
-  const std::uint16_t* codes_ = nullptr;
-  const std::uint16_t* zech_ = nullptr;
+  const Digit* numbers_ = nullptr;
+  const Digit* codes_ = nullptr;
+  const Digit* zech_ = nullptr;
 };
 
 /// GF(p^e), as polynomials in a generator over a DigitField, with their digits packed into a word. It uses
@@ -110,6 +110,8 @@ class GaloisField {
     const std::uint64_t p = base.order();
     std::uint64_t tabled = p;
     while (tabled < least_order && tabled * p <= DigitField::largest_tabled) tabled *= p;
+    // Tables are ten times as fast as several digits. If those are needed anyway, small tables will do.
+    while (tabled < least_order && tabled > std::max<std::uint64_t>(p, 1U << 16)) tabled /= p;
     GaloisField field{base};
     if (tabled != p) MODLIFT_TRY(field.digits_.extend(context, static_cast<Digit>(tabled), tables));
     field.bits_ = bit_length(tabled - 1);
