@@ -116,6 +116,7 @@ TEST(Factor, HandlesSparseInputOfHighDegree) {
   for (const std::uint64_t modulus : {0U, 5U}) {
     expect_factors(modulus, "1*(x^1000001*y^1000000 + 1)*(x^1000001*y^1000000 + 2)*(z)^2000000000");
     expect_factors(modulus, "1*(x^100000 + y^2 + y + 1)");
+    expect_factors(modulus, "1*(x^1000002 + y^2 - 2)");
     expect_factors(modulus, "1*(x^150*y + y^2 + z^100)*(x^149 + y*z^101 + 1)");
     expect_factors(modulus, "1*(x^3*y^2 + z^5 + w^5)*(x^2 + y*w + z^2)^2");
   }

@@ -189,10 +189,10 @@ TEST_F(MultivariateLift, OutlastsBadPrimesAndPoints) {
 }
 
 TEST_F(MultivariateLift, OutlastsAPointAtWhichATermVanishes) {
-  const auto factors = polys({"x + y^2*(z - 7) + 1", "x + y + z"});
+  const auto factors = polys({"x + y + z", "x + y^2*(z - 7) + 1"});
   const std::array<std::uint64_t, 2> points{3, 7};
   context.script.points = points;
-  EXPECT_TRUE(are(lift(context, *multiply(context, factors[0], factors[1]), polys({"x - 5", "x + 2"}), 11,
+  EXPECT_TRUE(are(lift(context, *multiply(context, factors[0], factors[1]), polys({"x + 2", "x - 5"}), 11,
                        {.at = {0, ones}}),
                   factors));
   EXPECT_GT(context.counters.retries(), 0U);

@@ -16,6 +16,9 @@
 
 namespace modlift::detail {
 
+/// Over Z, a variable of this degree makes an image's coefficients long unless its value is 1 or -1.
+inline constexpr Exponent least_huge_degree = 1024;
+
 /// A point, the image there, and its irreducible factors.
 template <class Domain>
 struct FactoredImage {
@@ -32,7 +35,6 @@ Result<std::optional<FactoredImage<Domain>>> factor_image(Context& context, cons
   auto point = MODLIFT_TRY(allocate<Scalar<Domain>>(context, degrees.size()));
   DensePoly<Domain> image{context, a.ring().domain()};
   if constexpr (IsIntegers<Domain>) {
-    constexpr Exponent least_huge_degree = 1024;  // From here on, 1 and -1 are tried first.
     for (std::size_t v = 0; v < degrees.size(); ++v) {
       const std::int64_t value = draw_integer(context, failures);
       point[v] = degrees[v] < least_huge_degree || failures > 3 ? value : value < 0 ? -1 : 1;
@@ -56,6 +58,7 @@ Result<FactoredImage<Domain>> choose_image(Context& context, const Poly<Domain>&
   constexpr std::size_t most_failures = 64;
   constexpr std::size_t most_images = 32;
   const auto degrees = MODLIFT_TRY(degrees_in(context, a));
+
   std::size_t wanted = std::min<std::size_t>(most_images, 1 + largest(degrees.span()) / degrees[main] / 16);
   std::optional<FactoredImage<Domain>> best;
   for (std::size_t failures = 0;
@@ -115,11 +118,32 @@ Result<Polys<Base>> lift_irreducibles(Context& context, const Poly<Base>& a, std
   });
 }
 
+/// Whether an image modulo a prime is found to be irreducible. Those have far more points to choose from
+/// than images over Z do at a huge degree.
+template <class Int>
+Result<bool> has_irreducible_residue(Context& context, const Poly<Integers<Int>>& a, std::size_t main) {
+  constexpr std::size_t primes_to_try = 4;
+  SmoothPrimes primes{context.random.next()};
+  for (std::size_t tried = 0; tried < primes_to_try; ++tried) {
+    const PolyRing<PrimeField> ring{with_kernel(context, {KnownPrime{}, primes.next().prime}),
+                                    a.ring().variables()};
+    const auto residues = MODLIFT_TRY(reduce_poly(context, ring, a));
+    if (residues.degree(main) != a.degree(main)) continue;
+    const auto chosen = choose_image(context, residues, main);
+    if (!chosen && chosen.error().code != Errc::unlucky) return chosen.error();
+    if (chosen && chosen->factors.size() == 1) return true;
+  }
+  return false;
+}
+
 template <class Int>
 Result<Polys<Integers<Int>>> lift_irreducibles(Context& context, const Poly<Integers<Int>>& a,
                                                std::size_t main) {
   auto chosen = MODLIFT_TRY(choose_image(context, a, main));
-  if (chosen.factors.size() == 1) return clone_all<Integers<Int>>(context, {&a, 1});
+  const bool is_huge =
+      largest(MODLIFT_TRY(degrees_in(context, a)).span()) / least_huge_degree >= a.degree(main);
+  if (chosen.factors.size() == 1 || (is_huge && MODLIFT_TRY(has_irreducible_residue(context, a, main))))
+    return clone_all<Integers<Int>>(context, {&a, 1});
   return IntegerFactorLift<Int>{
       context, a, {main, chosen.point.span()}, chosen.image, std::move(chosen.factors)}
       .run(ExtraFactors::recombine);
