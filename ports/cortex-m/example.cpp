@@ -7,7 +7,7 @@
 
 namespace {
 
-std::array<std::byte, 8 * 1024> pool;  // All the memory that the library uses, apart from the stack.
+std::array<std::byte, 12 * 1024> pool;  // All the memory that the library uses, apart from the stack.
 modlift::Context context{pool};
 
 modlift::Status print_gcd() {

@@ -122,8 +122,8 @@ constexpr std::array general_methods{Algorithm::automatic, Algorithm::sparse, Al
 TEST(Exhaustion, IsAnErrorOverZWithEveryMethod) {
   const Planted planted{"6*x^2*y + 6*3^90*y^2 - 6*5^60*x", {"x*y + 7^50*x + 2", "x*(y^2 - 11^40*x + 3)"}};
   for (Ration* ration : {&pool, &heap}) {
-    for (const Algorithm algorithm :
-         {Algorithm::automatic, Algorithm::sparse, Algorithm::dense, Algorithm::heuristic, Algorithm::prs}) {
+    for (const Algorithm algorithm : {Algorithm::automatic, Algorithm::sparse, Algorithm::dense,
+                                      Algorithm::heuristic, Algorithm::ez, Algorithm::prs}) {
       fail_each_request(
           *ration, [&](Context& context) { return finds_planted(context, Integers{}, planted, algorithm); });
     }

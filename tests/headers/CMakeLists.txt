@@ -12,6 +12,9 @@ foreach(compiler IN ITEMS GCC CLANG)
     continue()
   endif()
   set(command ${MODLIFT_${compiler}} ${flags})
+  if(compiler STREQUAL "CLANG")
+    list(APPEND command -fpch-instantiate-templates)  # Or each user of a precompiled header would do it.
+  endif()
   add_test(NAME ${name}_alone COMMAND sh ${CMAKE_CURRENT_SOURCE_DIR}/alone.sh ${command} COMMAND_EXPAND_LISTS
            WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
   set_tests_properties(${name}_alone PROPERTIES COST 100)
