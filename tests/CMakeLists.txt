@@ -52,8 +52,10 @@ if(MODLIFT_BUILD_FUZZERS)
 endif()
 
 # These do not depend on the target or on the flags, so one native configuration is enough.
-if(NOT CMAKE_CROSSCOMPILING AND CMAKE_BUILD_TYPE STREQUAL "Release")
+if(MODLIFT_TEST_EACH_HEADER OR (NOT CMAKE_CROSSCOMPILING AND CMAKE_BUILD_TYPE STREQUAL "Release"))
   add_subdirectory(headers)
+endif()
+if(NOT CMAKE_CROSSCOMPILING AND CMAKE_BUILD_TYPE STREQUAL "Release")
   add_subdirectory(manual)
   if(TARGET modlift_cli AND CMAKE_SYSTEM_PROCESSOR STREQUAL "x86_64")
     add_subdirectory(dispatch)

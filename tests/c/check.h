@@ -29,7 +29,7 @@ static inline uint64_t get(int32_t key) {
 }
 
 static inline modlift_poly* keep(modlift_poly* handle) {
-  CHECK(kept_count < sizeof kept / sizeof *kept);
+  CHECK(kept_count < sizeof kept / sizeof(modlift_poly*));
   return kept[kept_count++] = handle;
 }
 

@@ -244,6 +244,23 @@ TEST(PlantedGcd, IsFoundModuloPrimesWithTooFewPoints) {
   }
 }
 
+TEST(AutomaticChoice, RetriesAnUnluckySequenceInsteadOfTakingAGrid) {
+  std::size_t retries = 0;
+  for (std::uint64_t seed = 0; seed < 12; ++seed) {
+    Context context;
+    context.seed(seed);
+    Random random{seed};
+    const PolyRing ring{*PrimeField::create(2), {"x0", "x1", "x2", "x3"}};
+    const auto draw = [&] { return *parse(context, ring, random_text(random, {4, 0, 0, 5}, 90, false)); };
+    const auto g = draw();
+    const auto a = g * draw();
+    ASSERT_TRUE(solve(context, *a, *(g * draw()), By::automatic));
+    EXPECT_LT(context.counters.images, 6U * 6 * 6 * 4) << "seed " << seed;
+    retries += context.counters.retries();
+  }
+  EXPECT_GT(retries, 0U);
+}
+
 TEST(PlantedGcd, IsFoundByTheDenseMethodWithAndWithoutCofactors) {
   Context context;
   for (const Shape& shape :

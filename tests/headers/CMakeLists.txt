@@ -1,4 +1,6 @@
-set(flags -std=c++20 "$<TARGET_PROPERTY:modlift_warnings,INTERFACE_COMPILE_OPTIONS>")
+option(MODLIFT_TEST_EACH_HEADER "Test that each header compiles alone, which takes minutes" OFF)
+
+set(flags -std=c++20 -fopenmp "$<TARGET_PROPERTY:modlift_warnings,INTERFACE_COMPILE_OPTIONS>")
 foreach(module IN ITEMS modarith poly gcd hensel ports/threads)
   list(APPEND flags -I${PROJECT_SOURCE_DIR}/${module}/include)
 endforeach()
@@ -15,9 +17,11 @@ foreach(compiler IN ITEMS GCC CLANG)
   if(compiler STREQUAL "CLANG")
     list(APPEND command -fpch-instantiate-templates)  # Or each user of a precompiled header would do it.
   endif()
-  add_test(NAME ${name}_alone COMMAND sh ${CMAKE_CURRENT_SOURCE_DIR}/alone.sh ${command} COMMAND_EXPAND_LISTS
-           WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
-  set_tests_properties(${name}_alone PROPERTIES COST 100)
+  if(MODLIFT_TEST_EACH_HEADER)
+    add_test(NAME ${name}_alone COMMAND sh ${CMAKE_CURRENT_SOURCE_DIR}/alone.sh ${command} COMMAND_EXPAND_LISTS
+             WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+    set_tests_properties(${name}_alone PROPERTIES COST 100)
+  endif()
 
   list(APPEND command -fsyntax-only ${CMAKE_CURRENT_SOURCE_DIR}/entry_headers.cpp)
   add_test(NAME ${name}_without_exceptions COMMAND ${command} -fno-exceptions -fno-rtti COMMAND_EXPAND_LISTS)

@@ -30,10 +30,13 @@ Result<bool> AutomaticMethod::solve(Problem<Domain>& problem) {
     if (variables == 1 || cells / most_cells_per_term <= total_terms(operands)) {
       const auto weights =
           MODLIFT_TRY(choose_dense_weights(problem.context(), problem.symbols(), operands, problem.bounds()));
-      const std::size_t terms =
-          variables == 1 ? 0
-                         : Costs{operands, problem.symbols(), weights, problem.bounds()}.break_even_terms();
-      if (terms != 0 && MODLIFT_TRY(solve_sparse(problem, terms))) return true;
+      const std::size_t terms = variables == 1 ? 0
+                                               : Costs{operands, problem.symbols(), weights, problem.bounds(),
+                                                       problem.points_in_base()}
+                                                     .break_even_terms();
+      const SparseOutcome outcome =
+          terms == 0 ? SparseOutcome::too_long : MODLIFT_TRY(solve_sparse(problem, terms));
+      if (outcome != SparseOutcome::too_long) return outcome == SparseOutcome::solved;
       const auto solved = solve_dense(problem, weights);
       if (solved || (solved.error().code != Errc::limit && solved.error().code != Errc::out_of_memory))
         return solved;

@@ -55,7 +55,8 @@ class Brown {
     // Over a number field a product's coefficients have no simple bound.
     constexpr bool must_divide = characteristic_zero && IsExtension<Domain>;
     if (must_divide ||
-        !Costs{problem_.views(), problem_.symbols(), weights, problem_.bounds()}.cofactors_pay())
+        !Costs{problem_.views(), problem_.symbols(), weights, problem_.bounds(), problem_.points_in_base()}
+             .cofactors_pay())
       shape_.only = Role::gcd;
     MODLIFT_TRY(grid_.prepare(context_, shape_, problem_.bounds()));
     if constexpr (characteristic_zero) {

@@ -13,11 +13,12 @@ class Costs {
  public:
   /// `weights` are the dense method's.
   Costs(const Operands& operands, const Symbols& symbols, const Weights& weights,
-        std::span<const Exponent> bounds) noexcept
+        std::span<const Exponent> bounds, std::uint64_t points_in_base) noexcept
       : terms_(real(total_terms(operands))),
         bits_(real(std::max(operands[0].bits, operands[1].bits))),
         dimension_(real(symbols.dimension())),
-        rows_(real(weights.rows(0) + weights.rows(1))) {
+        rows_(real(weights.rows(0) + weights.rows(1))),
+        points_in_base_(real(points_in_base)) {
     double operand_box = dimension_;
     for (std::size_t v = 0; v < bounds.size(); ++v) {
       const Exponent degree = higher_degree(operands, v);
@@ -62,6 +63,10 @@ class Costs {
                                           : rows_ * dimension_ * dimension_ * (40 + rows_ / 40);
     return euclid + rows_ * dimension_ * (4 + axis_lengths_ / 12);
   }
+  /// A grid with more points than Z_p needs an extension, whose arithmetic has no vector kernels.
+  [[nodiscard]] double grid(double points) const noexcept {
+    return points * image() * (points > points_in_base_ ? 30 : 1);
+  }
   [[nodiscard]] double division(double pairs) const noexcept {
     return 2 * pairs * (bits_ < 120 ? 2 : 30 + bits_ * bits_ / 16384);
   }
@@ -71,10 +76,10 @@ class Costs {
 
   [[nodiscard]] double gcd_alone() const noexcept {
     return primes(bits_ / 2) *
-           (each_prime(gcd_terms_) + few_points_ * image() + all_points_ * rows_ * dimension_);
+           (each_prime(gcd_terms_) + grid(few_points_) + all_points_ * rows_ * dimension_);
   }
   [[nodiscard]] double with_cofactors() const noexcept {
-    return primes(bits_ + 10) * (each_prime(gcd_terms_ + 2 * cofactor_terms_) + 2 * all_points_ * image());
+    return primes(bits_ + 10) * (each_prime(gcd_terms_ + 2 * cofactor_terms_) + 2 * grid(all_points_));
   }
   [[nodiscard]] double sparse(double terms) const noexcept {
     const double images = 8 + 8 * terms / rows_ / dimension_;
@@ -86,6 +91,7 @@ class Costs {
   double bits_;
   double dimension_;
   double rows_;
+  double points_in_base_;
   double few_points_ = 1;
   double all_points_ = 1;
   double gcd_terms_ = 1;  // If the factors fill their boxes as the operands do.

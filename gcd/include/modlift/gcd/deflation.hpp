@@ -19,9 +19,11 @@ class Deflation {
     deflation.variables_ = variables;
     deflation.table_ =
         MODLIFT_TRY(allocate<Exponent>(context, std::uint64_t{row_count} * deflation.symbols_));
-    MODLIFT_TRY(context.spend(std::uint64_t{a.size} + b.size));
-    a.find_extremes(deflation.row(lowest).data(), deflation.row(degree).data());
-    b.find_extremes(deflation.row(lowest + 1).data(), deflation.row(degree + 1).data());
+    const std::uint64_t work = std::uint64_t{a.size} + b.size;
+    MODLIFT_TRY(context.parallel(2, 2 * work, [&](Context& local, std::size_t i) {
+      (i == 0 ? a : b).find_extremes(deflation.row(lowest + i).data(), deflation.row(degree + i).data());
+      return local.spend(work);
+    }));
     for (std::size_t v = 0; v < variables; ++v) {
       for (std::size_t i = 0; i < 2; ++i) deflation.row(degree + i)[v] -= deflation.row(lowest + i)[v];
       deflation.row(common)[v] = std::min(deflation.row(lowest)[v], deflation.row(lowest + 1)[v]);

@@ -9,6 +9,12 @@
 
 namespace modlift::detail {
 
+enum class SparseOutcome : std::uint8_t {
+  solved,
+  unlucky,   ///< It calls for new bounds and weights.
+  too_long,  ///< Each of the three polynomials has more terms than were allowed for.
+};
+
 /// Runs PGCD at one prime, drawing a new sequence while the fault may be the sequence's own.
 /// `discard` is called to drop the earlier primes, and returns whether there were any.
 template <class Domain, FiniteField F>
@@ -46,9 +52,10 @@ template <class Int>
       MODLIFT_TRY(pgcd.result(field, pgcd.role() == Role::gcd ? factor : *field.inverse(factor))));
 }
 
-/// The prime loop, in characteristic 0. Returns false to ask for new bounds and weights.
+/// The prime loop, in characteristic 0.
 template <class Domain>
-Result<bool> combine_primes(Problem<Domain>& problem, const Weights& weights, std::size_t most_terms) {
+Result<SparseOutcome> combine_primes(Problem<Domain>& problem, const Weights& weights,
+                                     std::size_t most_terms) {
   constexpr std::size_t most_rejections = 6;
   Context& context = problem.context();
   const auto pgcd =
@@ -66,7 +73,8 @@ Result<bool> combine_primes(Problem<Domain>& problem, const Weights& weights, st
     const PrimeField& field = reduced.ring.field();
     if (known->has_prime(field)) continue;
     const ImageOutcome outcome = MODLIFT_TRY(run_pgcd(problem, *pgcd, reduced, discard));
-    if (outcome == ImageOutcome::coprime || outcome == ImageOutcome::too_long) return false;
+    if (outcome == ImageOutcome::too_long) return SparseOutcome::too_long;
+    if (outcome == ImageOutcome::coprime) break;
     if (outcome != ImageOutcome::done) {
       if (known->empty()) pgcd->forget();
       ++failures;
@@ -77,28 +85,31 @@ Result<bool> combine_primes(Problem<Domain>& problem, const Weights& weights, st
     MODLIFT_TRY(add_image(context, *known, *pgcd, field, leading));
     const auto verdict = MODLIFT_TRY(propose_guess(problem, *known, pgcd->role()));
     if (!verdict) continue;
-    if (verdict != Verdict::not_a_divisor) return verdict == Verdict::accepted;
+    if (verdict == Verdict::accepted) return SparseOutcome::solved;
+    if (verdict == Verdict::below_bounds) break;
     ++rejections;
   }
-  return false;
+  return SparseOutcome::unlucky;
 }
 
 /// PGCD alone, when the caller's domain is already modular.
 template <class Domain, FiniteField F>
-Result<bool> solve_modulo_p(Problem<Domain>& problem, const Weights& weights, std::size_t most_terms,
-                            Reduced<F>& reduced) {
+Result<SparseOutcome> solve_modulo_p(Problem<Domain>& problem, const Weights& weights, std::size_t most_terms,
+                                     Reduced<F>& reduced) {
   const auto pgcd = MODLIFT_TRY(
       Pgcd<F>::create(problem.context(), problem.symbols(), problem.views(), weights, most_terms));
-  if (MODLIFT_TRY(run_pgcd(problem, *pgcd, reduced, [] { return false; })) != ImageOutcome::done)
-    return false;
+  const ImageOutcome outcome = MODLIFT_TRY(run_pgcd(problem, *pgcd, reduced, [] { return false; }));
+  if (outcome != ImageOutcome::done)
+    return outcome == ImageOutcome::too_long ? SparseOutcome::too_long : SparseOutcome::unlucky;
   const F& field = reduced.ring.field();
-  return MODLIFT_TRY(propose(problem, MODLIFT_TRY(pgcd->result(field, field.one())), pgcd->role())) ==
-         Verdict::accepted;
+  const Verdict verdict =
+      MODLIFT_TRY(propose(problem, MODLIFT_TRY(pgcd->result(field, field.one())), pgcd->role()));
+  return verdict == Verdict::accepted ? SparseOutcome::solved : SparseOutcome::unlucky;
 }
 
-/// It gives up, and returns false, on a polynomial that proves to have over `most_terms`.
+/// It gives up on a polynomial that proves to have over `most_terms`.
 template <class Domain>
-Result<bool> solve_sparse(Problem<Domain>& problem, std::size_t most_terms) {
+Result<SparseOutcome> solve_sparse(Problem<Domain>& problem, std::size_t most_terms) {
   Context& context = problem.context();
   const auto weights =
       MODLIFT_TRY(choose_weights(context, problem.symbols(), problem.views(), problem.bounds()));
@@ -116,7 +127,7 @@ Result<bool> solve_sparse(Problem<Domain>& problem, std::size_t most_terms) {
 struct SparseMethod {
   template <class Domain>
   static Result<bool> solve(Problem<Domain>& problem) {
-    return solve_sparse(problem, SIZE_MAX);
+    return MODLIFT_TRY(solve_sparse(problem, SIZE_MAX)) == SparseOutcome::solved;
   }
 };
 

@@ -76,6 +76,12 @@ class Problem {
   /// How many times the bounds have been drawn.
   [[nodiscard]] std::size_t attempts() const noexcept { return attempts_; }
 
+  /// How many points there are without an extension of Z_p.
+  [[nodiscard]] std::uint64_t points_in_base() const noexcept {
+    if constexpr (!characteristic_zero) return ring().scalars().order();
+    return UINT64_MAX;
+  }
+
   /// After `accepted`: the gcd in normal form, and the operands divided by it.
   std::optional<Poly<Domain>> gcd;
   std::array<std::optional<Poly<Domain>>, 2> cofactors;

@@ -12,9 +12,6 @@
 
 namespace modlift::detail {
 
-/// A base and an order determine the modulus.
-inline bool operator==(const GaloisField& a, const GaloisField& b) noexcept { return a.order() == b.order(); }
-
 template <class F>
 Result<Buffer<Residue<>>> embed_all(Context& context, const F& field, std::span<const Residue<>> values) {
   auto embedded = MODLIFT_TRY(copy_of(context, values));

@@ -163,6 +163,11 @@ class GaloisField {
     return power(*this, a, order_ - 2);
   }
 
+  /// `create` always finds the same modulus for an order.
+  friend bool operator==(const GaloisField& a, const GaloisField& b) noexcept {
+    return a.order_ == b.order_ && a.degree_ == b.degree_;
+  }
+
  private:
   explicit GaloisField(const PrimeField& base) noexcept
       : base_(base), digits_(static_cast<Digit>(base.order())) {}
