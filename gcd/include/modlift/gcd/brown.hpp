@@ -48,10 +48,8 @@ class Brown {
   Result<bool> solve() {
     const Weights& weights = *shape_.weights;
     // An upper bound, which the first image lowers unless it is exact.
-    shape_.gcd_rows = std::min({static_cast<std::size_t>(std::min<std::uint64_t>(
-                                    magnitude(weights.weigh(problem_.bounds())), UINT32_MAX - 1)) +
-                                    1,
-                                weights.rows(0), weights.rows(1)});
+    const std::uint64_t most_rows = std::min(weights.rows(0), weights.rows(1));
+    shape_.gcd_rows = static_cast<std::size_t>(std::min(magnitude(weights.weigh(problem_.bounds())) + 1, most_rows));
     // Over a number field a product's coefficients have no simple bound.
     constexpr bool must_divide = characteristic_zero && IsExtension<Domain>;
     if (must_divide ||
@@ -175,10 +173,9 @@ class Brown {
             [&](Context& local, std::size_t i) { return known[i].add(local, field, *parts[i]); }));
         const auto verdict = MODLIFT_TRY(shape_.only ? propose_guess(problem_, known[0], Role::gcd)
                                                      : try_products(known, leading));
-        if (verdict == Verdict::not_a_divisor)
-          ++failures;
-        else if (verdict)
-          return *verdict == Verdict::accepted;
+        if (!verdict) continue;
+        if (verdict != Verdict::not_a_divisor) return verdict == Verdict::accepted;
+        ++failures;
       }
     }
     return false;
