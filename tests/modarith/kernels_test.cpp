@@ -139,7 +139,8 @@ TEST_P(Kernels, ReversedProductsMatchAPlainLoop) {
       Vector z = values_of(columns);
       Vector expected = z;
       for (std::size_t i = 0; i < x.size(); ++i) {
-        expected[i % columns] = ring.add(expected[i % columns], ring.mul(x[i], y[(rows - 1 - i / columns) * columns + i % columns]));
+        expected[i % columns] = ring.add(expected[i % columns],
+                                         ring.mul(x[i], y[(rows - 1 - i / columns) * columns + i % columns]));
       }
       add_reversed_products(ring, z, x, y);
       EXPECT_EQ(z, expected);

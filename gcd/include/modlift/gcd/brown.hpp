@@ -49,7 +49,8 @@ class Brown {
     const Weights& weights = *shape_.weights;
     // An upper bound, which the first image lowers unless it is exact.
     const std::uint64_t most_rows = std::min(weights.rows(0), weights.rows(1));
-    shape_.gcd_rows = static_cast<std::size_t>(std::min(magnitude(weights.weigh(problem_.bounds())) + 1, most_rows));
+    shape_.gcd_rows =
+        static_cast<std::size_t>(std::min(magnitude(weights.weigh(problem_.bounds())) + 1, most_rows));
     // Over a number field a product's coefficients have no simple bound.
     constexpr bool must_divide = characteristic_zero && IsExtension<Domain>;
     if (must_divide ||

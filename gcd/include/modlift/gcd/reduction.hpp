@@ -81,7 +81,7 @@ inline std::size_t part_count(const Context& context, const Operands& operands) 
   return std::clamp<std::size_t>(most, 1, context.lanes());
 }
 
-/// The residues of consecutive coefficients. 
+/// The residues of consecutive coefficients.
 template <class S>
 void reduce_coefficients([[maybe_unused]] const PrimeField& field, const Coefficients<S>& values,
                          std::size_t first, Residues residues) noexcept {

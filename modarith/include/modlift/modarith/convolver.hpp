@@ -11,8 +11,8 @@
 
 namespace modlift::detail {
 
-/// Multiplies modulo x^size - 1. If the ring has the roots of unity, that takes one transform. If not, it takes
-/// the product of the stored words over Z, from transforms modulo up to four smooth primes.
+/// Multiplies modulo x^size - 1. If the ring has the roots of unity, that takes one transform. If not, it
+/// takes the product of the stored words over Z, from transforms modulo up to four smooth primes.
 class Convolver {
  public:
   /// The shape of a family of spectra.
@@ -25,7 +25,8 @@ class Convolver {
     [[nodiscard]] std::size_t words() const noexcept { return size * primes; }
   };
 
-  Convolver(Context& context, const Montgomery<>& ring) noexcept : context_(context), ring_(ring), space_(context) {}
+  Convolver(Context& context, const Montgomery<>& ring) noexcept
+      : context_(context), ring_(ring), space_(context) {}
 
   /// The size that holds `length` coefficients.
   [[nodiscard]] static std::uint64_t size_for(std::uint64_t length) noexcept {
@@ -102,7 +103,8 @@ class Convolver {
   /// out = x y. It may be one of them.
   void multiply(const Plan& plan, Residues out, ConstResidues x, ConstResidues y) const noexcept {
     for (std::size_t i = 0; i < plan.primes; ++i) {
-      multiply_pointwise(transform(plan, i).ring(), part_of(plan, out, i), part_of(plan, x, i), part_of(plan, y, i));
+      multiply_pointwise(transform(plan, i).ring(), part_of(plan, out, i), part_of(plan, x, i),
+                         part_of(plan, y, i));
     }
   }
 
@@ -180,7 +182,9 @@ class Convolver {
   static std::span<T> part_of(const Plan& plan, std::span<T> spectrum, std::size_t prime) noexcept {
     return spectrum.subspan(prime * plan.size, plan.size);
   }
-  static std::uint64_t work_of(const Plan& plan) noexcept { return std::uint64_t{plan.size} * bit_length(plan.size); }
+  static std::uint64_t work_of(const Plan& plan) noexcept {
+    return std::uint64_t{plan.size} * bit_length(plan.size);
+  }
 
   [[nodiscard]] bool is_direct(std::uint64_t size) const noexcept {
     return !rootless_ && size <= Ntt::largest_size(ring_);

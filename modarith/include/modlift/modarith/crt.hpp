@@ -57,7 +57,8 @@ class IntegerReducer {
 };
 
 /// out[i] = the residue of words[i].
-inline void reduce_words(const Montgomery<>& ring, Residues out, std::span<const std::int64_t> words) noexcept {
+inline void reduce_words(const Montgomery<>& ring, Residues out,
+                         std::span<const std::int64_t> words) noexcept {
   if constexpr (!small_code) {
     if (words.size() >= 2 * widest_vector && has_vector_lanes(ring)) {
       return dispatch(ring, [&](auto on) { on.reduce_words(ring, out.data(), words); });
@@ -66,7 +67,8 @@ inline void reduce_words(const Montgomery<>& ring, Residues out, std::span<const
   const Montgomery<> copy = ring;  // It cannot alias the output.
   for (std::size_t i = 0; i < words.size(); ++i) {
     const auto negative = static_cast<std::uint64_t>(words[i] >> 63);
-    out[i] = with_sign(copy, copy.from((static_cast<std::uint64_t>(words[i]) ^ negative) - negative), negative != 0);
+    out[i] = with_sign(copy, copy.from((static_cast<std::uint64_t>(words[i]) ^ negative) - negative),
+                       negative != 0);
   }
 }
 
@@ -95,8 +97,11 @@ void reduce_integers(const Montgomery<>& ring, Residues out, std::uint64_t words
           targets[count] = 2 * i + (is_negative(*n) ? 1 : 0);
           numbers[count++] = word_array(*n);
         }
-        dispatch(ring, [&](auto on) { on.reduce_integers(ring, residues.data(), {numbers.data(), count}, {places.data(), 2, stride}); });
-        for (std::size_t k = 0; k < count; ++k) out[targets[k] / 2] = with_sign(ring, residues[k], targets[k] % 2 != 0);
+        dispatch(ring, [&](auto on) {
+          on.reduce_integers(ring, residues.data(), {numbers.data(), count}, {places.data(), 2, stride});
+        });
+        for (std::size_t k = 0; k < count; ++k)
+          out[targets[k] / 2] = with_sign(ring, residues[k], targets[k] % 2 != 0);
       }
       return;
     }
@@ -113,7 +118,8 @@ void reduce_integers(const Montgomery<>& ring, Residues out, std::uint64_t words
 /// value += modulus * digit, in place. Needs: 0 <= value < modulus, and the sum fits the type.
 template <MultiLimb Int>
 void add_digit(Int& value, const Int& modulus, std::uint64_t digit) {
-  if constexpr (small_code || std::numeric_limits<Int>::is_bounded || sizeof(*value.backend().limbs()) != sizeof(digit)) {
+  if constexpr (small_code || std::numeric_limits<Int>::is_bounded ||
+                sizeof(*value.backend().limbs()) != sizeof(digit)) {
     value += modulus * digit;
   } else {
     const std::size_t known = word_count(value);
@@ -153,12 +159,13 @@ Status chinese_remainder(Context& context, std::span<Int> values, Int& modulus, 
   const auto inverse = ring.inverse(residue_of(ring, modulus));
   if (!inverse) return Error{Errc::bad_input, "the moduli are not coprime"};
   MODLIFT_TRY(context.spend(std::uint64_t{values.size()} * detail::word_count(modulus)));
-  
+
   return detail::guarded([&]() -> Status {
     std::array<Residue<>, detail::small_code ? 4 : 256> block;
     for (std::size_t first = 0; first < values.size(); first += block.size()) {
       const Residues known{block.data(), std::min(block.size(), values.size() - first)};
-      detail::reduce_integers(ring, known, detail::word_count(modulus), [&](std::size_t i) { return &values[first + i]; });
+      detail::reduce_integers(ring, known, detail::word_count(modulus),
+                              [&](std::size_t i) { return &values[first + i]; });
       for (std::size_t i = 0; i < known.size(); ++i) {
         const auto digit = ring.mul(ring.sub(residues[first + i], known[i]), *inverse);
         detail::add_digit(values[first + i], modulus, ring.value(digit));

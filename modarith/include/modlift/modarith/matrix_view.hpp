@@ -15,7 +15,9 @@ struct MatrixView {
   std::size_t columns = 0;
   std::size_t stride = columns;
 
-  [[nodiscard]] constexpr std::span<T> row(std::size_t i) const noexcept { return {data + i * stride, columns}; }
+  [[nodiscard]] constexpr std::span<T> row(std::size_t i) const noexcept {
+    return {data + i * stride, columns};
+  }
   /// The first `count` rows.
   [[nodiscard]] constexpr MatrixView top(std::size_t count) const noexcept {
     return {data, count, columns, stride};
@@ -26,7 +28,8 @@ struct MatrixView {
   }
 
   template <class U>
-  requires(!std::is_const_v<T> && std::is_same_v<U, const T>) constexpr operator MatrixView<U>() const noexcept {
+  requires(!std::is_const_v<T> && std::is_same_v<U, const T>) constexpr operator MatrixView<U>()
+      const noexcept {
     return {data, rows, columns, stride};
   }
 };

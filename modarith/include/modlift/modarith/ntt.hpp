@@ -32,7 +32,8 @@ class Ntt {
 
   /// Prepares for sizes up to `size`. Errc::unsupported, unless the modulus is a prime below 2^50 and that
   /// power of two divides the number before it.
-  static Result<Ntt> create(Context& context, const Montgomery<>& ring, std::uint64_t size = least_size) noexcept {
+  static Result<Ntt> create(Context& context, const Montgomery<>& ring,
+                            std::uint64_t size = least_size) noexcept {
     const std::optional<Residue<>> root = size <= largest_size(ring) ? principal_root(ring) : std::nullopt;
     if (!root) return no_root;
     Ntt ntt{context, ring, *root};
@@ -60,7 +61,8 @@ class Ntt {
     std::array<Residue<>, detail::vector_radix_bits> roots;
     auto order = static_cast<std::size_t>(std::countr_zero(largest_size(ring_)));
     for (roots[order] = root_; order > 0; --order) roots[order - 1] = ring_.mul(roots[order], roots[order]);
-    detail::dispatch<true>(ring_, [&](auto on) { on.fill_twiddles(ring_, table.data(), table.size(), roots.data()); });
+    detail::dispatch<true>(
+        ring_, [&](auto on) { on.fill_twiddles(ring_, table.data(), table.size(), roots.data()); });
     space_ = std::move(space);
     twiddles_ = table;
     return {};
@@ -71,7 +73,8 @@ class Ntt {
   void forward(Residues spectrum, ConstResidues coefficients) const noexcept {
     MODLIFT_EXPECTS(is_prepared(spectrum.size()) && coefficients.size() <= spectrum.size());
     detail::dispatch<true>(ring_, [&](auto on) {
-      on.forward(ring_, twiddles_, spectrum.data(), spectrum.size(), coefficients.data(), coefficients.size());
+      on.forward(ring_, twiddles_, spectrum.data(), spectrum.size(), coefficients.data(),
+                 coefficients.size());
     });
   }
 
@@ -80,8 +83,8 @@ class Ntt {
     MODLIFT_EXPECTS(is_prepared(spectrum.size()) && first + coefficients.size() <= spectrum.size());
     const Residue<> over_size = ring_.neg(ring_.from(ring_.modulus() >> std::countr_zero(spectrum.size())));
     detail::dispatch<true>(ring_, [&](auto on) {
-      on.inverse(ring_, twiddles_, spectrum.data(), spectrum.size(), coefficients.data(), first, coefficients.size(),
-                 ring_.mul(factor, over_size));
+      on.inverse(ring_, twiddles_, spectrum.data(), spectrum.size(), coefficients.data(), first,
+                 coefficients.size(), ring_.mul(factor, over_size));
     });
   }
   void inverse(Residues coefficients, Residues spectrum, std::size_t first = 0) const noexcept {
@@ -91,7 +94,8 @@ class Ntt {
  private:
   static constexpr Error no_root{Errc::unsupported, "the modulus has no root of unity for the transform"};
 
-  Ntt(Context& context, const Montgomery<>& ring, Residue<> root) noexcept : ring_(ring), root_(root), space_(context) {}
+  Ntt(Context& context, const Montgomery<>& ring, Residue<> root) noexcept
+      : ring_(ring), root_(root), space_(context) {}
 
   [[nodiscard]] bool is_prepared(std::size_t size) const noexcept {
     return std::has_single_bit(size) && size >= least_size && size <= capacity();

@@ -95,7 +95,8 @@ class Workspace {
     } else {
       release(std::exchange(next, nullptr));
       const std::size_t previous = small_code || current_ == nullptr ? 0 : current_->capacity;
-      const std::size_t capacity = std::max({size, previous < small_block ? 4 * previous : previous, least_capacity});
+      const std::size_t capacity =
+          std::max({size, previous < small_block ? 4 * previous : previous, least_capacity});
       auto* block = static_cast<Block*>(memory_->allocate(bytes_for(capacity)));
       if (block == nullptr) return out_of_memory;
       void* data = block + 1;

@@ -10,8 +10,8 @@
 namespace modlift {
 namespace detail {
 
-/// With s the sequence as a polynomial, first value highest, the minimal polynomial is the cofactor of s in the
-/// first remainder of x^n and s whose degree is less than that cofactor's. It lies in the workspace.
+/// With s the sequence as a polynomial, first value highest, the minimal polynomial is the cofactor of s in
+/// the first remainder of x^n and s whose degree is less than that cofactor's. It lies in the workspace.
 inline Result<Residues> recurrence_by_half_gcd(DenseArithmetic& dense, ConstResidues sequence) noexcept {
   const std::size_t n = sequence.size();
   const Residues power = MODLIFT_TRY(dense.space().take_zeros(std::uint64_t{n} + 1));
@@ -84,7 +84,8 @@ class RecurrenceFinder {
   static constexpr std::size_t least_for_half_gcd = 12;  // An estimate of where its set-up is repaid.
 
   Result<Residues> find_by_half_gcd(Context& context, const PrimeField& field, ConstResidues sequence) {
-    if (!dense_ || &dense_->context() != &context || dense_->ring() != field || dense_->ring().kernel() != field.kernel()) {
+    if (!dense_ || &dense_->context() != &context || dense_->ring() != field ||
+        dense_->ring().kernel() != field.kernel()) {
       dense_.emplace(context, field);
     }
     const Workspace::Frame frame{dense_->space()};

@@ -56,7 +56,7 @@ class MonomialValues {
         common = ring_.mul(common, table[(*word >> window.shift) & window.mask]);
         continue;
       }
-for (std::size_t i = 0; i < products.size(); ++i)
+      for (std::size_t i = 0; i < products.size(); ++i)
         scratch[i] = table[(word[i * stride] >> window.shift) & window.mask];
       multiply_pointwise(ring_, products, scratch.first(products.size()));
     }
@@ -85,7 +85,10 @@ for (std::size_t i = 0; i < products.size(); ++i)
         for (std::size_t i = 0; i < products.size(); ++i) scratch[i] = Residue<>::from_raw(word[i * stride]);
       }
       const void* column = stride > 1 ? static_cast<const void*>(scratch.data()) : word;
-      dispatch(ring_, [&](auto on) { on.multiply_by_entries(ring_, products, column, window.shift, tables_.span(window.table, window.mask + 1)); });
+      dispatch(ring_, [&](auto on) {
+        on.multiply_by_entries(ring_, products, column, window.shift,
+                               tables_.span(window.table, window.mask + 1));
+      });
     }
   }
 

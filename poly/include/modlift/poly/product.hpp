@@ -96,7 +96,9 @@ Status sweep_with(Context& context, const S& ring, SweepJob<S>& job, const Chunk
       return dense.run();
     }
   }
-  return MODLIFT_TRY(make_box<Sweep<S, Sums, HashAccumulator<Sums>>>(context, context, ring, job, std::move(sums)))->run();
+  return MODLIFT_TRY(
+             make_box<Sweep<S, Sums, HashAccumulator<Sums>>>(context, context, ring, job, std::move(sums)))
+      ->run();
 }
 
 /// The degree of a minimal polynomial in its own generator, which is its first variable.
@@ -105,15 +107,17 @@ Exponent relation_degree(const Terms<S>& relation) noexcept {
   return relation.layout.field(0)(relation.monomial(0));
 }
 
-/// The words that the job's sums are expected to need, or 0 if `cpp_int` serves better: for numbers so wide that
-/// it multiplies faster, or so uneven that most of a slot would be idle.
+/// The words that the job's sums are expected to need, or 0 if `cpp_int` serves better: for numbers so wide
+/// that it multiplies faster, or so uneven that most of a slot would be idle.
 template <class S>
 std::size_t slot_width(const SweepJob<S>& job) noexcept {
   constexpr std::uint64_t widest = 128;
-  constexpr std::uint64_t cancellation_bits = 16;  // By about this much a quotient's products may pass the dividend.
+  constexpr std::uint64_t cancellation_bits =
+      16;  // By about this much a quotient's products may pass the dividend.
   std::uint64_t bits = job.first->coefficients.bits() + bit_length(job.second->size()) + 2;
   bits += job.is_division ? cancellation_bits : job.second->coefficients.bits();
-  for (const Terms<S>& relation : job.relations) bits += relation.coefficients.bits() * (relation_degree(relation) + std::uint64_t{1});
+  for (const Terms<S>& relation : job.relations)
+    bits += relation.coefficients.bits() * (relation_degree(relation) + std::uint64_t{1});
   const std::uint64_t width = bits / 64 + 1;
   std::uint64_t typical = 0;
   for (const Terms<S>* terms : {job.first, job.second}) {

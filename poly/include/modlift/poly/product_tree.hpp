@@ -16,7 +16,8 @@ inline Status multiply_linear_factors(DenseArithmetic& dense, Residues out, Cons
     out.back() = ring.one();
     for (std::size_t low = nodes.size(); low-- > 0;) {
       out[low] = {};
-      for (std::size_t i = low; i < nodes.size(); ++i) out[i] = ring.sub(out[i], ring.mul(out[i + 1], nodes[low]));
+      for (std::size_t i = low; i < nodes.size(); ++i)
+        out[i] = ring.sub(out[i], ring.mul(out[i + 1], nodes[low]));
     }
     return {};
   }
@@ -28,21 +29,22 @@ inline Status multiply_linear_factors(DenseArithmetic& dense, Residues out, Cons
   return dense.multiply(out, halves.first(half + 1), halves.subspan(half + 1));
 }
 
-/// The product M of the x - nodes[i], with those of each half of the nodes, each quarter, and so on. It lies in
-/// the arithmetic's workspace, and refers to the nodes. Building and each evaluation cost M(n) log n.
+/// The product M of the x - nodes[i], with those of each half of the nodes, each quarter, and so on. It lies
+/// in the arithmetic's workspace, and refers to the nodes. Building and each evaluation cost M(n) log n.
 class ProductTree {
  public:
   /// Needs: there is a node.
   static Result<ProductTree> create(DenseArithmetic& dense, ConstResidues nodes) noexcept {
     ProductTree tree{dense, nodes};
     while (nodes.size() >> tree.depth_ > leaf_size) ++tree.depth_;
-    tree.products_ = MODLIFT_TRY(dense.space().take((tree.depth_ + std::uint64_t{1}) * nodes.size() + (std::uint64_t{2} << tree.depth_)));
+    tree.products_ = MODLIFT_TRY(dense.space().take((tree.depth_ + std::uint64_t{1}) * nodes.size() +
+                                                    (std::uint64_t{2} << tree.depth_)));
     for (unsigned level = tree.depth_ + 1; level-- > 0;) {
       for (std::size_t i = 0; i >> level == 0; ++i) {
         const Residues product = tree.product(level, i);
-        MODLIFT_TRY(level == tree.depth_
-                        ? multiply_linear_factors(dense, product, tree.part(nodes, level, i))
-                        : dense.multiply(product, tree.product(level + 1, 2 * i), tree.product(level + 1, 2 * i + 1)));
+        MODLIFT_TRY(level == tree.depth_ ? multiply_linear_factors(dense, product, tree.part(nodes, level, i))
+                                         : dense.multiply(product, tree.product(level + 1, 2 * i),
+                                                          tree.product(level + 1, 2 * i + 1)));
       }
     }
     return tree;
@@ -73,7 +75,8 @@ class ProductTree {
       std::copy(values.begin(), values.end(), scratch.begin());
       for (std::size_t i = 0; i >> level == 0; ++i) {
         const ConstResidues other = product(level, i ^ 1);
-        MODLIFT_TRY(dense_->multiply(part(values, level, i), part(scratch, level - 1, i / 2), other, other.size() - 1));
+        MODLIFT_TRY(dense_->multiply(part(values, level, i), part(scratch, level - 1, i / 2), other,
+                                     other.size() - 1));
       }
     }
     for (std::size_t i = 0; i >> depth_ == 0; ++i) {

@@ -17,7 +17,8 @@ namespace detail {
 
 /// Modulo a smooth prime, the tangent Graeffe method takes the simple roots. The rest is left to
 /// Rabin's method: for a random a, (x + a)^((q - 1) / 2) is 1 at about half the roots and -1 at the
-/// others, so two gcds split them. In characteristic 2, the trace of ax is 0 or 1 likewise. Repeated and nonlinear factors drop out at the first split.
+/// others, so two gcds split them. In characteristic 2, the trace of ax is 0 or 1 likewise. Repeated and
+/// nonlinear factors drop out at the first split.
 template <FiniteField F>
 class RootFinder {
  public:
@@ -42,7 +43,8 @@ class RootFinder {
     MODLIFT_TRY(pending_.reset(f.size()));
     scale(field_, pending_.span(), *field_.inverse(f.back()), f);
     if constexpr (IsWordField<F>) {
-      pending_.truncate(MODLIFT_TRY(TangentGraeffe{dense_, field_, space_}.take_roots(pending_.span(), roots_)));
+      pending_.truncate(
+          MODLIFT_TRY(TangentGraeffe{dense_, field_, space_}.take_roots(pending_.span(), roots_)));
     }
     MODLIFT_TRY(space_.resize(8 * std::uint64_t{pending_.size()}));
     const auto monic = space_.span(0, pending_.size());
@@ -170,8 +172,8 @@ class RootFinder {
 }  // namespace detail
 
 /// The distinct roots of a nonzero polynomial over Z/p, given lowest coefficient first, in ascending order.
-/// Cost, for degree n: about log2(p) products of that degree if p - 1 is a power of two times at most 1,000 n,
-/// and otherwise log2(n) times as many.
+/// Cost, for degree n: about log2(p) products of that degree if p - 1 is a power of two times at most 1,000
+/// n, and otherwise log2(n) times as many.
 template <FiniteField F>
 Result<Buffer<Element<F>>> roots(Context& context, const F& field, ConstElements<F> coefficients) {
   if (detail::trimmed(coefficients).empty()) return Error{Errc::bad_input, "every element is a root of zero"};

@@ -21,8 +21,8 @@ class TangentGraeffe {
   TangentGraeffe(DenseArithmetic& dense, const PrimeField& field, Buffer<Residue<>>& space) noexcept
       : dense_(dense), field_(field), space_(space) {}
 
-  /// Appends roots of `f` that are simple, and divides them out, while that is cheap and finds many. It returns
-  /// the size of what is left. Needs: `f` is monic, and `roots` has room for all.
+  /// Appends roots of `f` that are simple, and divides them out, while that is cheap and finds many. It
+  /// returns the size of what is left. Needs: `f` is monic, and `roots` has room for all.
   Result<std::size_t> take_roots(Residues f, Buffer<Residue<>>& roots) noexcept {
     while (f.size() > 2 && f.size() < field_.order() && odd_part() / most_points_per_root < f.size()) {
       const std::size_t before = roots.size();
@@ -47,10 +47,13 @@ class TangentGraeffe {
 
   Result<Residues> take(std::uint64_t count) noexcept { return dense_.space().take(count); }
 
-  [[nodiscard]] std::uint64_t odd_part() const noexcept { return field_.order() >> std::countr_zero(field_.order() - 1); }
+  [[nodiscard]] std::uint64_t odd_part() const noexcept {
+    return field_.order() >> std::countr_zero(field_.order() - 1);
+  }
 
   Status find_most(ConstResidues f, Buffer<Residue<>>& roots) noexcept {
-    // Four points a root leave 78% of them alone on theirs. For a short polynomial, more cost next to nothing.
+    // Four points a root leave 78% of them alone on theirs. For a short polynomial, more cost next to
+    // nothing.
     const std::uint64_t size = f.size();
     const std::uint64_t wanted = 4 * std::max<std::uint64_t>(size, std::min<std::uint64_t>(size * size, 256));
     std::uint64_t points = odd_part();
@@ -73,8 +76,9 @@ class TangentGraeffe {
     const Residue<> ratio = power(field_, generator_, std::uint64_t{1} << steps);
     Ratios ratios{MODLIFT_TRY(take(size)), {}};
     ratios.denominators = MODLIFT_TRY(take(size));
-    const std::size_t count = MODLIFT_TRY(size < 2 * Chirp::least_size ? values_at_roots(ratios, {a, slope, b}, ratio, points)
-                                   : values_by_chirp(ratios, {a, slope, b}, ratio, points));
+    const std::size_t count =
+        MODLIFT_TRY(size < 2 * Chirp::least_size ? values_at_roots(ratios, {a, slope, b}, ratio, points)
+                                                 : values_by_chirp(ratios, {a, slope, b}, ratio, points));
     // Where y is a multiple root, A'(y) is zero. Elsewhere B(y) is not.
     std::size_t simple = 0;
     for (std::size_t i = 0; i < count; ++i) {
@@ -108,8 +112,8 @@ class TangentGraeffe {
     return {};
   }
 
-  /// With A = E(x^2) + x O(x^2), and B likewise from F and P, a step gives E^2 - x O^2 and EF - x OP. That is half
-  /// the new B, which spares the last formula its factor 2^steps.
+  /// With A = E(x^2) + x O(x^2), and B likewise from F and P, a step gives E^2 - x O^2 and EF - x OP. That is
+  /// half the new B, which spares the last formula its factor 2^steps.
   Status square_roots(Residues a, Residues b, unsigned steps) noexcept {
     const Workspace::Frame frame{dense_.space()};
     const std::size_t half = (a.size() + 1) / 2;
@@ -132,7 +136,8 @@ class TangentGraeffe {
     return {};
   }
 
-  Status step_by_schoolbook(const std::array<Residues, 2>& results, const std::array<Residues, 5>& parts) noexcept {
+  Status step_by_schoolbook(const std::array<Residues, 2>& results,
+                            const std::array<Residues, 5>& parts) noexcept {
     for (std::size_t i = 0; i < results.size(); ++i) {
       std::fill(results[i].begin(), results[i].end(), Residue<>{});
       add_convolution(field_, results[i], parts[0], parts[2 * i]);
@@ -165,7 +170,8 @@ class TangentGraeffe {
                                       Residue<> ratio, std::uint64_t points) noexcept {
     Buffer<Residue<>> zeros{dense_.context()};
     MODLIFT_TRY(zeros.reserve(polynomials[0].size()));
-    MODLIFT_TRY(chien_search(dense_.context(), field_, polynomials[0], field_.one(), ratio, points, zeros, space_));
+    MODLIFT_TRY(
+        chien_search(dense_.context(), field_, polynomials[0], field_.one(), ratio, points, zeros, space_));
     evaluate_points(field_, ratios.numerators, polynomials[1], zeros.span());
     evaluate_points(field_, ratios.denominators, polynomials[2], zeros.span());
     return zeros.size();
@@ -182,7 +188,8 @@ class TangentGraeffe {
     std::size_t count = 0;
     for (std::uint64_t k = 0; k < points; k += chirp.block()) {
       const auto used = static_cast<std::size_t>(std::min<std::uint64_t>(chirp.block(), points - k));
-      for (std::size_t i = 0; i < values.size(); ++i) MODLIFT_TRY(chirp.next(values[i].first(used), polynomials[i]));
+      for (std::size_t i = 0; i < values.size(); ++i)
+        MODLIFT_TRY(chirp.next(values[i].first(used), polynomials[i]));
       for (std::size_t j = 0; j < used; ++j) {
         if (!is_zero(values[0][j])) continue;
         ratios.numerators[count] = values[1][j];

@@ -12,13 +12,14 @@ namespace modlift::detail {
 /// Appends the roots among `first` * `ratio`^k, for k below `count`, until there are `most`.
 /// `evaluate(block)` gives multiples by units of the values at the next `size` points.
 template <FiniteField F, class Evaluate>
-Status collect_roots(const F& field, Element<F> first, Element<F> ratio, std::uint64_t count, Elements<F> space,
-                     std::size_t most, Buffer<Element<F>>& roots, Evaluate evaluate) {
+Status collect_roots(const F& field, Element<F> first, Element<F> ratio, std::uint64_t count,
+                     Elements<F> space, std::size_t most, Buffer<Element<F>>& roots, Evaluate evaluate) {
   const auto values = space.first(space.size() / 2);
   const auto powers = space.last(space.size() / 2);
   fill_powers(field, powers, field.one(), ratio);
   const Element<F> stride = field.mul(powers.back(), ratio);
-  for (std::uint64_t k = 0; k < count && roots.size() < most; k += values.size(), first = field.mul(first, stride)) {
+  for (std::uint64_t k = 0; k < count && roots.size() < most;
+       k += values.size(), first = field.mul(first, stride)) {
     MODLIFT_TRY(evaluate(values));
     const auto used = static_cast<std::size_t>(std::min<std::uint64_t>(values.size(), count - k));
     for (std::size_t j = 0; j < used; ++j) {
@@ -32,15 +33,16 @@ Status collect_roots(const F& field, Element<F> first, Element<F> ratio, std::ui
 template <FiniteField F>
 Status chien_search(Context& context, const F& field, ConstElements<F> f, Element<F> first, Element<F> ratio,
                     std::uint64_t count, Buffer<Element<F>>& roots, Buffer<Element<F>>& space) {
-  const std::size_t block = whole_vectors(static_cast<std::size_t>(std::clamp<std::uint64_t>(count, 1, small_code ? 8 : 256)));
+  const std::size_t block =
+      whole_vectors(static_cast<std::size_t>(std::clamp<std::uint64_t>(count, 1, small_code ? 8 : 256)));
   MODLIFT_TRY(space.resize(2 * (std::uint64_t{f.size()} + block)));
   const auto terms = space.span(0, f.size());
   const auto ratios = space.span(f.size(), f.size());
   fill_powers(field, terms, field.one(), first);
   fill_powers(field, ratios, field.one(), ratio);
   multiply_pointwise(field, terms, f);
-  return collect_roots(field, first, ratio, count, space.span(2 * f.size(), 2 * block), roots.size() + f.size() - 1, roots,
-                       [&](Elements<F> sums) {
+  return collect_roots(field, first, ratio, count, space.span(2 * f.size(), 2 * block),
+                       roots.size() + f.size() - 1, roots, [&](Elements<F> sums) {
                          std::fill(sums.begin(), sums.end(), Element<F>{});
                          evaluate_geometric(field, sums, terms, ratios);
                          return context.spend(std::uint64_t{block} * f.size());
@@ -55,9 +57,11 @@ class Chirp {
   static constexpr std::size_t least_size = 96;
 
   /// For polynomials of `size` coefficients, and about `count` points. Needs: `ratio` is a unit.
-  static Result<Chirp> create(DenseArithmetic& dense, std::size_t size, Residue<> ratio, std::uint64_t count) noexcept {
+  static Result<Chirp> create(DenseArithmetic& dense, std::size_t size, Residue<> ratio,
+                              std::uint64_t count) noexcept {
     const Montgomery<>& ring = dense.ring();
-    const std::uint64_t block = std::clamp<std::uint64_t>(count, 1, Convolver::size_for(3 * std::uint64_t{size}) - size + 1);
+    const std::uint64_t block =
+        std::clamp<std::uint64_t>(count, 1, Convolver::size_for(3 * std::uint64_t{size}) - size + 1);
     Chirp chirp{dense};
     chirp.rising_ = MODLIFT_TRY(dense.space().take(block + size - 1));
     chirp.falling_ = MODLIFT_TRY(dense.space().take(size));
@@ -105,8 +109,8 @@ class Chirp {
 };
 
 /// The search at about log(size) products for each point.
-inline Status chirp_search(DenseArithmetic& dense, const PrimeField& field, ConstResidues f, Residue<> first, Residue<> ratio,
-                           std::uint64_t count, Buffer<Residue<>>& roots) noexcept {
+inline Status chirp_search(DenseArithmetic& dense, const PrimeField& field, ConstResidues f, Residue<> first,
+                           Residue<> ratio, std::uint64_t count, Buffer<Residue<>>& roots) noexcept {
   const Workspace::Frame frame{dense.space()};
   const Chirp chirp = MODLIFT_TRY(Chirp::create(dense, f.size(), ratio, count));
   const Residues state = MODLIFT_TRY(dense.space().take(f.size()));

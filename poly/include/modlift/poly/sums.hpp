@@ -81,7 +81,8 @@ class LimbSums {
   LimbSums(Context& context, std::size_t width) noexcept : width_(width), slots_(context), free_(context) {}
 
   Status admit(const Context& context, std::uint64_t bits, std::uint64_t headroom) const noexcept {
-    if (bits + headroom >= 64 * std::uint64_t{width_}) return Error{Errc::overflow, "a sum is wider than its slot"};
+    if (bits + headroom >= 64 * std::uint64_t{width_})
+      return Error{Errc::overflow, "a sum is wider than its slot"};
     return admit_scalars<S>(context, bits + headroom);
   }
 
@@ -178,7 +179,6 @@ class LimbSums {
   std::size_t width_;
   Buffer<std::uint64_t> slots_;  // A free one is zero.
   Buffer<Sum> free_;
-  
 };
 
 #endif

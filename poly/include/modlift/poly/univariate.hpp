@@ -29,7 +29,8 @@ template <Ring R>
 Status divide_in_place(Context& context, const R& ring, Elements<R> a, ConstElements<R> b,
                        const Element<R>& lead_inverse) {
   if constexpr (HasKernels<R>) {
-    if (a.size() >= b.size() + DenseArithmetic::short_quotient) return DenseArithmetic{context, ring}.divide(a, b);
+    if (a.size() >= b.size() + DenseArithmetic::short_quotient)
+      return DenseArithmetic{context, ring}.divide(a, b);
   }
   return long_division(context, ring, a, b, lead_inverse);
 }

@@ -10,8 +10,8 @@
 
 namespace modlift::detail {
 
-/// Polynomials are arrays of coefficients, lowest first, and a result lies apart from its operands. The object
-/// costs nothing to construct, and keeps its twiddles and scratch memory from one call to the next.
+/// Polynomials are arrays of coefficients, lowest first, and a result lies apart from its operands. The
+/// object costs nothing to construct, and keeps its twiddles and scratch memory from one call to the next.
 class DenseArithmetic {
  public:
   /// By an estimate, long division is faster for a quotient that is shorter than this.
@@ -44,7 +44,6 @@ class DenseArithmetic {
 
   /// 1/a modulo x^out.size(), by Newton's iteration. Errc::zero_divisor if a(0) is not a unit.
   Status invert_series(Residues out, ConstResidues a) noexcept {
-    
     if (out.empty()) return {};
     const auto inverse = a.empty() ? std::nullopt : invert(a[0]);
     if (!inverse) return Error{Errc::zero_divisor, "the constant term is not a unit"};
@@ -123,7 +122,9 @@ class DenseArithmetic {
     return second_out.empty() ? Status{} : quotient(second_out, second, b, inverse);
   }
 
-  Status quotient(Residues out, ConstResidues a, ConstResidues b) noexcept { return quotients(out, a, {}, {}, b); }
+  Status quotient(Residues out, ConstResidues a, ConstResidues b) noexcept {
+    return quotients(out, a, {}, {}, b);
+  }
 
   /// Division in place: the lowest b.size() - 1 coefficients of `a` become the remainder, and the rest the
   /// quotient. Errc::zero_divisor if the last of `b` is not a unit.
@@ -156,7 +157,7 @@ class DenseArithmetic {
     const std::uint64_t size = Convolver::size_for(length);
     const std::uint64_t primes = convolver_.primes_for(size, size);
     const bool slow_products = ring_.modulus() >= vector_modulus_limit;
-    return size * bit_length(size) * (slow_products ? primes - 1 : 2 * primes - 1) ;
+    return size * bit_length(size) * (slow_products ? primes - 1 : 2 * primes - 1);
   }
 
   /// How to cut a long product: transforms of `size`, each of which gives `step` coefficients.
@@ -166,13 +167,15 @@ class DenseArithmetic {
     std::uint64_t cost;
   };
 
-  /// The cheapest cut for `count` coefficients of a product by an operand of `shorter`, where one transform of
-  /// `whole` would do. A block takes `ratio` times the transforms of that operand.
-  [[nodiscard]] Blocks cut(std::size_t shorter, std::size_t count, std::size_t whole, unsigned ratio) const noexcept {
+  /// The cheapest cut for `count` coefficients of a product by an operand of `shorter`, where one transform
+  /// of `whole` would do. A block takes `ratio` times the transforms of that operand.
+  [[nodiscard]] Blocks cut(std::size_t shorter, std::size_t count, std::size_t whole,
+                           unsigned ratio) const noexcept {
     Blocks best{whole, count, (1 + ratio) * transform_cost(whole)};
     for (auto size = static_cast<std::size_t>(Convolver::size_for(shorter + 1)); size < whole; size *= 2) {
       const std::size_t step = size - shorter + 1;
-      const std::uint64_t cost = saturating_product(1 + ratio * ((count - 1) / step + std::uint64_t{1}), transform_cost(size));
+      const std::uint64_t cost =
+          saturating_product(1 + ratio * ((count - 1) / step + std::uint64_t{1}), transform_cost(size));
       if (cost < best.cost) best = {size, step, cost};
     }
     return best;
@@ -180,7 +183,8 @@ class DenseArithmetic {
 
   /// The part of `b` that coefficients `first` to `end` - 1 of its product with `shorter` ones depend on. It
   /// makes `first` relative to that part.
-  static ConstResidues window(ConstResidues b, std::size_t shorter, std::size_t& first, std::size_t end) noexcept {
+  static ConstResidues window(ConstResidues b, std::size_t shorter, std::size_t& first,
+                              std::size_t end) noexcept {
     b = b.first(std::min(b.size(), end));
     drop_unused(b, shorter, first);
     return b;
@@ -216,7 +220,9 @@ class DenseArithmetic {
 
   /// How many pairs of coefficients contribute to the product below x^end.
   static std::uint64_t pairs_below(std::uint64_t end, std::uint64_t a_size, std::uint64_t b_size) noexcept {
-    const auto triangle = [end](std::uint64_t start) { return start < end ? (end - start) * (end - start + 1) / 2 : 0; };
+    const auto triangle = [end](std::uint64_t start) {
+      return start < end ? (end - start) * (end - start + 1) / 2 : 0;
+    };
     return triangle(0) - triangle(a_size) - triangle(b_size) + triangle(a_size + b_size);
   }
 
@@ -238,7 +244,8 @@ class DenseArithmetic {
     // A product that just passes a power of two wraps around it, and its top is found apart.
     const auto half = static_cast<std::size_t>(Convolver::size_for(length) / 2);
     const bool may_wrap = out.size() == length && half >= Ntt::least_size && length - half <= half / 4;
-    const std::uint64_t wrap_cost = may_wrap ? 3 * transform_cost(half) + 3 * transform_cost(2 * (length - half)) : UINT64_MAX;
+    const std::uint64_t wrap_cost =
+        may_wrap ? 3 * transform_cost(half) + 3 * transform_cost(2 * (length - half)) : UINT64_MAX;
     const std::uint64_t pairs = pairs_below(end, a.size(), b.size()) - pairs_below(first, a.size(), b.size());
     if (pairs <= std::min(blocks.cost, wrap_cost)) return add_schoolbook(out, a, b, first);
     if (blocks.cost <= wrap_cost) return multiply_blocks(out, a, b, first, blocks);
@@ -255,7 +262,8 @@ class DenseArithmetic {
     return multiply_spectrum(plan, out, a, kept, b, 0);
   }
 
-  Status multiply_blocks(Residues out, ConstResidues a, ConstResidues b, std::size_t first, const Blocks& blocks) noexcept {
+  Status multiply_blocks(Residues out, ConstResidues a, ConstResidues b, std::size_t first,
+                         const Blocks& blocks) noexcept {
     const Workspace::Frame frame{space_};
     const Convolver::Plan plan = MODLIFT_TRY(convolver_.plan(blocks.size, a.size()));
     const Residues kept = MODLIFT_TRY(convolver_.spectrum_of(space_, plan, a));

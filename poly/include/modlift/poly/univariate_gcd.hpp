@@ -11,8 +11,11 @@ namespace modlift::detail {
 
 /// Shortens a pair by half-gcd steps, while that is faster than the kernel.
 inline Status shorten_pair(DenseArithmetic& dense, Residues& a, Residues& b) noexcept {
-  // Measured. A modulus of two digits slows the kernel about as much as its three transform primes do these steps.
-  const std::size_t longest_direct = dense.ring().modulus() < vector_modulus_limit ? 512 * dense.convolver().primes_for(b.size(), b.size()) : 640;
+  // Measured. A modulus of two digits slows the kernel about as much as its three transform primes do these
+  // steps.
+  const std::size_t longest_direct = dense.ring().modulus() < vector_modulus_limit
+                                         ? 512 * dense.convolver().primes_for(b.size(), b.size())
+                                         : 640;
   while (b.size() > longest_direct) {
     const std::size_t k = HalfGcd::steps_for(std::bit_floor(a.size() / 4));
     if (b.size() + k / 2 < a.size()) {
@@ -84,9 +87,11 @@ inline Result<Residues> dense_gcd(DenseArithmetic& dense, Residues a, Residues b
   return gcd;
 }
 
-/// The monic gcd, which it writes over one operand, with the least s and t for which it is s a + t b. They are
-/// filled up with zeros. Needs: a prime modulus, `s` at least as long as deg b, `t` as deg a, and neither empty.
-inline Result<Residues> extended_gcd(DenseArithmetic& dense, Residues a, Residues b, Residues s, Residues t) noexcept {
+/// The monic gcd, which it writes over one operand, with the least s and t for which it is s a + t b. They
+/// are filled up with zeros. Needs: a prime modulus, `s` at least as long as deg b, `t` as deg a, and neither
+/// empty.
+inline Result<Residues> extended_gcd(DenseArithmetic& dense, Residues a, Residues b, Residues s,
+                                     Residues t) noexcept {
   std::fill(s.begin(), s.end(), Residue<>{});
   std::fill(t.begin(), t.end(), Residue<>{});
   a = trimmed(a);

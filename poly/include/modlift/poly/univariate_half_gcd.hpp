@@ -9,8 +9,8 @@
 
 namespace modlift::detail {
 
-/// The quotients whose degrees add up to at most k depend on the top 2k + 1 coefficients alone. So half of them
-/// come from the top half, and the other half from the top of what those leave. Cost: M(k) log k.
+/// The quotients whose degrees add up to at most k depend on the top 2k + 1 coefficients alone. So half of
+/// them come from the top half, and the other half from the top of what those leave. Cost: M(k) log k.
 class HalfGcd {
  public:
   /// Takes (a, b) to two successive remainders (m[0] a + m[1] b, m[2] a + m[3] b), each times a unit. The
@@ -46,8 +46,7 @@ class HalfGcd {
     const auto blocks = dense_.cut(length, c.size(), c.size(), 1);
     const Spectra spectra = MODLIFT_TRY(transform(matrix, blocks.size));
     // With one block the product wraps, but its coefficients past the remainders' are zero.
-    return blocks.size == c.size() ? apply_block(c, d, spectra, a, b, 0)
-                                                              : apply_from(c, d, spectra, a, b, 0);
+    return blocks.size == c.size() ? apply_block(c, d, spectra, a, b, 0) : apply_from(c, d, spectra, a, b, 0);
   }
 
  private:
@@ -57,7 +56,8 @@ class HalfGcd {
     Matrix entries;
   };
 
-  static constexpr std::size_t most_direct_steps = 127;  // Measured: up to here the kernel beats the recursion.
+  static constexpr std::size_t most_direct_steps =
+      127;  // Measured: up to here the kernel beats the recursion.
 
   static Matrix copy_to(Matrix to, const Matrix& from) noexcept {
     for (std::size_t i = 0; i < to.size(); ++i) {
@@ -68,7 +68,8 @@ class HalfGcd {
     return to;
   }
 
-  Result<Matrix> step_directly(const Matrix& result, ConstResidues a, ConstResidues b, std::size_t k) noexcept {
+  Result<Matrix> step_directly(const Matrix& result, ConstResidues a, ConstResidues b,
+                               std::size_t k) noexcept {
     const std::size_t padding = whole_vectors(k + 2);
     const std::size_t row_size = 5 * padding + whole_vectors(a.size());
     const Residues work = MODLIFT_TRY(space_.take_zeros(2 * std::uint64_t{row_size} + padding));
@@ -83,11 +84,14 @@ class HalfGcd {
     const Montgomery<>& ring = dense_.ring();
     dispatch(ring, [&](auto on) { on.reduce_rows(ring, rows[0], rows[1], a.size() - 1 - k, padding); });
     MODLIFT_TRY(dense_.context().spend(std::uint64_t{k} * k));
-    const auto entry = [&](std::size_t i, std::size_t j) { return Residues{rows[i].cofactors[j], rows[i].cofactor_size}; };
+    const auto entry = [&](std::size_t i, std::size_t j) {
+      return Residues{rows[i].cofactors[j], rows[i].cofactor_size};
+    };
     return copy_to(result, {entry(0, 0), entry(0, 1), entry(1, 0), entry(1, 1)});
   }
 
-  Result<Matrix> step_by_halves(const Matrix& result, ConstResidues a, ConstResidues b, std::size_t k) noexcept {
+  Result<Matrix> step_by_halves(const Matrix& result, ConstResidues a, ConstResidues b,
+                                std::size_t k) noexcept {
     const std::size_t half = steps_for(std::bit_ceil(k + 1) / 2);
     const Matrix first = MODLIFT_TRY(reduce(a, b, half));
     const Spectra spectra = MODLIFT_TRY(transform(first, k + 1));
@@ -118,7 +122,8 @@ class HalfGcd {
   }
 
   Result<Spectra> transform(const Matrix& matrix, std::size_t size) noexcept {
-    const Convolver::Plan plan = MODLIFT_TRY(dense_.convolver().plan(size, 2 * std::uint64_t{matrix[3].size()}));
+    const Convolver::Plan plan =
+        MODLIFT_TRY(dense_.convolver().plan(size, 2 * std::uint64_t{matrix[3].size()}));
     Spectra spectra{plan, matrix[3].size(), {}};
     for (std::size_t i = 0; i < matrix.size(); ++i) {
       spectra.entries[i] = MODLIFT_TRY(dense_.convolver().spectrum_of(space_, plan, matrix[i]));

@@ -18,10 +18,11 @@ struct LockstepGcd {
   std::span<std::size_t> sizes;  ///< For each pair, the size of its gcd, or 0 if that was not found.
 };
 
-/// Finds monic gcds and cofactors with one inversion in all, and returns the least size of a gcd that it found.
-/// The results fill the top rows, and hold for the pairs whose entry of `sizes` is that size. A pair has a 0
-/// there, and is to be done alone, if a leading coefficient of its remainders vanished while its neighbours' did
-/// not, or if the degrees are so high that `dense_gcd` is faster. Needs: a prime modulus, and rows in `a` and `b`.
+/// Finds monic gcds and cofactors with one inversion in all, and returns the least size of a gcd that it
+/// found. The results fill the top rows, and hold for the pairs whose entry of `sizes` is that size. A pair
+/// has a 0 there, and is to be done alone, if a leading coefficient of its remainders vanished while its
+/// neighbours' did not, or if the degrees are so high that `dense_gcd` is faster. Needs: a prime modulus, and
+/// rows in `a` and `b`.
 inline Result<std::size_t> lockstep_gcd(DenseArithmetic& dense, LockstepGcd pairs) noexcept {
   constexpr std::size_t most_rows = small_code ? 0 : 1024;
   const Montgomery<>& ring = dense.ring();
@@ -44,8 +45,8 @@ inline Result<std::size_t> lockstep_gcd(DenseArithmetic& dense, LockstepGcd pair
     return {};
   };
   MODLIFT_TRY(for_each_slice([&](auto on, std::size_t first, std::size_t width) {
-    on.gcd_by_lane(ring, pairs.a.slice(first, width), pairs.b.slice(first, width), pairs.gcd.slice(first, width),
-                   &pairs.sizes[first], work.data());
+    on.gcd_by_lane(ring, pairs.a.slice(first, width), pairs.b.slice(first, width),
+                   pairs.gcd.slice(first, width), &pairs.sizes[first], work.data());
   }));
   std::size_t size = 0;
   for (const std::size_t found : pairs.sizes) size = size == 0 || (found != 0 && found < size) ? found : size;
@@ -63,10 +64,11 @@ inline Result<std::size_t> lockstep_gcd(DenseArithmetic& dense, LockstepGcd pair
   std::fill(leads.begin(), leads.end(), ring.one());
 
   MODLIFT_TRY(for_each_slice([&](auto on, std::size_t first, std::size_t width) {
-    for (const auto& [cofactor, operand] : {std::pair{pairs.a_cofactor, pairs.a}, {pairs.b_cofactor, pairs.b}}) {
+    for (const auto& [cofactor, operand] :
+         {std::pair{pairs.a_cofactor, pairs.a}, {pairs.b_cofactor, pairs.b}}) {
       if (cofactor.rows == 0) continue;
-      on.divide_by_lane(ring, cofactor.slice(first, width), operand.slice(first, width), gcd.slice(first, width),
-                        work.data());
+      on.divide_by_lane(ring, cofactor.slice(first, width), operand.slice(first, width),
+                        gcd.slice(first, width), work.data());
     }
   }));
   return size;

@@ -52,7 +52,8 @@ class DenseModulus {
     a = trimmed(a);
     b = trimmed(b);
     const Workspace::Frame frame{dense_->space()};
-    const Residues product = MODLIFT_TRY(dense_->space().take(std::max<std::size_t>(a.size() + b.size(), 1) - 1));
+    const Residues product =
+        MODLIFT_TRY(dense_->space().take(std::max<std::size_t>(a.size() + b.size(), 1) - 1));
     MODLIFT_TRY(dense_->multiply(product, a, b));
     return reduce(out, product);
   }
@@ -64,8 +65,10 @@ class DenseModulus {
     const Workspace::Frame frame{dense_->space()};
     const Residues quotient = MODLIFT_TRY(dense_->space().take(degree() - 1));
     MODLIFT_TRY(dense_->multiply(quotient, b, inverse_, degree()));
-    kept.value_ = MODLIFT_TRY(transforms() ? convolver().spectrum_of(kept.space_, short_, b) : kept.space_.take_copy(b));
-    kept.quotient_ = MODLIFT_TRY(transforms() ? convolver().spectrum_of(kept.space_, long_, quotient) : kept.space_.take_copy(quotient));
+    kept.value_ = MODLIFT_TRY(transforms() ? convolver().spectrum_of(kept.space_, short_, b)
+                                           : kept.space_.take_copy(b));
+    kept.quotient_ = MODLIFT_TRY(transforms() ? convolver().spectrum_of(kept.space_, long_, quotient)
+                                              : kept.space_.take_copy(quotient));
     return kept;
   }
 

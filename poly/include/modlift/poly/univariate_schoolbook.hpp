@@ -31,14 +31,15 @@ Element<R> horner(const R& ring, ConstElements<R> a, const Element<R>& point) {
 template <Ring R>
 void differentiate(const R& ring, Elements<R> out, ConstElements<R> a) {
   Element<R> exponent{};
-  for (std::size_t i = 1; i < a.size(); ++i) out[i - 1] = ring.mul(exponent = ring.add(exponent, ring.one()), a[i]);
+  for (std::size_t i = 1; i < a.size(); ++i)
+    out[i - 1] = ring.mul(exponent = ring.add(exponent, ring.one()), a[i]);
 }
 
 /// Long division in place: the lowest b.size() - 1 coefficients of `a` become the remainder, and the rest
 /// the quotient. Needs: `lead_inverse` is the inverse of the last of `b`.
 template <Ring R>
 Status long_division(Context& context, const R& ring, Elements<R> a, ConstElements<R> b,
-                       const Element<R>& lead_inverse) {
+                     const Element<R>& lead_inverse) {
   const std::size_t degree = b.size() - 1;
   for (std::size_t top = a.size(); top-- > degree;) {
     if (is_zero(a[top])) continue;

@@ -20,13 +20,15 @@ namespace detail {
 class VandermondeSolver {
  public:
   /// Has no value if two nodes are equal. Needs: there is a node.
-  static Result<std::optional<VandermondeSolver>> create(DenseArithmetic& dense, ConstResidues nodes) noexcept {
+  static Result<std::optional<VandermondeSolver>> create(DenseArithmetic& dense,
+                                                         ConstResidues nodes) noexcept {
     const ProductTree tree = MODLIFT_TRY(ProductTree::create(dense, nodes));
     const Residues weights = MODLIFT_TRY(dense.space().take(nodes.size()));
     differentiate(dense.ring(), weights, tree.root());
     MODLIFT_TRY(tree.evaluate(weights));
     const Workspace::Frame frame{dense.space()};
-    if (!invert_all(dense.ring(), weights, MODLIFT_TRY(dense.space().take(nodes.size())))) return std::nullopt;
+    if (!invert_all(dense.ring(), weights, MODLIFT_TRY(dense.space().take(nodes.size()))))
+      return std::nullopt;
     return VandermondeSolver{dense.ring(), tree, weights};
   }
 
