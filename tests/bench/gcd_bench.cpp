@@ -73,6 +73,7 @@ bool run_peer(Context& context, const Family& family, const std::vector<Pair<Dom
       const FlintPoly<Domain> a{pairs[i].a};
       const FlintPoly<Domain> b{pairs[i].b};
       FlintPoly<Domain> found{Poly{context, gcds[i].ring()}};
+      found.set_gcd(a, b);
       time += milliseconds([&] { found.set_gcd(a, b); });
       agree = agree && found == FlintPoly<Domain>{gcds[i]};
     }
@@ -90,6 +91,8 @@ Row measure(Context& context, const Domain& domain, const Family& family, std::u
     pairs.push_back(planted_pair(context, random, ring, family.common, family.cofactor));
   Row row;
   std::vector<Poly<Domain>> gcds;
+  // This pass warms the heap, so that the settings are timed alike. FLINT gets one too.
+  for (const auto& [a, b] : pairs) gcds.push_back(*gcd(context, a, b));
   for (std::size_t k = 0; k < settings.size(); ++k) {
     ThreadPool pool{settings[k].threads ? 2U : 1U};
     context.executor = &pool;
@@ -98,8 +101,7 @@ Row measure(Context& context, const Domain& domain, const Family& family, std::u
     for (std::size_t i = 0; i < pairs.size(); ++i) {
       Poly found{context, ring};
       row.ours[k] += milliseconds([&] { found = *gcd(context, pairs[i].a, pairs[i].b); });
-      row.agree = row.agree && (k == 0 || found == gcds[i]);
-      if (k == 0) gcds.push_back(std::move(found));
+      row.agree = row.agree && found == gcds[i];
     }
     context.executor = nullptr;
   }

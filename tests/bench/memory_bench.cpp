@@ -69,6 +69,13 @@ Usage usage_of(const Size& size, std::uint64_t seed, bool by_flint) {
   return {*static_cast<double*>(shared), static_cast<double>(usage.ru_maxrss) / 1024};
 }
 
+Usage fastest_of_three(const Size& size, std::uint64_t seed) {
+  Usage best = usage_of(size, seed, false);
+  for (int run = 1; run < 3; ++run)
+    best.milliseconds = std::min(best.milliseconds, usage_of(size, seed, false).milliseconds);
+  return best;
+}
+
 }  // namespace
 }  // namespace modlift::bench
 
@@ -81,8 +88,8 @@ int main(int argc, char** argv) {
     const double ours = usage_of(size, seed, false).megabytes;
     std::printf("| %s | %.0f | %.0f | %.2f |\n", size.name, theirs, ours, ours / theirs);
   }
-  const Usage small = usage_of(balanced, seed, false);
-  const Usage large = usage_of(tenfold, seed, false);
+  const Usage small = fastest_of_three(balanced, seed);
+  const Usage large = fastest_of_three(tenfold, seed);
   std::printf("\nWith %s, time grows %.1f times and memory %.1f times.\n", tenfold.name,
               large.milliseconds / small.milliseconds, large.megabytes / small.megabytes);
 }
