@@ -57,7 +57,7 @@ struct Chunking {
   constexpr std::uint64_t cells_per_product = 4;  // Passing an empty cell is far cheaper than hashing.
   // On average; the middle ones are several times larger. A product's chunks have to be sorted.
   const std::uint64_t largest_chunk =
-      std::clamp<std::uint64_t>(is_division ? first.size / 256 : 0, 256, 2048);
+      std::clamp<std::uint64_t>(is_division ? first.size / 256 : 0, 256, 8192);
   constexpr std::uint64_t smallest_chunk = 8;
 
   const ChunkCounts first_chunks{first};
