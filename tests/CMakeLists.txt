@@ -26,6 +26,8 @@ foreach(suite IN ITEMS modarith poly gcd hensel exhaustion)
   target_include_directories(${suite}_tests PRIVATE .)
   target_compile_definitions(${suite}_tests PRIVATE MODLIFT_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
   target_compile_options(${suite}_tests PRIVATE $<$<CONFIG:Release>:-O1>)
+  # Under the sanitizers, GCC 12 takes the unused limbs of a small cpp_int for uninitialised reads.
+  target_compile_options(${suite}_tests PRIVATE $<$<AND:$<CONFIG:Debug>,$<CXX_COMPILER_ID:GNU>>:-Wno-maybe-uninitialized>)
   target_link_libraries(${suite}_tests PRIVATE $<IF:$<STREQUAL:${suite},modarith>,modlift::modarith,modlift_compiled>
                                                modlift_warnings GTest::gtest_main Threads::Threads)
   add_test(NAME ${suite} COMMAND ${suite}_tests --gtest_brief=1)
