@@ -1,6 +1,7 @@
 // Sparse arithmetic against a naive model: a std::map from exponents to integers, over one denominator.
 #include <gtest/gtest.h>
 
+#include <algorithm>
 #include <array>
 #include <map>
 #include <modlift/poly.hpp>
@@ -14,8 +15,16 @@ namespace {
 
 using Exponents = std::vector<Exponent>;
 
+/// On big-endian targets, libstdc++ 12's own comparison of vectors reads only a part of them.
+struct Descending {
+  bool operator()(const Exponents& a, const Exponents& b) const {
+    const auto [left, right] = std::mismatch(a.begin(), a.end(), b.begin());
+    return left != a.end() && *left > *right;
+  }
+};
+
 struct Model {
-  std::map<Exponents, BigInt, std::greater<>> terms;
+  std::map<Exponents, BigInt, Descending> terms;
   BigInt denominator = 1;
 
   void add(const Exponents& exponents, const BigInt& value) {
