@@ -17,7 +17,7 @@ endif()
 # Most of a test file's compile time goes on its headers, so each suite is compiled as one file. Names at
 # namespace scope must therefore differ between its files.
 foreach(suite IN ITEMS modarith poly gcd hensel exhaustion)
-  file(GLOB sources CONFIGURE_DEPENDS ${suite}/*.cpp)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${suite}/*.cpp)
   if(NOT sources)
     continue()
   endif()

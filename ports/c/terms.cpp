@@ -1,7 +1,7 @@
 // Polynomials as arrays, with numbers in words of two's complement.
 #include <algorithm>
 #include <c/call.hpp>
-#include <modlift/modarith/crt.hpp>
+#include <modlift/modarith/integers/crt.hpp>
 
 namespace modlift::detail::c {
 namespace {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include <memory>
-#include <modlift/modarith/executor.hpp>
+#include <modlift/modarith/runtime/executor.hpp>
 #include <span>
 
 #include "solver.hpp"

@@ -2,7 +2,7 @@
 #pragma once
 
 #include <cstdint>
-#include <modlift/modarith/result.hpp>
+#include <modlift/modarith/runtime/result.hpp>
 #include <string>
 #include <string_view>
 #include <utility>

@@ -2,7 +2,7 @@
 #pragma once
 
 #include <cstddef>
-#include <modlift/poly/lexer.hpp>
+#include <modlift/poly/text/lexer.hpp>
 #include <string>
 #include <string_view>
 

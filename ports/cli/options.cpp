@@ -5,8 +5,8 @@
 #include <charconv>
 #include <cmath>
 #include <cstdlib>
-#include <modlift/modarith/primality.hpp>
-#include <modlift/poly/lexer.hpp>
+#include <modlift/modarith/primes/primality.hpp>
+#include <modlift/poly/text/lexer.hpp>
 
 #include "operand.hpp"
 

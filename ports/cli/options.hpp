@@ -4,7 +4,7 @@
 #include <compiled/algorithm.hpp>
 #include <cstddef>
 #include <cstdint>
-#include <modlift/modarith/kernel.hpp>
+#include <modlift/modarith/runtime/instruction_set.hpp>
 #include <optional>
 #include <span>
 #include <string>

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 #include <functional>
-#include <modlift/poly/lexer.hpp>
+#include <modlift/poly/text/lexer.hpp>
 #include <optional>
 #include <set>
 #include <string>

@@ -3,7 +3,7 @@
 
 #include <cstddef>
 #include <memory>
-#include <modlift/modarith/context.hpp>
+#include <modlift/modarith/runtime/context.hpp>
 #include <string>
 #include <vector>
 

@@ -1,7 +1,7 @@
 // EZ-GCD over the five host domains, for the dispatcher of gcd methods.
 #pragma once
 
-#include <modlift/gcd/problem.hpp>
+#include <modlift/gcd/proof/problem.hpp>
 
 namespace modlift::detail::compiled {
 

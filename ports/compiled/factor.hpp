@@ -4,7 +4,7 @@
 
 #include <compiled/gcd.hpp>
 #include <compiled/univariate.hpp>
-#include <modlift/hensel/factor.hpp>
+#include <modlift/hensel/factor/factor.hpp>
 
 // NOLINTBEGIN(bugprone-macro-parentheses)
 #define MODLIFT_FACTOR_INSTANCES(LINKAGE, D)                                  \

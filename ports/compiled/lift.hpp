@@ -3,8 +3,8 @@
 
 #include <compiled/gcd.hpp>
 #include <compiled/univariate.hpp>
-#include <modlift/hensel/diophant.hpp>
-#include <modlift/hensel/lift.hpp>
+#include <modlift/hensel/diophant/diophant.hpp>
+#include <modlift/hensel/lift/lift.hpp>
 
 // NOLINTBEGIN(bugprone-macro-parentheses)
 #define MODLIFT_LIFT_INSTANCES(LINKAGE)                                                                      \

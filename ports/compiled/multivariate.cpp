@@ -2,7 +2,7 @@
 #include <compiled/ez_gcd.hpp>
 #include <compiled/factor.hpp>
 #include <compiled/lift.hpp>
-#include <modlift/hensel/ez_gcd.hpp>
+#include <modlift/hensel/ez/ez_gcd.hpp>
 
 namespace modlift {
 

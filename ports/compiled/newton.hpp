@@ -4,8 +4,8 @@
 
 #include <compiled/poly.hpp>
 #include <cstdint>
-#include <modlift/hensel/padic.hpp>
-#include <modlift/hensel/root.hpp>
+#include <modlift/hensel/newton/digits.hpp>
+#include <modlift/hensel/newton/exact_root.hpp>
 
 // NOLINTBEGIN(bugprone-macro-parentheses)
 #define MODLIFT_ROOT_INSTANCE(LINKAGE, D) \

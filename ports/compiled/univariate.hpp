@@ -3,9 +3,9 @@
 #pragma once
 
 #include <cstdint>
-#include <modlift/hensel/integer_factor.hpp>
-#include <modlift/hensel/univariate_diophant.hpp>
-#include <modlift/modarith/galois_field.hpp>
+#include <modlift/hensel/diophant/univariate_diophant.hpp>
+#include <modlift/hensel/factor/integer_factor.hpp>
+#include <modlift/modarith/rings/galois_field.hpp>
 
 // NOLINTBEGIN(bugprone-macro-parentheses)
 #define MODLIFT_FACTOR_SQUAREFREE_INSTANCE(LINKAGE, R) \

@@ -5,10 +5,10 @@
 #include <cstdio>
 #include <cstdlib>
 #include <functional>
-#include <modlift/poly/berlekamp_massey.hpp>
-#include <modlift/poly/roots.hpp>
-#include <modlift/poly/univariate_lockstep.hpp>
-#include <modlift/poly/vandermonde.hpp>
+#include <modlift/poly/dense/lockstep_gcd.hpp>
+#include <modlift/poly/interpolation/berlekamp_massey.hpp>
+#include <modlift/poly/interpolation/root_finder.hpp>
+#include <modlift/poly/interpolation/vandermonde.hpp>
 #include <string>
 #include <vector>
 

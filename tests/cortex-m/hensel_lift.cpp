@@ -1,7 +1,7 @@
 // Multivariate Hensel lifts over Z, from the images modulo 5 at y = z = 1.
 #include <array>
-#include <modlift/hensel/lift.hpp>
-#include <modlift/poly/parse.hpp>
+#include <modlift/hensel/lift/lift.hpp>
+#include <modlift/poly/text/parse.hpp>
 
 #include "trial.hpp"
 

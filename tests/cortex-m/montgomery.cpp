@@ -1,6 +1,6 @@
 // The 64-bit Montgomery ring alone, with a modulus that the compiler cannot see.
 #include <cstdint>
-#include <modlift/modarith/montgomery.hpp>
+#include <modlift/modarith/words/montgomery.hpp>
 
 namespace {
 

@@ -3,7 +3,7 @@
 
 #include <cstddef>
 #include <cstdint>
-#include <modlift/modarith/context.hpp>
+#include <modlift/modarith/runtime/context.hpp>
 #include <span>
 #include <string_view>
 

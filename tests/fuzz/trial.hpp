@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <cstdio>
 #include <cstdlib>
-#include <modlift/modarith/context.hpp>
+#include <modlift/modarith/runtime/context.hpp>
 #include <span>
 
 namespace modlift::fuzz {

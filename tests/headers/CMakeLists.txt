@@ -1,5 +1,7 @@
 option(MODLIFT_TEST_EACH_HEADER "Test that each header compiles alone, which takes minutes" OFF)
 
+add_test(NAME headers_layers COMMAND sh ${CMAKE_CURRENT_SOURCE_DIR}/layers.sh WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+
 set(flags -std=c++20 -fopenmp "$<TARGET_PROPERTY:modlift_warnings,INTERFACE_COMPILE_OPTIONS>")
 foreach(module IN ITEMS modarith poly gcd hensel ports/threads)
   list(APPEND flags -I${PROJECT_SOURCE_DIR}/${module}/include)

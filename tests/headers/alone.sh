@@ -8,7 +8,7 @@ work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 
 # From the heaviest to the lightest. Both compilers take start.hpp.gch in place of start.hpp.
-starts='gcd/problem poly/sparse_poly poly/integers modarith/kernels modarith/context'
+starts='gcd/proof/problem poly/sparse/sparse_poly poly/scalars/integers modarith/kernels/loops modarith/runtime/context'
 for start in $starts; do
   mkdir -p "$work/$start"
   echo "#include <modlift/$start.hpp>" >"$work/$start/start.hpp"

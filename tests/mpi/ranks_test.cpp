@@ -3,7 +3,7 @@
 
 #include <compiled/gcd.hpp>
 #include <cstdlib>
-#include <modlift/modarith/parallel.hpp>
+#include <modlift/modarith/runtime/parallel.hpp>
 #include <modlift/mpi/batch.hpp>
 #include <modlift/mpi/gcd.hpp>
 #include <modlift/threads/pool.hpp>

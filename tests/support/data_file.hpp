@@ -2,7 +2,7 @@
 #pragma once
 
 #include <fstream>
-#include <modlift/modarith/function_ref.hpp>
+#include <modlift/modarith/runtime/function_ref.hpp>
 #include <string>
 #include <string_view>
 #include <vector>

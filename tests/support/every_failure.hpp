@@ -6,7 +6,7 @@
 #include <algorithm>
 #include <cstdint>
 #include <cstdlib>
-#include <modlift/modarith/context.hpp>
+#include <modlift/modarith/runtime/context.hpp>
 #include <support/effort.hpp>
 
 namespace modlift::test {

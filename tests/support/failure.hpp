@@ -3,7 +3,7 @@
 
 #include <gtest/gtest.h>
 
-#include <modlift/modarith/result.hpp>
+#include <modlift/modarith/runtime/result.hpp>
 #include <optional>
 #include <string_view>
 

@@ -4,8 +4,8 @@
 #include <gtest/gtest.h>
 
 #include <cstdint>
-#include <modlift/modarith/kernels.hpp>
-#include <modlift/modarith/prime_field.hpp>
+#include <modlift/modarith/kernels/loops.hpp>
+#include <modlift/modarith/primes/prime_field.hpp>
 #include <string>
 #include <vector>
 

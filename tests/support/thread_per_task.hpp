@@ -1,7 +1,7 @@
 // The plainest executor.
 #pragma once
 
-#include <modlift/modarith/executor.hpp>
+#include <modlift/modarith/runtime/executor.hpp>
 #include <mutex>
 #include <thread>
 #include <vector>

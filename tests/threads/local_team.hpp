@@ -4,8 +4,8 @@
 #include <algorithm>
 #include <barrier>
 #include <cstddef>
-#include <modlift/modarith/function_ref.hpp>
-#include <modlift/modarith/team.hpp>
+#include <modlift/modarith/runtime/function_ref.hpp>
+#include <modlift/modarith/runtime/team.hpp>
 #include <thread>
 #include <vector>
 

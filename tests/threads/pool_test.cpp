@@ -4,8 +4,8 @@
 #include <array>
 #include <atomic>
 #include <latch>
-#include <modlift/modarith/context.hpp>
-#include <modlift/modarith/parallel.hpp>
+#include <modlift/modarith/runtime/context.hpp>
+#include <modlift/modarith/runtime/parallel.hpp>
 #include <modlift/threads/pool.hpp>
 #include <thread>
 #include <vector>

@@ -2,19 +2,19 @@
 // Without Boost on the include path, or with MODLIFT_NO_BOOST, it leaves out BigInt and FixedInt.
 #pragma once
 
-#include <modlift/modarith/buffer.hpp>
-#include <modlift/modarith/context.hpp>
-#include <modlift/modarith/crt.hpp>
-#include <modlift/modarith/discrete_log.hpp>
-#include <modlift/modarith/kernels.hpp>
-#include <modlift/modarith/montgomery.hpp>
-#include <modlift/modarith/ntt.hpp>
-#include <modlift/modarith/prime_field.hpp>
-#include <modlift/modarith/prime_power_ring.hpp>
-#include <modlift/modarith/quotient_ring.hpp>
-#include <modlift/modarith/rational_reconstruction.hpp>
-#include <modlift/modarith/smooth_primes.hpp>
+#include <modlift/modarith/integers/crt.hpp>
+#include <modlift/modarith/integers/rational_reconstruction.hpp>
+#include <modlift/modarith/kernels/loops.hpp>
+#include <modlift/modarith/primes/discrete_log.hpp>
+#include <modlift/modarith/primes/prime_field.hpp>
+#include <modlift/modarith/primes/smooth_primes.hpp>
+#include <modlift/modarith/rings/prime_power_ring.hpp>
+#include <modlift/modarith/rings/quotient_ring.hpp>
+#include <modlift/modarith/runtime/buffer.hpp>
+#include <modlift/modarith/runtime/context.hpp>
+#include <modlift/modarith/transforms/ntt.hpp>
+#include <modlift/modarith/words/montgomery.hpp>
 
 #if MODLIFT_HAS_BOOST
-#include <modlift/modarith/big_integer.hpp>
+#include <modlift/modarith/integers/big_integer.hpp>
 #endif

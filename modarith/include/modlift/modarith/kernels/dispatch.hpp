@@ -2,8 +2,8 @@
 #pragma once
 
 #include <concepts>
-#include <modlift/modarith/kernel.hpp>
 #include <modlift/modarith/kernels/lanes.hpp>
+#include <modlift/modarith/runtime/instruction_set.hpp>
 
 #if !MODLIFT_SMALL_CODE
 #include <modlift/modarith/kernels/avx2.hpp>

@@ -30,9 +30,9 @@
 #include <bit>
 #include <cstddef>
 #include <cstdint>
-#include <modlift/modarith/matrix_view.hpp>
-#include <modlift/modarith/montgomery.hpp>
-#include <modlift/modarith/word_array.hpp>
+#include <modlift/modarith/kernels/matrix_view.hpp>
+#include <modlift/modarith/kernels/word_array.hpp>
+#include <modlift/modarith/words/montgomery.hpp>
 #include <span>
 #include <type_traits>
 #include <utility>

@@ -1,7 +1,7 @@
 // The kernels for NEON on AArch64, for a modulus below 2^50.
 #pragma once
 
-#include <modlift/modarith/kernel.hpp>
+#include <modlift/modarith/runtime/instruction_set.hpp>
 
 #if MODLIFT_HAS_NEON
 

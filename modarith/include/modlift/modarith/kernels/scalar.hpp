@@ -4,7 +4,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <modlift/modarith/kernels/lanes.hpp>
-#include <modlift/modarith/wide.hpp>
+#include <modlift/modarith/runtime/double_word.hpp>
 #include <type_traits>
 
 #define MODLIFT_TARGET

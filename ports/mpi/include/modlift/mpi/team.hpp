@@ -12,7 +12,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <initializer_list>
-#include <modlift/modarith/buffer.hpp>
+#include <modlift/modarith/runtime/buffer.hpp>
 #include <optional>
 #include <string_view>
 

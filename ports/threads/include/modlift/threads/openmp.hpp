@@ -4,7 +4,7 @@
 #include <omp.h>
 
 #include <cstddef>
-#include <modlift/modarith/executor.hpp>
+#include <modlift/modarith/runtime/executor.hpp>
 #include <mutex>
 
 namespace modlift {

@@ -6,7 +6,7 @@
 #include <condition_variable>
 #include <cstddef>
 #include <exception>
-#include <modlift/modarith/executor.hpp>
+#include <modlift/modarith/runtime/executor.hpp>
 #include <mutex>
 #include <thread>
 #include <vector>

@@ -1,0 +1,230 @@
+// Brown's dense modular method. It interpolates the gcd alone, and divides, or the cofactors too, and
+// proves the products by degrees and by the size of the coefficients.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <modlift/gcd/dense/costs.hpp>
+#include <modlift/gcd/dense/image_grid.hpp>
+#include <modlift/gcd/proof/candidate.hpp>
+#include <modlift/modarith/runtime/parallel.hpp>
+#include <optional>
+#include <span>
+#include <utility>
+
+namespace modlift::detail {
+
+/// Small weights keep the images short. One variable serves if an operand's first or last coefficient in it
+/// is a monomial, and the total degree serves for most other dense operands.
+inline Result<Weights> choose_dense_weights(Context& context, const Symbols& symbols,
+                                            const Operands& operands, std::span<const Exponent> bounds) {
+  auto weights = MODLIFT_TRY(Weights::create(context, symbols.variables));
+  auto& of_variable = weights.of_variable;
+  auto untried = MODLIFT_TRY(copy_of(context, bounds));
+  for (Exponent* main = nullptr; *(main = std::max_element(untried.begin(), untried.end())) != 0; *main = 0) {
+    std::fill(of_variable.begin(), of_variable.end(), 0);
+    of_variable[static_cast<std::size_t>(main - untried.begin())] = 1;
+    if (MODLIFT_TRY(weights.settle(context, operands, bounds))) return weights;
+  }
+  // The first round takes the total degree, and later ones draw from a growing range.
+  for (std::uint64_t round = 0; round < 64 + 4 * std::uint64_t{symbols.variables}; ++round) {
+    for (std::int64_t& weight : of_variable)
+      weight = 1 + static_cast<std::int64_t>(context.random.below((round + 3) / 2));
+    if (MODLIFT_TRY(weights.settle(context, operands, bounds))) return weights;
+  }
+  return degree_too_large;
+}
+
+template <class Domain>
+class Brown {
+ public:
+  Brown(Problem<Domain>& problem, const Weights& weights) noexcept
+      : problem_(problem),
+        context_(problem.context()),
+        shape_{&weights, problem.symbols().dimension()},
+        grid_(context_, problem.symbols(), problem.views(), weights),
+        inputs_(context_),
+        records_(context_) {}
+
+  Result<bool> solve() {
+    const Weights& weights = *shape_.weights;
+    // An upper bound, which the first image lowers unless it is exact.
+    const std::uint64_t most_rows = std::min(weights.rows(0), weights.rows(1));
+    shape_.gcd_rows =
+        static_cast<std::size_t>(std::min(magnitude(weights.weigh(problem_.bounds())) + 1, most_rows));
+    // Over a number field a product's coefficients have no simple bound.
+    constexpr bool must_divide = characteristic_zero && IsExtension<Domain>;
+    if (must_divide ||
+        !Costs{problem_.views(), problem_.symbols(), weights, problem_.bounds(), problem_.points_in_base()}
+             .cofactors_pay())
+      shape_.only = Role::gcd;
+    MODLIFT_TRY(grid_.prepare(context_, shape_, problem_.bounds()));
+    if constexpr (characteristic_zero) {
+      return combine_primes();
+    } else {
+      // Any unlucky point spoils the grid, and about one point in every field's worth is.
+      return problem_.with_points({std::uint64_t{grid_.points()} / 2, 32 * std::uint64_t{grid_.points()}},
+                                  [&](auto& reduced) { return solve_modulo_p(reduced); });
+    }
+  }
+
+ private:
+  static constexpr bool characteristic_zero = Problem<Domain>::characteristic_zero;
+  using Int = Scalar<Domain>;
+  using ModularParts = std::array<std::optional<Terms<PrimeField>>, 3>;
+
+  [[nodiscard]] std::uint64_t operand_bits() const noexcept {
+    return std::max(problem_.views()[0].bits, problem_.views()[1].bits);
+  }
+
+  /// Interpolates at each prime of a batch.
+  template <FiniteField F>
+  Status interpolate(std::span<Reduced<F>> batch) {
+    const std::size_t size = grid_.room(shape_);
+    MODLIFT_TRY(records_.reset(std::uint64_t{batch.size()} * size));
+    while (inputs_.size() < batch.size()) MODLIFT_TRY(inputs_.push_back(Buffer<Residue<>>{context_}));
+    const std::uint64_t seed = context_.random.next();
+    return distribute(context_, batch.size(), saturating_product(records_.size(), shape_.input_size()),
+                      records_.span(), [&](Context& local, std::size_t k) {
+                        return grid_.interpolate(local, batch[k], shape_, Random{seed + k}, inputs_[k],
+                                                 records_.span(k * size, size));
+                      });
+  }
+
+  /// Reads the polynomials of one prime of the batch, with the gcd times `factor`.
+  template <FiniteField F>
+  Result<ImageOutcome> read(const F& field, std::size_t k, Residue<> factor, ModularParts& parts) {
+    const std::size_t size = grid_.room(shape_);
+    const ConstResidues records = records_.span(k * size, size);
+    if (!is_zero(records[0])) return shape_.accept(records[0]);
+    const PhaseScope phase{context_, Phase::interpolation};
+    Buffer<Exponent> gcd_degrees;
+    for (const Role role : all_roles) {
+      if (!shape_.wants(role)) continue;
+      auto& part = parts[static_cast<std::size_t>(role)];
+      part = MODLIFT_TRY(
+          grid_.read(context_, field, shape_, records, role, role == Role::gcd ? factor : field.one()));
+      if (!part) return ImageOutcome::early_stop;
+      auto degrees = MODLIFT_TRY(degrees_of(context_, part->monomials()));
+      if (role == Role::gcd) {
+        gcd_degrees = std::move(degrees);
+      } else if (!grid_.determines_product(gcd_degrees.span(), degrees.span())) {
+        return ImageOutcome::early_stop;
+      }
+    }
+    return ImageOutcome::done;
+  }
+
+  /// Needs: the first part times each other is that operand's terms times a monomial.
+  Result<Verdict> certify_products(std::array<std::optional<TermsOf<Domain>>, 3>& parts) {
+    for (auto& part : parts)
+      part = MODLIFT_TRY(without_monomial(context_, std::move(*part), problem_.symbols().variables));
+    return problem_.certify_products(std::move(*parts[0]), std::move(*parts[1]), std::move(*parts[2]));
+  }
+
+  template <FiniteField F>
+  Result<bool> solve_modulo_p(Reduced<F>& reduced) {
+    const F& field = reduced.ring.field();
+    ++context_.counters.primes;
+    ModularParts parts;
+    ImageOutcome outcome = ImageOutcome::lower_degree;
+    while (outcome == ImageOutcome::lower_degree) {
+      MODLIFT_TRY(interpolate(std::span{&reduced, 1}));
+      outcome = MODLIFT_TRY(read(field, 0, field.one(), parts));
+    }
+    MODLIFT_TRY(problem_.count_failure(outcome));
+    if (outcome != ImageOutcome::done) return false;
+    return MODLIFT_TRY(shape_.only ? propose(problem_, std::move(*parts[0]), Role::gcd)
+                                   : certify_products(parts)) == Verdict::accepted;
+  }
+
+  Result<bool> combine_primes() {
+    const Int leading = MODLIFT_TRY(leading_multiple(problem_, *shape_.weights));
+    std::array known{Reconstruction<Int>{context_}, Reconstruction<Int>{context_},
+                     Reconstruction<Int>{context_}};
+    Buffer<Reduced<PrimeField>> batch{context_};
+    for (std::uint64_t failures = 0; failures <= problem_.patience();) {
+      // A grid is shared out by its points. Without one, the primes are.
+      const std::size_t size = grid_.points() > 1 ? 1
+                                                  : static_cast<std::size_t>(std::min<std::uint64_t>(
+                                                        concurrent_tasks(context_), operand_bits() / 49 + 1));
+      for (batch.clear(); batch.size() < size;)
+        MODLIFT_TRY(batch.push_back(MODLIFT_TRY(problem_.next_reduction())));
+      MODLIFT_TRY(interpolate(batch.span()));
+      for (std::size_t k = 0; k < batch.size(); ++k) {
+        const PrimeField& field = batch[k].ring.field();
+        if (known[0].has_prime(field)) continue;
+        ++context_.counters.primes;
+        ModularParts parts;
+        const ImageOutcome outcome = MODLIFT_TRY(read(field, k, residue_of(field, leading), parts));
+        if (outcome == ImageOutcome::coprime) return false;
+        if (outcome == ImageOutcome::lower_degree) {
+          if (!known[0].empty()) ++context_.counters.unlucky_primes;
+          for (auto& each : known) each.clear();
+          break;
+        }
+        if (outcome != ImageOutcome::done) {
+          MODLIFT_TRY(problem_.count_failure(outcome));
+          ++failures;
+          continue;
+        }
+        const PhaseScope phase{context_, Phase::reconstruction};
+        MODLIFT_TRY(
+            parallel(context_, shape_.only ? 1 : 3, 32 * records_.size(),
+                     [&](Context& local, std::size_t i) { return known[i].add(local, field, *parts[i]); }));
+        const auto verdict = MODLIFT_TRY(shape_.only ? propose_guess(problem_, known[0], Role::gcd)
+                                                     : try_products(known, leading));
+        if (!verdict) continue;
+        if (verdict != Verdict::not_a_divisor) return verdict == Verdict::accepted;
+        ++failures;
+      }
+    }
+    return false;
+  }
+
+  /// Modulo M, the product of the primes, the gcd times `leading` is known, and the cofactors times the
+  /// gcd's highest coefficient. Without those constants their products are the operands modulo M. So they
+  /// are the operands over Z if neither side has a coefficient as large as M / 2.
+  template <class Known>
+  Result<std::optional<Verdict>> try_products(Known& known, const Int& leading) {
+    const std::uint64_t room = known[0].bits() - 2;
+    if (room < std::max(operand_bits(), bit_length(leading))) return std::nullopt;
+    std::array<std::optional<TermsOf<Domain>>, 3> parts;
+    parts[0] = MODLIFT_TRY(known[0].integers(Int{1}, room));
+    if (!parts[0]) return std::nullopt;
+    const Int content = MODLIFT_TRY(integer_content(context_, *parts[0], leading));
+    if (content != 1)
+      parts[0] = MODLIFT_TRY(shrink_terms(context_, problem_.ring().scalars(), *parts[0], content));
+    const std::uint64_t taken = parts[0]->coefficients.bits() + bit_length(parts[0]->size() - 1);
+    const Int gcd_leading = MODLIFT_TRY(long_quotient(context_, leading, content));
+    for (std::size_t i = 1; i < 3; ++i) {
+      if (taken < room) parts[i] = MODLIFT_TRY(known[i].integers(gcd_leading, room - taken));
+      if (!parts[i]) return std::nullopt;
+    }
+    return MODLIFT_TRY(certify_products(parts));
+  }
+
+  Problem<Domain>& problem_;
+  Context& context_;
+  ImageShape shape_;
+  ImageGrid grid_;
+  Buffer<Buffer<Residue<>>> inputs_;  // Working space for each prime of a batch.
+  Buffer<Residue<>> records_;
+};
+
+template <class Domain>
+Result<bool> solve_dense(Problem<Domain>& problem, const Weights& weights) {
+  return Brown<Domain>{problem, weights}.solve();
+}
+
+struct DenseMethod {
+  template <class Domain>
+  static Result<bool> solve(Problem<Domain>& problem) {
+    return solve_dense(problem, MODLIFT_TRY(choose_dense_weights(problem.context(), problem.symbols(),
+                                                                 problem.views(), problem.bounds())));
+  }
+};
+
+}  // namespace modlift::detail

@@ -1,0 +1,82 @@
+// Where a gcd's primes and points come from.
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <modlift/gcd/images/reduction.hpp>
+#include <modlift/modarith/primes/smooth_primes.hpp>
+#include <optional>
+#include <utility>
+
+namespace modlift::detail {
+
+/// The coefficient ring over a field of points, and a generator of that field if one was to be had for free.
+template <FiniteField F>
+struct Reduced {
+  QuotientRing<F> ring;
+  Residue<> known_generator{};
+
+  [[nodiscard]] Residue<> generator() const noexcept {
+    return is_zero(known_generator) ? find_generator(ring.field()) : known_generator;
+  }
+};
+
+/// In characteristic 0: one smooth prime after another.
+class PrimeSupply {
+ public:
+  explicit PrimeSupply(Context& context) noexcept : primes_(context.random.next()) {}
+
+  template <class Domain>
+  Result<Reduced<PrimeField>> next(Context& context, const Domain& domain) {
+    for (;;) {
+      const SmoothPrime prime = draw_prime(context, primes_);
+      const PrimeField field = known_field(context, prime.prime);
+      auto ring = reduce_domain(context, domain, field);
+      if (ring) return Reduced<PrimeField>{std::move(*ring), field.from(prime.generator)};
+      if (ring.error().code != Errc::zero_divisor) return ring.error();
+      // Only finitely many primes divide a minimal polynomial's leading coefficient.
+      ++context.counters.bad_primes;
+    }
+  }
+
+ private:
+  SmoothPrimes primes_;
+};
+
+/// How many points a computation needs. Z_p is so much faster than its extensions that it is used if it has
+/// the `least`. An extension is made large enough for the `ample`.
+struct PointCount {
+  std::uint64_t least = 0;
+  std::uint64_t ample = 0;
+};
+
+/// In characteristic p: Z_p, or an extension that is kept until a larger one is needed.
+class PointSupply {
+ public:
+  explicit PointSupply(Context& context) noexcept : tables_(context) {}
+
+  /// Returns `visit(reduced)`, for a Reduced over either kind of field.
+  template <class Domain, class Visit>
+  auto visit(Context& context, const Domain& domain, PointCount count, Visit visit)
+      -> decltype(visit(std::declval<Reduced<PrimeField>&>())) {
+    const PrimeField base = with_kernel(context, scalars_of(domain));
+    if (base.order() >= std::min(count.least, GaloisField::prime_limit)) {
+      auto ring = MODLIFT_TRY(reduce_domain(context, domain, base));
+      Reduced<PrimeField> reduced{std::move(ring)};
+      return visit(reduced);
+    }
+    if (const std::uint64_t order = std::max(count.least, count.ample); !field_ || field_->order() < order) {
+      field_.reset();
+      field_ = MODLIFT_TRY(GaloisField::create(context, base, order, tables_));
+    }
+    auto ring = MODLIFT_TRY(reduce_domain(context, domain, *field_));
+    Reduced<GaloisField> reduced{std::move(ring), field_->generator()};
+    return visit(reduced);
+  }
+
+ private:
+  GaloisField::Tables tables_;
+  std::optional<GaloisField> field_;
+};
+
+}  // namespace modlift::detail

@@ -1,0 +1,66 @@
+// From what a method interpolates to a candidate for the certificate.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <modlift/gcd/images/weights.hpp>
+#include <modlift/gcd/proof/problem.hpp>
+#include <modlift/gcd/proof/reconstruction.hpp>
+#include <optional>
+#include <utility>
+
+namespace modlift::detail {
+
+/// The constant that belongs to the gcd: over Z the gcd of all coefficients, and over a field 1.
+template <class Domain>
+Result<Scalar<Domain>> common_content([[maybe_unused]] Context& context, const Poly<Domain>& a,
+                                      [[maybe_unused]] const Poly<Domain>& b) {
+  if constexpr (IsIntegers<Domain>) {
+    const bool a_first = a.size() <= b.size();
+    const auto first = MODLIFT_TRY(integer_content(context, terms_of(a_first ? a : b), Scalar<Domain>{0}));
+    return integer_content(context, terms_of(a_first ? b : a), first);
+  } else {
+    return a.ring().scalars().one();
+  }
+}
+
+/// Offers terms to the certificate, less their monomial content, of which the operands have none.
+template <class Domain>
+Result<Verdict> propose(Problem<Domain>& problem, TermsOf<Domain>&& terms, Role role) {
+  Context& context = problem.context();
+  terms = MODLIFT_TRY(without_monomial(context, std::move(terms), problem.symbols().variables));
+  return problem.certify(MODLIFT_TRY(make_poly(context, problem.ring(), std::move(terms))), role);
+}
+
+/// Offers what the primes so far reconstruct to. It has no value if they are too few for a guess.
+template <class Domain>
+Result<std::optional<Verdict>> propose_guess(Problem<Domain>& problem, Reconstruction<Scalar<Domain>>& known,
+                                             Role role) {
+  auto guess = known.guess();
+  if (!guess) return guess.error();
+  if (!*guess) return std::nullopt;
+  return MODLIFT_TRY(propose(problem, std::move(**guess), role));
+}
+
+/// Over Z, a multiple of the coefficient of the gcd's highest term. Scaling the monic images by it makes
+/// them integers, which take half the primes that fractions do.
+template <class Domain>
+Result<Scalar<Domain>> leading_multiple(const Problem<Domain>& problem,
+                                        [[maybe_unused]] const Weights& weights) {
+  if constexpr (IsExtension<Domain>) {
+    return problem.ring().scalars().one();
+  } else {
+    Context& context = problem.context();
+    Scalar<Domain> common{0};
+    for (std::size_t i = 0; i < 2; ++i) {
+      const Poly<Domain>& operand = problem.operand(i);
+      const auto content = MODLIFT_TRY(signed_content(context, operand));
+      const auto highest =
+          MODLIFT_TRY(long_quotient(context, operand.coefficient(weights.extremes[i].high.term), content));
+      common = MODLIFT_TRY(integer_gcd(context, common, highest));
+    }
+    return common;
+  }
+}
+
+}  // namespace modlift::detail

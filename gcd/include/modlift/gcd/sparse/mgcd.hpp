@@ -1,0 +1,85 @@
+// MGCD: PGCD at one prime after another, until the certificate accepts what they reconstruct to.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <modlift/gcd/proof/candidate.hpp>
+#include <modlift/gcd/sparse/retries.hpp>
+
+namespace modlift::detail {
+
+/// Adds PGCD's result to the earlier primes'. It is kept out of line for the sake of a small stack.
+template <class Int>
+[[gnu::noinline]] Status add_image(Context& context, Reconstruction<Int>& known, Pgcd<PrimeField>& pgcd,
+                                   const PrimeField& field, const Int& leading) {
+  // The prime does not divide the highest term's coefficient, of which `leading` is a factor.
+  const Residue<> factor = residue_of(field, leading);
+  return known.add(
+      context, field,
+      MODLIFT_TRY(pgcd.result(field, pgcd.role() == Role::gcd ? factor : *field.inverse(factor))));
+}
+
+/// In characteristic 0: an image at a prime, CRT, reconstruction, and the certificate.
+template <class Domain>
+Result<SparseOutcome> combine_primes(Problem<Domain>& problem, const Weights& weights,
+                                     std::size_t most_terms) {
+  Context& context = problem.context();
+  const auto pgcd =
+      MODLIFT_TRY(Pgcd<PrimeField>::create(context, problem.symbols(), problem.views(), weights, most_terms));
+  const Scalar<Domain> leading = MODLIFT_TRY(leading_multiple(problem, weights));
+  const auto known = MODLIFT_TRY(make_box<Reconstruction<Scalar<Domain>>>(context, context));
+  SparseRetries retries{problem};
+  while (retries.go_on()) {
+    auto reduced = MODLIFT_TRY(problem.next_reduction());
+    const PrimeField& field = reduced.ring.field();
+    if (known->has_prime(field)) continue;
+    if (!MODLIFT_TRY(retries.take_image(*pgcd, reduced, [&] { return known->clear(); }))) {
+      if (known->empty()) pgcd->forget();
+      continue;
+    }
+    const PhaseScope phase{context, Phase::reconstruction};
+    MODLIFT_TRY(add_image(context, *known, *pgcd, field, leading));
+    if (const auto verdict = MODLIFT_TRY(propose_guess(problem, *known, pgcd->role())))
+      retries.note(*verdict);
+  }
+  return retries.outcome();
+}
+
+/// PGCD alone, when the caller's domain is already modular.
+template <class Domain, FiniteField F>
+Result<SparseOutcome> solve_modulo_p(Problem<Domain>& problem, const Weights& weights, std::size_t most_terms,
+                                     Reduced<F>& reduced) {
+  const auto pgcd = MODLIFT_TRY(
+      Pgcd<F>::create(problem.context(), problem.symbols(), problem.views(), weights, most_terms));
+  const F& field = reduced.ring.field();
+  SparseRetries retries{problem};
+  if (MODLIFT_TRY(retries.take_image(*pgcd, reduced, [] { return false; })))
+    retries.note(MODLIFT_TRY(propose(problem, MODLIFT_TRY(pgcd->result(field, field.one())), pgcd->role())));
+  return retries.outcome();
+}
+
+/// It gives up on a polynomial that proves to have over `most_terms`.
+template <class Domain>
+Result<SparseOutcome> solve_sparse(Problem<Domain>& problem, std::size_t most_terms) {
+  Context& context = problem.context();
+  const auto weights =
+      MODLIFT_TRY(choose_weights(context, problem.symbols(), problem.views(), problem.bounds()));
+  if constexpr (Problem<Domain>::characteristic_zero) {
+    return combine_primes(problem, weights, most_terms);
+  } else {
+    // Terms in one column must have distinct nodes, and there are about as many pairs as the operands have
+    // terms.
+    return problem.with_points({64, total_terms(problem.views()) / 8}, [&](auto& reduced) {
+      return solve_modulo_p(problem, weights, most_terms, reduced);
+    });
+  }
+}
+
+struct SparseMethod {
+  template <class Domain>
+  static Result<bool> solve(Problem<Domain>& problem) {
+    return MODLIFT_TRY(solve_sparse(problem, SIZE_MAX)) == SparseOutcome::solved;
+  }
+};
+
+}  // namespace modlift::detail

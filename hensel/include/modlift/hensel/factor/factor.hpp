@@ -1,0 +1,119 @@
+// Factorisation into irreducibles over Z, Q and Z/p.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <modlift/hensel/factor/monomial_map.hpp>
+#include <modlift/hensel/factor/multivariate_factor.hpp>
+#include <modlift/hensel/factor/squarefree.hpp>
+#include <numeric>
+#include <span>
+#include <utility>
+
+namespace modlift {
+namespace detail {
+
+/// The gcd of each variable's exponents, or nothing if that shortens no lift.
+template <class Domain>
+Result<Buffer<Exponent>> strides_of(Context& context, const Poly<Domain>& a) {
+  auto strides = MODLIFT_TRY(degrees_in(context, a));
+  std::size_t variables = 0;
+  for (std::size_t v = 0; v < strides.size(); ++v) {
+    if (strides[v] != 0) ++variables;
+    for (std::size_t i = 0; i < a.size() && strides[v] > 1; ++i)
+      strides[v] = std::gcd(strides[v], a.exponent(i, v));
+    strides[v] = std::max<Exponent>(strides[v], 1);
+  }
+  if (variables < 2 || largest(strides.span()) == 1) strides.clear();
+  return strides;
+}
+
+/// Needs: `a` is square-free, and its own primitive part.
+template <class Domain>
+Status append_irreducibles(Context& context, Poly<Domain> a, Polys<Domain>& into) {
+  for (const Piece<Domain>& piece : MODLIFT_TRY(squarefree_pieces(context, std::move(a)))) {
+    for (Poly<Domain>& factor : MODLIFT_TRY(irreducible_factors(context, piece.base, piece.main)))
+      MODLIFT_TRY(into.push_back(std::move(factor)));
+  }
+  return {};
+}
+
+/// Factors a piece in the variables in which its degrees are lowest. A polynomial in powers of those is
+/// first factored as such.
+template <class Domain>
+Result<Polys<Domain>> factor_piece(Context& context, Piece<Domain> piece) {
+  const auto map = MODLIFT_TRY(MonomialMap::of(context, terms_of(piece.base).monomials()));
+  auto a = MODLIFT_TRY(map.apply(context, std::move(piece.base)));
+  const auto strides = MODLIFT_TRY(strides_of(context, a));
+  if (map.is_identity() && strides.empty()) return irreducible_factors(context, a, piece.main);
+  Polys<Domain> factors{context};
+  if (strides.empty()) {
+    MODLIFT_TRY(append_irreducibles(context, std::move(a), factors));
+  } else {
+    const Exponent degree = largest(MODLIFT_TRY(degrees_in(context, a)).span());
+    const auto stretched = [&](const Poly<Domain>& b, bool inflate) {
+      return change_exponents(context, b, degree, [&](std::span<Exponent> exponents) {
+        for (std::size_t v = 0; v < strides.size(); ++v)
+          exponents[v] = inflate ? exponents[v] * strides[v] : exponents[v] / strides[v];
+        return true;
+      });
+    };
+    Polys<Domain> deflated{context};
+    MODLIFT_TRY(append_irreducibles(context, MODLIFT_TRY(stretched(a, false)), deflated));
+    for (const Poly<Domain>& factor : deflated)
+      MODLIFT_TRY(append_irreducibles(context, MODLIFT_TRY(stretched(factor, true)), factors));
+  }
+  for (Poly<Domain>& factor : factors) factor = MODLIFT_TRY(map.undo(context, std::move(factor)));
+  return factors;
+}
+
+/// Compares the terms from the highest: first a monomial, and then its coefficient.
+template <class Domain>
+bool comes_before(const Poly<Domain>& a, const Poly<Domain>& b) {
+  for (std::size_t i = 0; i < std::min(a.size(), b.size()); ++i) {
+    for (std::size_t v = 0; v < a.ring().symbols(); ++v) {
+      if (a.exponent(i, v) != b.exponent(i, v)) return a.exponent(i, v) < b.exponent(i, v);
+    }
+    if (a.coefficient(i) == b.coefficient(i)) continue;
+    if constexpr (IsIntegers<Domain>) {
+      return a.coefficient(i) < b.coefficient(i);
+    } else {
+      return a.ring().domain().value(a.coefficient(i)) < a.ring().domain().value(b.coefficient(i));
+    }
+  }
+  return a.size() < b.size();
+}
+
+/// Needs: `a` is its own primitive part.
+template <class Domain>
+Result<Factors<Domain>> factor_primitive(Context& context, Poly<Domain> a) {
+  Factors<Domain> factors{context};
+  a = MODLIFT_TRY(take_monomial(context, std::move(a), factors));
+  const auto map = MODLIFT_TRY(MonomialMap::of(context, terms_of(a).monomials()));
+  for (Piece<Domain>& piece :
+       MODLIFT_TRY(squarefree_pieces(context, MODLIFT_TRY(map.apply(context, std::move(a)))))) {
+    const Exponent multiplicity = piece.multiplicity;
+    for (Poly<Domain>& factor : MODLIFT_TRY(factor_piece(context, std::move(piece)))) {
+      auto base = MODLIFT_TRY(map.undo(context, std::move(factor)));
+      MODLIFT_TRY(factors.push_back({std::move(base), multiplicity}));
+    }
+  }
+  std::sort(factors.begin(), factors.end(),
+            [](const Factor<Domain>& f, const Factor<Domain>& g) { return comes_before(f.base, g.base); });
+  return factors;
+}
+
+}  // namespace detail
+
+/// The proved factorisation into irreducibles over Z, Q or Z/p. The constant is not factored. Factors are
+/// in ascending order of their terms from the highest, each compared by monomial and then by coefficient.
+/// Zero is Errc::bad_input, and an Extension is Errc::unsupported.
+template <class Domain>
+Result<Factorisation<Domain>> factor(Context& context, const Poly<Domain>& a) {
+  return detail::guarded([&] {
+    return detail::split_primitive_part(
+        context, a, [&](auto part) { return detail::factor_primitive(context, std::move(part)); });
+  });
+}
+
+}  // namespace modlift

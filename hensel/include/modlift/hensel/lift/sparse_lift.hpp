@@ -1,0 +1,295 @@
+// Sparse Hensel lifting (MTSHL) over a large finite field, on bivariate images.
+//
+// The variables are recovered one at a time. At a random point no term vanishes, so each coefficient of
+// the new variable has only monomials that the factor so far has. Those are interpolated from bivariate
+// lifts along a geometric sequence. Each bivariate lift finds its own leading coefficients, and takes its
+// scale from the factors so far. A caller's point need not be random, so the images first walk from it to
+// one that is, a coordinate at a time.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <modlift/hensel/lift/bivariate_recombination.hpp>
+#include <modlift/modarith/runtime/box.hpp>
+#include <modlift/poly/interpolation/cell_sequence.hpp>
+#include <numeric>
+#include <span>
+#include <utility>
+
+namespace modlift::detail {
+
+/// What to do with images that no factors have.
+enum class ExtraFactors : std::uint8_t { refuse, recombine };
+
+template <class F>
+struct SparseFactors {
+  /// The factors without their content in the main variable, each up to a constant. They are unchecked.
+  Polys<F> factors;
+  /// The factor that each image went into. No factor of A splits such a block of images.
+  Buffer<std::size_t> blocks;
+};
+
+template <FiniteField F>
+class SparseLift {
+  using Values = Buffer<Element<F>>;
+
+ public:
+  SparseLift(Context& context, const Poly<F>& a, ExtraFactors extra) noexcept
+      : context_(context),
+        a_(a),
+        field_(a.ring().domain()),
+        extra_(extra),
+        bivariate_(context, field_),
+        images_(context),
+        blocks_(context),
+        point_(context),
+        known_(context, terms_of(a).layout),
+        columns_(context),
+        planes_(context, field_),
+        factors_(context, field_) {}
+
+  Result<SparseFactors<F>> run(const Point<F>& at, const ImageList<F>& images) {
+    constexpr std::size_t attempts = 4;
+    const PhaseScope phase{context_, Phase::lifting};
+    MODLIFT_TRY(start(at, images));
+    for (std::size_t attempt = 0; attempt < attempts; ++attempt, ++context_.counters.unlucky_points) {
+      for (std::size_t k = 0; k < variables_.size() && !is_irreducible(); ++k)
+        MODLIFT_TRY(walk(variables_[k]));
+      if (!is_irreducible() && !MODLIFT_TRY(interpolate())) continue;
+      auto factors = MODLIFT_TRY(is_irreducible() ? clone_all<F>(context_, {&a_, 1}) : unscaled_factors());
+      return SparseFactors<F>{std::move(factors), std::move(blocks_)};
+    }
+    return unlucky_lift;
+  }
+
+ private:
+  static constexpr std::size_t draws = 16;
+
+  Status start(const Point<F>& at, const ImageList<F>& images) {
+    main_ = at.main;
+    degrees_ = MODLIFT_TRY(degrees_in(context_, a_));
+    variables_ = MODLIFT_TRY(minor_variables(context_, degrees_.span(), main_));
+    if (degrees_[main_] >= field_.order()) return unlucky_lift;
+    MODLIFT_TRY(bivariate_.set_degree(std::exchange(degrees_[main_], 0)));
+    MODLIFT_TRY(point_.append(at.values));
+    MODLIFT_TRY(images_.assign(images));
+    MODLIFT_TRY(blocks_.resize(images.size()));
+    std::iota(blocks_.begin(), blocks_.end(), std::size_t{0});
+    return {};
+  }
+
+  [[nodiscard]] bool is_irreducible() const noexcept {
+    return extra_ == ExtraFactors::recombine && images_.size() == 1;
+  }
+
+  /// A term's place in the plane of the main variable and one other.
+  [[nodiscard]] auto cell_in_plane(std::size_t v) const noexcept {
+    const Monomials monomials = terms_of(a_).monomials();
+    return [monomials, x = monomials.layout.field(main_), y = monomials.layout.field(v),
+            width = images_.total_degree() + 1](std::size_t i) {
+      return y(monomials[i]) * width + x(monomials[i]);
+    };
+  }
+
+  /// Gives one variable a new random value, and the factors their images there.
+  Status walk(std::size_t v) {
+    const auto plane = MODLIFT_TRY(bivariate_.new_plane(degrees_[v]));
+    const Exponent degree = std::exchange(degrees_[v], 0);
+    const auto values = MODLIFT_TRY(term_values(context_, a_, degrees_.span(), point_.span()));
+    degrees_[v] = degree;
+    const auto cell = cell_in_plane(v);
+    for (std::size_t i = 0; i < values.size(); ++i) plane[cell(i)] = field_.add(plane[cell(i)], values[i]);
+    MODLIFT_TRY(bivariate_.centre(point_[v]));
+    if (!MODLIFT_TRY(lift_plane())) {
+      if (extra_ == ExtraFactors::refuse) return no_such_factors;
+      MODLIFT_TRY(recombine());
+    }
+    const std::size_t columns = images_.columns();
+    const auto factors = bivariate_.factors();
+    for (std::size_t draw = 0; draw < draws; ++draw, ++context_.counters.bad_points) {
+      const Element<F> value = draw_point(context_, field_);
+      const Element<F> step = field_.sub(value, point_[v]);
+      std::fill(images_.coefficients.begin(), images_.coefficients.end(), Element<F>{});
+      Element<F> power = field_.one();
+      for (std::size_t at = 0; at < factors.size(); at += columns, power = field_.mul(power, step))
+        multiply_add(field_, images_.coefficients.span(), power, factors.subspan(at, columns));
+      if (!bivariate_.keeps_degree(step) || !MODLIFT_TRY(bivariate_.set_images(images_))) continue;
+      point_[v] = value;
+      return {};
+    }
+    return unlucky_lift;
+  }
+
+  Result<bool> lift_plane() {
+    ++context_.counters.images;
+    if (!MODLIFT_TRY(bivariate_.set_images(images_))) return false;
+    MODLIFT_TRY(bivariate_.lift_series());
+    return bivariate_.extract();
+  }
+
+  /// Merges images until the plane has factors with them.
+  Status recombine() {
+    const PhaseScope phase{context_, Phase::recombination};
+    const std::uint64_t enough = 2 * std::uint64_t{images_.total_degree()} * bivariate_.rows();
+    for (std::size_t extra = 4, spare = draws; spare > 0;) {
+      MODLIFT_TRY(bivariate_.lift_series(extra));
+      const auto blocks = MODLIFT_TRY(SeriesRecombination<F>{context_, field_, bivariate_}.blocks());
+      const std::size_t count = *std::max_element(blocks.begin(), blocks.end()) + 1;
+      if (count < images_.size()) {
+        MODLIFT_TRY(merge(blocks.span(), count));
+        if (MODLIFT_TRY(lift_plane())) return {};
+      } else if (extra < enough) {
+        extra *= 2;
+      } else {
+        --spare;
+      }
+    }
+    return unlucky_lift;
+  }
+
+  Status merge(std::span<const std::size_t> blocks, std::size_t count) {
+    ImageList<F> merged{context_};
+    Values product{context_};
+    for (std::size_t block = 0; block < count; ++block) {
+      MODLIFT_TRY(multiply_images(
+          context_, field_, images_, [&](std::size_t i) { return blocks[i] == block; }, product));
+      MODLIFT_TRY(merged.push(product.span()));
+    }
+    images_ = std::move(merged);
+    for (std::size_t& block : blocks_) block = blocks[block];
+    return {};
+  }
+
+  /// Recovers the variables in turn. They are scaled so that the point is 1 in each.
+  Result<bool> interpolate() {
+    const auto values = MODLIFT_TRY(term_values(context_, a_, degrees_.span(), point_.span()));
+    auto recovered = MODLIFT_TRY(allocate<Exponent>(context_, degrees_.size()));
+    auto monomial = MODLIFT_TRY(allocate<std::uint64_t>(context_, known_.layout.words));
+    known_ = Terms<F>{context_, known_.layout};
+    columns_.clear();
+    const auto x = known_.layout.field(main_);
+    for (std::size_t i = 0; i < images_.size(); ++i) {
+      for (std::size_t e = 0; e <= images_.degree(i); ++e) {
+        if (is_zero(images_[i][e])) continue;
+        monomial[x.word] = std::uint64_t{e} << x.shift;
+        MODLIFT_TRY(known_.push(monomial.data(), images_[i][e]));
+        MODLIFT_TRY(columns_.push_back(images_.first(i) + e));
+      }
+    }
+    for (const std::size_t v : variables_) {
+      const std::size_t points = MODLIFT_TRY(draw_sequence(v, recovered.span(), values.span()));
+      if (points == 0 || !MODLIFT_TRY(recover(v, points))) return false;
+      recovered[v] = degrees_[v];
+    }
+    return true;
+  }
+
+  /// Chooses ratios for the variables so far that tell the factors' terms apart, and returns the number of
+  /// points that are needed, or 0.
+  Result<std::size_t> draw_sequence(std::size_t v, std::span<const Exponent> recovered,
+                                    ConstElements<F> a_values) {
+    auto ratio = MODLIFT_TRY(allocate<Element<F>>(context_, recovered.size()));
+    auto values = MODLIFT_TRY(allocate<Element<F>>(context_, known_.size()));
+    for (std::size_t i = 0; i < values.size(); ++i) values[i] = known_.coefficients[i];
+    for (std::size_t draw = 0; draw < draws; ++draw) {
+      for (Element<F>& each : ratio) each = field_.element(1 + context_.random.below(field_.order() - 1));
+      const auto nodes =
+          MODLIFT_TRY(monomial_values(context_, field_, known_.monomials(), recovered, ratio.span()));
+      MODLIFT_TRY(factors_.assign(
+          images_.columns(), [&](std::size_t i) { return columns_[i]; }, values.span(), nodes.span()));
+      const std::size_t points = MODLIFT_TRY(factors_.points_needed());
+      if (points == 0) continue;
+      const auto ratios =
+          MODLIFT_TRY(monomial_values(context_, field_, terms_of(a_).monomials(), recovered, ratio.span()));
+      const std::size_t cells = MODLIFT_TRY(bivariate_.new_plane(degrees_[v])).size();
+      MODLIFT_TRY(planes_.assign(cells, cell_in_plane(v), a_values, ratios.span()));
+      return points;
+    }
+    return std::size_t{0};
+  }
+
+  /// Lifts a plane at each point, and solves for the factors' terms with one variable more.
+  Result<bool> recover(std::size_t v, std::size_t points) {
+    const std::size_t columns = images_.columns();
+    Values table{context_};  // By power of the variable, column and point.
+    ImageList<F> images{context_};
+    MODLIFT_TRY(images.assign(images_));
+    for (std::size_t k = 0; k < points; ++k, ++context_.counters.images) {
+      MODLIFT_TRY(planes_.next(MODLIFT_TRY(bivariate_.new_plane(degrees_[v])), points - k));
+      MODLIFT_TRY(factors_.next(images.coefficients.span(), points - k));
+      if (!MODLIFT_TRY(bivariate_.centre(field_.one())) || !MODLIFT_TRY(bivariate_.set_images(images)))
+        return false;
+      MODLIFT_TRY(bivariate_.lift_series());
+      if (!MODLIFT_TRY(bivariate_.extract())) return false;
+      MODLIFT_TRY(bivariate_.shift_factors(field_.neg(field_.one())));
+      const auto lifted = bivariate_.factors();
+      MODLIFT_TRY(table.resize(std::max<std::uint64_t>(table.size(), std::uint64_t{lifted.size()} * points)));
+      for (std::size_t cell = 0; cell < lifted.size(); ++cell) table[cell * points + k] = lifted[cell];
+    }
+
+    Terms<F> terms{context_, known_.layout};
+    Buffer<std::size_t> term_columns{context_};
+    auto solution = MODLIFT_TRY(allocate<Element<F>>(context_, points));
+    const auto y = known_.layout.field(v);
+    for (std::size_t power = 0; power * columns * points < table.size(); ++power) {
+      for (const auto& group : factors_.groups()) {
+        const auto sums = table.span((power * columns + group.cell) * points, group.size);
+        if (trimmed(sums).empty()) continue;
+        MODLIFT_TRY(factors_.solve(group, sums, solution.span()));
+        for (std::size_t i = 0; i < group.size; ++i) {
+          MODLIFT_TRY(push_raised(terms, known_.monomial(factors_.term(group, i)), y, power, solution[i]));
+          if (term_columns.size() < terms.size()) MODLIFT_TRY(term_columns.push_back(group.cell));
+        }
+      }
+    }
+    known_ = std::move(terms);
+    columns_ = std::move(term_columns);
+    return true;
+  }
+
+  Result<Polys<F>> unscaled_factors() {
+    auto inverse = MODLIFT_TRY(allocate<Element<F>>(context_, point_.size()));
+    for (const std::size_t v : variables_) inverse[v] = *field_.inverse(point_[v]);
+    const auto scales =
+        MODLIFT_TRY(monomial_values(context_, field_, known_.monomials(), degrees_.span(), inverse.span()));
+    Polys<F> factors{context_};
+    for (std::size_t i = 0; i < images_.size(); ++i) {
+      Terms<F> terms{context_, known_.layout};
+      for (std::size_t t = 0; t < known_.size(); ++t) {
+        if (columns_[t] < images_.first(i) || columns_[t] >= images_.ends[i]) continue;
+        MODLIFT_TRY(terms.push(known_.monomial(t), field_.mul(known_.coefficients[t], scales[t])));
+      }
+      MODLIFT_TRY(factors.push_back(MODLIFT_TRY(collect_poly(context_, a_.ring(), terms))));
+    }
+    return factors;
+  }
+
+  Context& context_;
+  const Poly<F>& a_;
+  F field_;
+  ExtraFactors extra_;
+  std::size_t main_ = 0;
+  Buffer<Exponent> degrees_;  // Of A, with 0 for the main variable.
+  Buffer<std::size_t> variables_;
+  BivariateLift<F> bivariate_;
+  ImageList<F> images_;  // At `point_`.
+  Buffer<std::size_t> blocks_;
+  Values point_;
+  Terms<F> known_;               // The terms of all factors so far, in no order,
+  Buffer<std::size_t> columns_;  // and the column of the images that each belongs to.
+  CellSequence<F> planes_;
+  CellSequence<F> factors_;
+};
+
+/// Errc::no_result is proved: a bivariate image has no such factors. Errc::unlucky may pass in a larger
+/// field.
+/// Needs: `a` keeps its degree at the point, where the images are coprime and multiply to a constant times
+/// its own. To be recombined, they are square-free and `a` has no content in the main variable.
+template <FiniteField F>
+Result<SparseFactors<F>> sparse_lift(Context& context, const Poly<F>& a, const Point<F>& at,
+                                     const ImageList<F>& images, ExtraFactors extra) {
+  return MODLIFT_TRY(make_box<SparseLift<F>>(context, context, a, extra))->run(at, images);
+}
+
+}  // namespace modlift::detail

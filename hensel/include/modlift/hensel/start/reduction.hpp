@@ -1,0 +1,142 @@
+// Sparse polynomials from Z to Z/p and back.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <modlift/gcd/images/prime_choice.hpp>
+#include <modlift/gcd/images/reduction.hpp>
+#include <modlift/hensel/start/univariate_images.hpp>
+#include <modlift/modarith/integers/crt.hpp>
+#include <modlift/modarith/primes/smooth_primes.hpp>
+#include <modlift/modarith/rings/prime_power_ring.hpp>
+#include <modlift/poly/sparse/evaluate.hpp>
+#include <utility>
+
+namespace modlift::detail {
+
+template <class Domain>
+Result<Poly<PrimeField>> reduce_poly(Context& context, const PolyRing<PrimeField>& ring,
+                                     const Poly<Domain>& a) {
+  auto residues = MODLIFT_TRY(allocate<Residue<>>(context, a.size()));
+  reduce_coefficients(ring.domain(), terms_of(a).coefficients, 0, residues.span());
+  return with_coefficients(context, ring, a, [&](std::size_t i) { return residues[i]; });
+}
+
+template <class Domain>
+Result<Polys<PrimeField>> reduce_polys(Context& context, const PolyRing<PrimeField>& ring,
+                                       PolySpan<Domain> polys) {
+  return each_of<PrimeField>(context, polys,
+                             [&](const Poly<Domain>& a) { return reduce_poly(context, ring, a); });
+}
+
+/// A value for each variable.
+template <class Domain>
+Result<Buffer<Residue<>>> reduce_point(Context& context, [[maybe_unused]] const PrimeField& field,
+                                       std::size_t variables, const Point<Domain>& at) {
+  auto values = MODLIFT_TRY(allocate<Residue<>>(context, variables));
+  for (std::size_t v = 0; v < at.values.size(); ++v) {
+    if constexpr (IsIntegers<Domain>) {
+      values[v] = residue_of(field, at.values[v]);
+    } else {
+      values[v] = at.values[v];
+    }
+  }
+  return values;
+}
+
+/// The number in (-p/2, p/2] that a residue stands for.
+inline std::int64_t symmetric_word(const PrimeField& field, Residue<> a) noexcept {
+  const std::uint64_t value = field.value(a);
+  if (value <= field.order() / 2) return static_cast<std::int64_t>(value);
+  return -static_cast<std::int64_t>(field.order() - value);
+}
+
+/// `a` over Z, with symmetric coefficients.
+template <class Int>
+Result<Poly<Integers<Int>>> symmetric_poly(Context& context, const PolyRing<Integers<Int>>& ring,
+                                           const Poly<PrimeField>& a) {
+  return with_coefficients(context, ring, a, [&](std::size_t i) {
+    return Int{symmetric_word(a.ring().domain(), a.coefficient(i))};
+  });
+}
+
+/// `sum` + `place` * `digit`, for the symmetric form of the digit.
+template <class Int>
+Result<Poly<Integers<Int>>> add_digit(Context& context, const Poly<Integers<Int>>& sum, const Int& place,
+                                      const Poly<PrimeField>& digit) {
+  const auto number = MODLIFT_TRY(symmetric_poly(context, sum.ring(), digit));
+  return weighted_sum(context, sum.ring(), sum, Int{1}, number, place);
+}
+
+/// `a` with its coefficients in (-modulus/2, modulus/2].
+template <class Int>
+Result<Poly<Integers<Int>>> symmetric_modulo(Context& context, const Poly<Integers<Int>>& a,
+                                             const Int& modulus) {
+  const auto reduce = [&](const Int& value) -> Result<Int> {
+    const Int rest = MODLIFT_TRY(long_remainder(context, magnitude(value), modulus));
+    return symmetric_residue(is_negative(value) && !rest.is_zero() ? modulus - rest : rest, modulus);
+  };
+  return make_poly(context, a.ring(), MODLIFT_TRY(map_coefficients(context, terms_of(a), reduce)));
+}
+
+/// Needs: `divisor` divides every coefficient.
+template <class Int>
+Result<Poly<Integers<Int>>> shrink(Context& context, const Poly<Integers<Int>>& a, const Int& divisor) {
+  return make_poly(context, a.ring(),
+                   MODLIFT_TRY(shrink_terms(context, Integers<Int>{}, terms_of(a), divisor)));
+}
+
+/// p^k, if the type and the limits admit it.
+template <class Int>
+Result<Int> prime_power(Context& context, std::uint64_t prime, std::uint32_t exponent) {
+  if (std::uint64_t{bit_length(prime) - 1} * exponent > context.limits.modulus_bits)
+    return precision_too_high;
+  MODLIFT_TRY(admit_bits<Int>(context, std::uint64_t{bit_length(prime - 1)} * exponent + 1));
+  Int modulus = MODLIFT_TRY(long_power(context, Int{prime}, exponent));
+  if (bit_length(modulus) - 1 > context.limits.modulus_bits) return precision_too_high;
+  return modulus;
+}
+
+/// A nonzero coordinate for an image over Z: the next scripted point, or else a random one. Small values
+/// keep the image's coefficients short, so they grow only with the `attempts` that have failed.
+inline std::int64_t draw_integer(Context& context, std::size_t attempts) noexcept {
+  if (const std::uint64_t scripted = take_scripted(context.script.points))
+    return static_cast<std::int64_t>(scripted);
+  const auto size = static_cast<std::int64_t>(
+      1 + context.random.below(std::uint64_t{7} << std::min<std::size_t>(attempts, 56)));
+  return context.random.below(2) == 0 ? size : -size;
+}
+
+/// The image of `a` over Z, from its images modulo primes.
+template <class Int>
+Result<DensePoly<Integers<Int>>> integer_image_at(Context& context, const Poly<Integers<Int>>& a,
+                                                  const Point<Integers<Int>>& at) {
+  auto degrees = MODLIFT_TRY(degrees_in(context, a));
+  std::uint64_t bits = terms_of(a).coefficients.bits() + bit_length(a.size()) + 1;
+  for (std::size_t v = 0; v < degrees.size(); ++v) {
+    if (v == at.main || bit_length(at[v]) <= 1) continue;
+    MODLIFT_TRY(admit_taylor_degree(context, degrees[v]));
+    bits += std::min(power_bits<Integers<Int>>(at[v], degrees[v]), context.limits.integer_bits);
+  }
+  MODLIFT_TRY(admit_bits<Int>(context, bits));
+  MODLIFT_TRY(admit_dense_degree(context, degrees[at.main]));
+  auto image = MODLIFT_TRY(allocate<Int>(context, std::uint64_t{std::exchange(degrees[at.main], 0)} + 1));
+  auto sums = MODLIFT_TRY(allocate<Residue<>>(context, image.size()));
+  auto values = MODLIFT_TRY(allocate<Residue<>>(context, a.size()));
+  const Monomials monomials = terms_of(a).monomials();
+  Int modulus{1};
+  for (SmoothPrimes primes; bit_length(modulus) <= bits;) {
+    const PrimeField field = known_field(context, primes.next().prime);
+    const auto point = MODLIFT_TRY(reduce_point(context, field, degrees.size(), at));
+    reduce_coefficients(field, terms_of(a).coefficients, 0, values.span());
+    MODLIFT_TRY(
+        multiply_by_monomials(context, field, monomials, degrees.span(), point.span(), values.span()));
+    sum_by_power(field, monomials, at.main, values.span(), sums.span());
+    MODLIFT_TRY(chinese_remainder(context, image.span(), modulus, field, sums.span()));
+  }
+  for (Int& value : image) value = symmetric_residue(value, modulus);
+  return DensePoly{context, Integers<Int>{}, std::move(image)};
+}
+
+}  // namespace modlift::detail

@@ -1,0 +1,205 @@
+// A growable array in a context's memory.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <cstring>
+#include <memory>
+#include <modlift/modarith/runtime/context.hpp>
+#include <modlift/modarith/runtime/double_word.hpp>
+#include <span>
+#include <type_traits>
+#include <utility>
+
+namespace modlift {
+namespace detail {
+
+/// A Buffer without its element type, so that the code for growing is not repeated for each.
+struct Storage {
+  /// Moves `count` objects, and destroys the originals. Null stands for copying their bytes.
+  using Relocate = void (*)(void* to, void* from, std::size_t count) noexcept;
+
+  Memory* memory = nullptr;
+  void* data = nullptr;
+  std::size_t size = 0;
+  std::size_t capacity = 0;
+
+  /// Moves the elements to a block for `wanted`.
+  [[gnu::noinline]] Status move_to(std::uint64_t wanted, std::size_t element_size,
+                                   Relocate relocate) noexcept {
+    const std::uint64_t bytes = saturating_product(wanted, element_size);
+    if (memory == nullptr || bytes > PTRDIFF_MAX) return out_of_memory;
+    void* const block = memory->allocate(static_cast<std::size_t>(bytes));
+    if (block == nullptr) return out_of_memory;
+    if (const Status touched = touch_pages(*memory, block, size * element_size); !touched) {
+      memory->deallocate(block, static_cast<std::size_t>(bytes));
+      return touched;
+    }
+    if (data != nullptr) {
+      if (relocate != nullptr) {
+        relocate(block, data, size);
+      } else {
+        std::memcpy(block, data, size * element_size);
+      }
+      memory->deallocate(data, capacity * element_size);
+    }
+    data = block;
+    capacity = static_cast<std::size_t>(wanted);
+    return {};
+  }
+
+  /// Makes room for `count` more elements, growing geometrically.
+  [[gnu::noinline]] Status grow(std::uint64_t count, std::size_t element_size, Relocate relocate) noexcept {
+    if (count > PTRDIFF_MAX) return out_of_memory;
+    return move_to(size + std::max<std::uint64_t>(count, size / 2 + 4), element_size, relocate);
+  }
+};
+
+}  // namespace detail
+
+/// Like `std::vector`, except that growing returns a Status and copying is explicit. A failure leaves the
+/// contents as they were. Sizes are 64-bit, so that a product of sizes cannot wrap on a 32-bit target.
+template <class T>
+class Buffer {
+ public:
+  using value_type = T;
+
+  /// An empty buffer that cannot grow until another is moved into it.
+  Buffer() noexcept = default;
+  explicit Buffer(Context& context) noexcept : storage_{&context.memory()} {}
+  Buffer(Buffer&& other) noexcept : storage_(std::exchange(other.storage_, {other.storage_.memory})) {}
+  Buffer& operator=(Buffer&& other) noexcept {
+    Buffer{std::move(other)}.swap(*this);
+    return *this;
+  }
+  ~Buffer() { release(); }
+
+  void swap(Buffer& other) noexcept { std::swap(storage_, other.storage_); }
+
+  [[nodiscard]] std::size_t size() const noexcept { return storage_.size; }
+  [[nodiscard]] std::size_t capacity() const noexcept { return storage_.capacity; }
+  [[nodiscard]] bool empty() const noexcept { return size() == 0; }
+  [[nodiscard]] T* data() noexcept { return static_cast<T*>(storage_.data); }
+  [[nodiscard]] const T* data() const noexcept { return static_cast<const T*>(storage_.data); }
+  [[nodiscard]] T* begin() noexcept { return data(); }
+  [[nodiscard]] const T* begin() const noexcept { return data(); }
+  [[nodiscard]] T* end() noexcept { return data() + size(); }
+  [[nodiscard]] const T* end() const noexcept { return data() + size(); }
+  [[nodiscard]] T& back() noexcept { return (*this)[size() - 1]; }
+  [[nodiscard]] const T& back() const noexcept { return (*this)[size() - 1]; }
+  [[nodiscard]] std::span<T> span() noexcept { return {data(), size()}; }
+  [[nodiscard]] std::span<const T> span() const noexcept { return {data(), size()}; }
+  [[nodiscard]] std::span<T> span(std::size_t first, std::size_t count) noexcept {
+    MODLIFT_EXPECTS(first + count <= size());
+    return {data() + first, count};
+  }
+  [[nodiscard]] std::span<const T> span(std::size_t first, std::size_t count) const noexcept {
+    MODLIFT_EXPECTS(first + count <= size());
+    return {data() + first, count};
+  }
+  T& operator[](std::size_t i) noexcept {
+    MODLIFT_EXPECTS(i < size());
+    return data()[i];
+  }
+  const T& operator[](std::size_t i) const noexcept {
+    MODLIFT_EXPECTS(i < size());
+    return data()[i];
+  }
+
+  Status reserve(std::uint64_t count) noexcept {
+    return count <= capacity() ? Status{} : storage_.move_to(count, element_size, relocator());
+  }
+
+  /// Makes room for `count` more elements, growing geometrically.
+  Status reserve_more(std::uint64_t count) noexcept {
+    return count <= capacity() - size() ? Status{} : storage_.grow(count, element_size, relocator());
+  }
+
+  /// New elements are value-initialised.
+  Status resize(std::uint64_t count) {
+    MODLIFT_TRY(reserve(count));
+    const auto wanted = static_cast<std::size_t>(count);
+    if (wanted > size()) {
+      MODLIFT_TRY(detail::touch_pages(*storage_.memory, end(), (wanted - size()) * element_size));
+      std::uninitialized_value_construct(end(), data() + wanted);
+      storage_.size = wanted;
+    }
+    truncate(wanted);
+    return {};
+  }
+
+  /// Replaces the contents by `count` value-initialised elements. A failure leaves it empty.
+  Status reset(std::uint64_t count) {
+    clear();
+    return resize(count);
+  }
+
+  /// Needs: `values` lie outside this buffer.
+  Status append(std::span<const T> values) {
+    MODLIFT_TRY(reserve_more(values.size()));
+    if (!values.empty()) MODLIFT_TRY(detail::touch_pages(*storage_.memory, end(), values.size_bytes()));
+    std::uninitialized_copy(values.begin(), values.end(), end());
+    storage_.size += values.size();
+    return {};
+  }
+
+  Status push_back(T value) noexcept {
+    MODLIFT_TRY(reserve_more(1));
+    push_reserved(std::move(value));
+    return {};
+  }
+
+  /// Needs: room for one more element.
+  void push_reserved(T value) noexcept {
+    MODLIFT_EXPECTS(size() < capacity());
+    std::construct_at(data() + storage_.size++, std::move(value));
+  }
+
+  void truncate(std::size_t count) noexcept {
+    MODLIFT_EXPECTS(count <= size());
+    std::destroy(data() + count, end());
+    storage_.size = count;
+  }
+  void pop_back() noexcept { truncate(size() - 1); }
+  void clear() noexcept { truncate(0); }
+
+ private:
+  static constexpr std::size_t element_size = sizeof(T);  // NOLINT(bugprone-sizeof-expression)
+
+  static constexpr detail::Storage::Relocate relocator() noexcept {
+    static_assert(alignof(T) <= alignof(std::max_align_t));
+    if constexpr (std::is_trivially_copyable_v<T>) return nullptr;
+    return [](void* to, void* from, std::size_t count) noexcept {
+      std::uninitialized_move_n(static_cast<T*>(from), count, static_cast<T*>(to));
+      std::destroy_n(static_cast<T*>(from), count);
+    };
+  }
+
+  void release() noexcept {
+    if (storage_.data == nullptr) return;
+    std::destroy(begin(), end());
+    storage_.memory->deallocate(storage_.data, capacity() * element_size);
+  }
+
+  detail::Storage storage_;
+};
+
+/// A buffer of `count` value-initialised elements.
+template <class T>
+Result<Buffer<T>> allocate(Context& context, std::uint64_t count) {
+  Buffer<T> buffer{context};
+  MODLIFT_TRY(buffer.resize(count));
+  return buffer;
+}
+
+/// A buffer that holds a copy of `values`.
+template <class Range, class T = typename Range::value_type>
+Result<Buffer<T>> copy_of(Context& context, const Range& values) {
+  Buffer<T> buffer{context};
+  MODLIFT_TRY(buffer.reserve(values.size()));
+  MODLIFT_TRY(buffer.append({values.data(), values.size()}));
+  return buffer;
+}
+
+}  // namespace modlift

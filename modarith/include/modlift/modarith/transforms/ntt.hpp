@@ -1,0 +1,118 @@
+// The number-theoretic transform, modulo one prime.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <cstddef>
+#include <cstdint>
+#include <modlift/modarith/kernels/loops.hpp>
+#include <modlift/modarith/kernels/workspace.hpp>
+#include <modlift/modarith/primes/smooth_primes.hpp>
+#include <optional>
+#include <utility>
+
+namespace modlift {
+
+/// Transforms whose sizes are powers of two. A spectrum holds a polynomial's values at the roots of unity of
+/// that order, in an order that depends on the kernel. So the pointwise kernels add and multiply spectra, and
+/// a product is one modulo x^size - 1. Its `const` members may run in several threads at once.
+class Ntt {
+ public:
+  static constexpr std::size_t least_size = 64;
+
+  /// Prepares for sizes up to `size`. Errc::unsupported, unless the modulus is a prime below 2^50 and that
+  /// power of two divides the number before it.
+  static Result<Ntt> create(Context& context, const Montgomery<>& ring,
+                            std::uint64_t size = least_size) noexcept {
+    const std::optional<Residue<>> root = size <= largest_size(ring) ? principal_root(ring) : std::nullopt;
+    if (!root) return no_root;
+    Ntt ntt{context, ring, *root};
+    MODLIFT_TRY(ntt.reserve(context, size));
+    return ntt;
+  }
+
+  /// The largest size that the modulus allows if it is a prime, or 0 if there is none.
+  [[nodiscard]] static constexpr std::uint64_t largest_size(const Montgomery<>& ring) noexcept {
+    const std::uint64_t order = ring.modulus() - 1;
+    return order < detail::vector_modulus_limit && order % least_size == 0 ? order & (0 - order) : 0;
+  }
+
+  [[nodiscard]] const Montgomery<>& ring() const noexcept { return ring_; }
+  /// The largest size that is prepared.
+  [[nodiscard]] std::size_t capacity() const noexcept { return twiddles_.size(); }
+
+  /// Prepares for sizes up to `size`. Spectra stay valid. Cost: a product and a word for each point.
+  Status reserve(Context& context, std::uint64_t size) noexcept {
+    if (size <= capacity()) return {};
+    if (size > largest_size(ring_)) return no_root;
+    size = std::bit_ceil(std::max<std::uint64_t>(size, least_size));
+    detail::Workspace space{context};
+    const Residues table = MODLIFT_TRY(space.take(size));
+    std::array<Residue<>, detail::vector_radix_bits> roots;
+    auto order = static_cast<std::size_t>(std::countr_zero(largest_size(ring_)));
+    for (roots[order] = root_; order > 0; --order) roots[order - 1] = ring_.mul(roots[order], roots[order]);
+    detail::dispatch<true>(
+        ring_, [&](auto on) { on.fill_twiddles(ring_, table.data(), table.size(), roots.data()); });
+    space_ = std::move(space);
+    twiddles_ = table;
+    return {};
+  }
+
+  /// The spectrum of a polynomial, given lowest coefficient first. Needs: `spectrum` has a prepared size, and
+  /// `coefficients` are no more, and start with it or lie apart from it.
+  void forward(Residues spectrum, ConstResidues coefficients) const noexcept {
+    MODLIFT_EXPECTS(is_prepared(spectrum.size()) && coefficients.size() <= spectrum.size());
+    detail::dispatch<true>(ring_, [&](auto on) {
+      on.forward(ring_, twiddles_, spectrum.data(), spectrum.size(), coefficients.data(),
+                 coefficients.size());
+    });
+  }
+
+  /// The coefficients of x^first and up, each times `factor`. It overwrites `spectrum`, which must lie apart.
+  void inverse(Residues coefficients, Residues spectrum, std::size_t first, Residue<> factor) const noexcept {
+    MODLIFT_EXPECTS(is_prepared(spectrum.size()) && first + coefficients.size() <= spectrum.size());
+    const Residue<> over_size = ring_.neg(ring_.from(ring_.modulus() >> std::countr_zero(spectrum.size())));
+    detail::dispatch<true>(ring_, [&](auto on) {
+      on.inverse(ring_, twiddles_, spectrum.data(), spectrum.size(), coefficients.data(), first,
+                 coefficients.size(), ring_.mul(factor, over_size));
+    });
+  }
+  void inverse(Residues coefficients, Residues spectrum, std::size_t first = 0) const noexcept {
+    inverse(coefficients, spectrum, first, ring_.one());
+  }
+
+ private:
+  static constexpr Error no_root{Errc::unsupported, "the modulus has no root of unity for the transform"};
+
+  Ntt(Context& context, const Montgomery<>& ring, Residue<> root) noexcept
+      : ring_(ring), root_(root), space_(context) {}
+
+  [[nodiscard]] bool is_prepared(std::size_t size) const noexcept {
+    return std::has_single_bit(size) && size >= least_size && size <= capacity();
+  }
+
+  /// A root of x^(largest_size / 2) + 1, which makes the transform right even if the modulus is no prime.
+  static std::optional<Residue<>> principal_root(const Montgomery<>& ring) noexcept {
+    constexpr std::uint64_t candidates = 256;
+    const std::uint64_t size = largest_size(ring);
+    if (size == 0) return std::nullopt;
+    const std::uint64_t odd_part = ring.modulus() >> std::countr_zero(size);
+    const std::uint64_t generator = detail::tabled_generator(ring.modulus());
+    if (generator != 0) return power(ring, ring.from(generator), odd_part);
+    for (std::uint64_t candidate = 3; candidate < candidates; candidate += 2) {
+      const Residue<> root = power(ring, ring.from(candidate), odd_part);
+      const Residue<> sign = power(ring, root, size / 2);
+      if (sign == ring.neg(ring.one())) return root;
+      if (sign != ring.one()) break;
+    }
+    return std::nullopt;
+  }
+
+  Montgomery<> ring_;
+  Residue<> root_;
+  detail::Workspace space_;
+  ConstResidues twiddles_;
+};
+
+}  // namespace modlift

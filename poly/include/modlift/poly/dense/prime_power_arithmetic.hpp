@@ -1,0 +1,163 @@
+// Products and divisions of dense polynomials modulo p^k.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <modlift/modarith/rings/precision.hpp>
+#include <modlift/modarith/rings/prime_power_ring.hpp>
+#include <modlift/poly/dense/limb_products.hpp>
+#include <span>
+#include <utility>
+
+namespace modlift::detail {
+
+/// Polynomials over a PrimePowerRing, as arrays of residues.
+class PowerArithmetic {
+ public:
+  PowerArithmetic(NaturalConvolver& convolver, const PrimePowerRing& ring) noexcept
+      : context_(convolver.context()), convolver_(convolver), ring_(ring) {}
+
+  [[nodiscard]] Context& context() const noexcept { return context_; }
+  [[nodiscard]] const PrimePowerRing& ring() const noexcept { return ring_; }
+
+  /// `count` residues, each of which `fill(out, i)` sets for the work of about one product.
+  Result<LimbArray> generate(std::size_t count, FunctionRef<void(Limbs, std::size_t)> fill) const {
+    auto out = MODLIFT_TRY(ring_.residues(context_, count));
+    for (std::size_t i = 0; i < count; ++i) {
+      fill(out[i], i);
+      MODLIFT_TRY(context_.spend(product_work(ring_.width())));
+    }
+    return out;
+  }
+
+  template <class Int>
+  Result<LimbArray> from_integers(std::span<const Int> a) const {
+    auto out = MODLIFT_TRY(ring_.residues(context_, a.size()));
+    for (std::size_t i = 0; i < a.size(); ++i) {
+      ring_.from(out[i], a[i]);
+      MODLIFT_TRY(context_.spend((1 + word_count(a[i]) / ring_.width()) * product_work(ring_.width())));
+    }
+    return out;
+  }
+  Result<LimbArray> from_naturals(LimbRange a) const {
+    return generate(a.size(), [&](Limbs out, std::size_t i) { ring_.from_limbs(out, a[i]); });
+  }
+  Result<LimbArray> to_naturals(LimbRange a) const {
+    return generate(a.size(), [&](Limbs out, std::size_t i) { ring_.value(out, a[i]); });
+  }
+  Result<LimbArray> scaled(LimbRange a, ConstLimbs factor) const {
+    return generate(a.size(), [&](Limbs out, std::size_t i) { ring_.mul(out, a[i], factor); });
+  }
+
+  Result<LimbArray> monic(LimbRange a) const {
+    auto inverse = MODLIFT_TRY(ring_.residues(context_, 1));
+    MODLIFT_TRY(ring_.invert(context_, inverse[0], a[a.size() - 1]));
+    return scaled(a, inverse[0]);
+  }
+
+  /// `count` coefficients of a b, from `first` on.
+  Result<LimbArray> multiply(LimbRange a, LimbRange b, std::size_t first, std::size_t count) const {
+    auto product = MODLIFT_TRY(ring_.residues(context_, count));
+    a = a.low(first + count);
+    b = b.low(first + count);
+    if (a.size() == 0 || b.size() == 0 || first >= a.size() + b.size() - 1) return product;
+    MODLIFT_TRY(convolver_.multiply(a, b, first, std::min(count, a.size() + b.size() - 1 - first),
+                                    ring_.sum_width(),
+                                    [&](std::size_t i, Limbs sum) { ring_.reduce(product[i], sum); }));
+    return product;
+  }
+  Result<LimbArray> multiply(LimbRange a, LimbRange b) const {
+    return multiply(a, b, 0, std::max<std::size_t>(a.size() + b.size(), 1) - 1);
+  }
+
+  /// The lowest `count` coefficients of c - a b.
+  Result<LimbArray> subtract_product(LimbRange c, LimbRange a, LimbRange b, std::size_t count) const {
+    auto out = MODLIFT_TRY(multiply(a, b, 0, count));
+    for (std::size_t i = 0; i < count; ++i) {
+      i < c.size() ? ring_.sub(out[i], c[i], out[i]) : ring_.neg(out[i], out[i]);
+    }
+    return out;
+  }
+
+  /// A monic polynomial and, where it pays, the quotient of a power of x by it.
+  struct Divisor {
+    LimbArray monic;
+    LimbArray reciprocal;
+
+    [[nodiscard]] std::size_t degree() const noexcept { return monic.size() - 1; }
+  };
+
+  /// Prepares for quotients of up to `length` coefficients, by Newton's iteration.
+  Status prepare(Divisor& divisor, std::size_t length) const {
+    const LimbRange monic = divisor.monic;
+    if (!reciprocal_pays(monic, length)) return {};
+    std::size_t known = length;
+    while (known > 1 && reciprocal_pays(monic, known)) known -= known / 2;
+    auto power = MODLIFT_TRY(ring_.residues(context_, known));
+    copy_limbs(power[known - 1], ring_.one());
+    auto reciprocal = MODLIFT_TRY(long_quotient(power, monic));
+    while (known < length) {
+      const auto next = static_cast<std::size_t>(next_precision(known, length));
+      const std::size_t more = next - known;
+      // The product with the divisor starts 1, 0, ..., 0. What follows has to be cancelled.
+      const LimbRange top = monic.high(next);
+      const std::size_t present = std::min(more, top.size() - 1);
+      const auto error = MODLIFT_TRY(multiply(top, reciprocal, top.size() - 1 - present, present));
+      const auto tail = MODLIFT_TRY(multiply(error, LimbRange{reciprocal}.high(more), present - 1, more));
+      auto longer = MODLIFT_TRY(ring_.residues(context_, next));
+      for (std::size_t i = 0; i < more; ++i) ring_.neg(longer[i], tail[i]);
+      for (std::size_t i = 0; i < known; ++i) copy_limbs(longer[more + i], reciprocal[i]);
+      reciprocal = std::move(longer);
+      known = next;
+    }
+    divisor.reciprocal = std::move(reciprocal);
+    return {};
+  }
+
+  /// The quotient of a dividend whose highest coefficients, as many as the quotient has, are `top`.
+  Result<LimbArray> long_quotient(LimbRange top, LimbRange monic) const {
+    auto out = MODLIFT_TRY(ring_.residues(context_, top.size()));
+    auto sum = MODLIFT_TRY(allocate<Limb>(context_, ring_.sum_width()));
+    for (std::size_t i = top.size(); i-- > 0;) {
+      const std::size_t terms = std::min(top.size() - i, monic.size());
+      copy_limbs(sum.span(), {});
+      for (std::size_t j = 1; j < terms; ++j)
+        ring_.accumulate(sum.span(), out[i + j], monic[monic.size() - 1 - j]);
+      ring_.reduce(out[i], sum.span());
+      ring_.sub(out[i], top[i], out[i]);
+      MODLIFT_TRY(context_.spend(terms * product_work(ring_.width())));
+    }
+    return out;
+  }
+
+  /// Needs: it is no longer than the divisor was prepared for.
+  Result<LimbArray> quotient(LimbRange a, const Divisor& by) const {
+    const std::size_t length = a.size() - std::min(a.size(), by.degree());
+    if (by.reciprocal.size() == 0 || length == 0) return long_quotient(a.high(length), by.monic);
+    return multiply(a.high(length), LimbRange{by.reciprocal}.high(length), length - 1, length);
+  }
+
+  /// It has as many coefficients as the divisor's degree.
+  Result<LimbArray> remainder(LimbRange a, const Divisor& by) const {
+    const auto times = MODLIFT_TRY(quotient(a, by));
+    return subtract_product(a, times, by.monic, by.degree());
+  }
+
+  Result<LimbArray> multiply_modulo(LimbRange a, LimbRange b, const Divisor& by) const {
+    const auto product = MODLIFT_TRY(multiply(a, b));
+    return remainder(product, by);
+  }
+
+ private:
+  [[nodiscard]] bool reciprocal_pays(LimbRange monic, std::size_t length) const noexcept {
+    return NaturalConvolver::transform_pays(std::uint64_t{std::min(monic.size() - 1, length / 2)} * length,
+                                            4 * std::uint64_t{length}, ring_.width());
+  }
+
+  Context& context_;
+  NaturalConvolver& convolver_;
+  const PrimePowerRing& ring_;
+};
+
+}  // namespace modlift::detail

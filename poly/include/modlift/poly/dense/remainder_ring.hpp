@@ -1,0 +1,130 @@
+// Polynomials over a finite field, modulo a fixed one: products, powers and composition.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <modlift/modarith/primes/prime_field.hpp>
+#include <modlift/poly/dense/dense_poly.hpp>
+#include <modlift/poly/dense/modulus_spectra.hpp>
+#include <optional>
+#include <type_traits>
+
+namespace modlift::detail {
+
+/// An element is an array of `degree()` coefficients, and a result may overwrite an operand. Z/p has the fast
+/// arithmetic, and any other field the schoolbook's.
+template <FiniteField F>
+class RemainderRing {
+ public:
+  using Value = Buffer<Element<F>>;
+
+  /// Needs: `f` is monic and not constant, and it and `dense` outlive the ring.
+  static Result<RemainderRing> create(Context& context, const F& field,
+                                      [[maybe_unused]] ArithmeticFor<F>& dense, ConstElements<F> f) {
+    RemainderRing ring{context, field, f};
+    if constexpr (IsWordField<F>) {
+      if (ring.degree() >= least_kept_degree) ring.spectra_ = MODLIFT_TRY(ModulusSpectra::create(dense, f));
+    }
+    return ring;
+  }
+
+  [[nodiscard]] Context& context() const noexcept { return context_; }
+  [[nodiscard]] const F& field() const noexcept { return field_; }
+  [[nodiscard]] std::size_t degree() const noexcept { return f_.size() - 1; }
+
+  /// `count` zeros, end to end.
+  Result<Value> zeros(std::uint64_t count = 1) const {
+    return allocate<Element<F>>(context_, count * degree());
+  }
+  [[nodiscard]] Elements<F> row(Value& values, std::size_t i) const noexcept {
+    return values.span(i * degree(), degree());
+  }
+
+  /// Needs: `a` and `b` are no longer than an element.
+  Status multiply(Elements<F> out, ConstElements<F> a, ConstElements<F> b) {
+    if constexpr (IsWordField<F>) {
+      if (spectra_) return spectra_->multiply(out, a, b);
+    }
+    MODLIFT_TRY(product_.reset(std::max(a.size() + b.size() - 1, degree())));
+    constexpr std::size_t run = 64;
+    for (std::size_t first = 0; first < product_.size(); first += run) {
+      add_convolution(field_, product_.span(first, std::min(run, product_.size() - first)), a, b, first);
+      MODLIFT_TRY(context_.spend(8 * run * std::uint64_t{b.size()}));
+    }
+    MODLIFT_TRY(divide_in_place(context_, field_, product_.span(), f_, field_.one()));
+    std::copy_n(product_.begin(), degree(), out.begin());
+    return {};
+  }
+
+  /// A short base, such as x, costs only the squarings. Needs: `exponent` > 0.
+  Result<Value> power(ConstElements<F> a, std::uint64_t exponent) {
+    auto result = MODLIFT_TRY(zeros());
+    std::copy(a.begin(), a.end(), result.begin());
+    for (std::uint32_t bit = bit_length(exponent) - 1; bit-- > 0;) {
+      MODLIFT_TRY(multiply(result.span(), result.span(), result.span()));
+      if ((exponent >> bit & 1) != 0) MODLIFT_TRY(multiply(result.span(), result.span(), a));
+    }
+    return result;
+  }
+
+  /// x^q, for the order q of the field. Needs: a degree above 1.
+  Result<Value> frobenius() { return power(std::array{Element<F>{}, field_.one()}, field_.order()); }
+
+  /// The first powers of `inner`, as many as make `uses` compositions cheapest, within a cap on their memory.
+  Result<Value> powers_for_composing(ConstElements<F> inner, std::size_t uses) {
+    uses = std::min<std::size_t>(uses, small_code ? 1 : 16);
+    std::size_t last = 1;
+    while (last < degree() && std::uint64_t{last} * last < std::uint64_t{uses} * degree()) ++last;
+    auto powers = MODLIFT_TRY(zeros(last + 1));
+    powers[0] = field().one();
+    for (std::size_t i = 1; i <= last; ++i) {
+      // A square takes fewer transforms than a product.
+      MODLIFT_TRY(i % 2 == 0 ? multiply(row(powers, i), row(powers, i / 2), row(powers, i / 2))
+                             : multiply(row(powers, i), row(powers, i - 1), inner));
+    }
+    return powers;
+  }
+
+  /// outer(inner), by Brent and Kung's method: Horner's rule on blocks, each a combination of the powers.
+  Result<Value> compose(ConstElements<F> outer, const Value& powers) {
+    const std::size_t block = powers.size() / degree() - 1;
+    const std::size_t blocks = (outer.size() + block - 1) / block;
+    auto weights = MODLIFT_TRY(allocate<Element<F>>(context_, blocks * block));
+    std::copy(outer.begin(), outer.end(), weights.begin());
+    auto sums = MODLIFT_TRY(zeros(blocks));
+    constexpr std::size_t strip = 256;  // This many columns of the powers stay in the cache.
+    for (std::size_t first = 0; first < degree(); first += strip) {
+      const std::size_t columns = std::min(strip, degree() - first);
+      add_matrix_product(field(), {&sums[first], blocks, columns, degree()}, {weights.data(), blocks, block},
+                         {&powers[first], block, columns, degree()});
+      MODLIFT_TRY(context_.spend(std::uint64_t{columns} * weights.size()));
+    }
+    for (std::size_t i = blocks - 1; i > 0; --i) {
+      MODLIFT_TRY(multiply(row(sums, i), row(sums, i), powers.span().last(degree())));
+      multiply_add(field(), row(sums, i - 1), field().one(), row(sums, i));
+    }
+    return copy_of(context_, row(sums, 0));
+  }
+
+  /// The monic gcd of an element and a factor of the modulus.
+  Result<DensePoly<F>> gcd(ConstElements<F> a, const DensePoly<F>& factor) const {
+    const auto poly = MODLIFT_TRY(from_coefficients(context_, field(), a));
+    return monic_gcd(context_, poly, factor);
+  }
+
+ private:
+  static constexpr std::size_t least_kept_degree = 12;  // An estimate of where the reciprocal pays.
+
+  RemainderRing(Context& context, const F& field, ConstElements<F> f) noexcept
+      : context_(context), field_(field), f_(f), product_(context) {}
+
+  Context& context_;
+  F field_;
+  ConstElements<F> f_;
+  std::optional<std::conditional_t<IsWordField<F>, ModulusSpectra, NoArithmetic>> spectra_;
+  Value product_;
+};
+
+}  // namespace modlift::detail

@@ -1,0 +1,68 @@
+// Giving values to the variables of a sparse polynomial.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <modlift/poly/sparse/sparse_poly.hpp>
+#include <span>
+#include <utility>
+
+namespace modlift {
+namespace detail {
+
+/// Gives `values` to the consecutive variables from `first` on.
+template <class Domain>
+Result<Poly<Domain>> substitute_from(Context& context, const Poly<Domain>& a, std::size_t first,
+                                     std::span<const Scalar<Domain>> values) {
+  using S = ScalarsOf<Domain>;
+  const S scalars = a.ring().scalars();
+  const auto& terms = terms_of(a);
+  auto exponents = MODLIFT_TRY(allocate<Exponent>(context, a.ring().symbols()));
+  Terms<S> image{context, terms.layout};
+  MODLIFT_TRY(image.reserve(terms.size()));
+  for (std::size_t i = 0; i < terms.size(); ++i) {
+    terms.layout.unpack(terms.monomial(i), exponents.data());
+    Element<S> product = terms.coefficients[i];
+    for (std::size_t v = 0; v < values.size(); ++v) {
+      const Exponent exponent = std::exchange(exponents[first + v], 0);
+      if (exponent == 0) continue;
+
+      product = MODLIFT_TRY(scalar_product(context, scalars, product,
+                                           MODLIFT_TRY(scalar_power(context, scalars, values[v], exponent))));
+    }
+    MODLIFT_TRY(image.push_exponents(exponents.data()));
+    MODLIFT_TRY(image.coefficients.push_back(std::move(product)));
+  }
+  return make_fraction(context, a.ring(), MODLIFT_TRY(collect(context, scalars, image)), a.denominator());
+}
+
+}  // namespace detail
+
+/// `a` with a Scalar or a built-in integer in the place of one variable, in the same ring.
+template <class Domain, class Number>
+Result<Poly<Domain>> substitute(Context& context, const Poly<Domain>& a, std::size_t variable,
+                                const Number& value) {
+  return detail::guarded([&]() -> Result<Poly<Domain>> {
+    if (variable >= a.ring().variables().size()) return detail::no_such_variable;
+    const std::array values{detail::to_scalar(a.ring(), value)};
+    return detail::substitute_from<Domain>(context, a, variable, values);
+  });
+}
+
+/// The value of `a` at a point, which has a Scalar or a built-in integer for each variable. It comes as a
+/// constant polynomial, since it may be a fraction or an algebraic number.
+template <class Domain, class Numbers>
+Result<Poly<Domain>> evaluate(Context& context, const Poly<Domain>& a, const Numbers& point) {
+  return detail::guarded([&]() -> Result<Poly<Domain>> {
+    if (std::size(point) != a.ring().variables().size()) {
+      return Error{Errc::bad_input, "the point needs one value for each variable"};
+    }
+    Buffer<Scalar<Domain>> values{context};
+    MODLIFT_TRY(values.reserve(std::size(point)));
+    for (const auto& value : point) values.push_reserved(detail::to_scalar(a.ring(), value));
+    return detail::substitute_from<Domain>(context, a, 0, values.span());
+  });
+}
+
+}  // namespace modlift

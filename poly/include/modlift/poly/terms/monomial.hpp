@@ -1,0 +1,142 @@
+// Exponent vectors, packed into words.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <modlift/modarith/runtime/double_word.hpp>
+#include <modlift/modarith/runtime/result.hpp>
+#include <span>
+
+namespace modlift {
+
+using Exponent = std::uint32_t;
+inline constexpr Exponent max_exponent = 0x7fffffff;
+
+namespace detail {
+
+inline constexpr Error exponent_too_large{Errc::limit, "an exponent is past the limit of 2147483647"};
+
+/// Where each exponent lies. Earlier variables take higher bits, so comparing words gives lexicographic
+/// order and adding words multiplies monomials. The top bit of each field is a guard, and stays clear.
+struct Layout {
+  std::uint32_t variables = 0;
+  std::uint32_t words = 1;
+  std::uint32_t per_word = 2;
+  std::uint32_t bits = 32;
+  std::uint64_t guards = 0x8000000080000000;
+
+  /// The fewest words that hold `degree`, with fields as wide as those words allow. So the polynomials of
+  /// a ring nearly always share one layout.
+  static constexpr Result<Layout> fitting(std::size_t variables, std::uint64_t degree) noexcept {
+    if (degree > max_exponent) return exponent_too_large;
+    Layout layout;
+    layout.variables = static_cast<std::uint32_t>(variables);
+    const std::uint32_t most_per_word = 64 / (bit_length(degree | 1) + 1);
+    layout.words = std::max<std::uint32_t>(1, (layout.variables + most_per_word - 1) / most_per_word);
+    layout.per_word = std::max<std::uint32_t>(2, (layout.variables + layout.words - 1) / layout.words);
+    layout.bits = 64 / layout.per_word;
+    layout.guards = 0;
+    for (std::uint32_t i = 1; i <= layout.per_word; ++i)
+      layout.guards |= std::uint64_t{1} << (i * layout.bits - 1);
+    return layout;
+  }
+
+  struct Field {
+    std::uint32_t word;
+    std::uint32_t shift;
+    Exponent mask;
+
+    constexpr Exponent operator()(const std::uint64_t* monomial) const noexcept {
+      return static_cast<Exponent>(monomial[word] >> shift) & mask;
+    }
+  };
+
+  [[nodiscard]] constexpr Exponent capacity() const noexcept { return (Exponent{1} << (bits - 1)) - 1; }
+  [[nodiscard]] constexpr Field field(std::size_t variable) const noexcept {
+    const auto index = static_cast<std::uint32_t>(variable);
+    return {index / per_word, (per_word - 1 - index % per_word) * bits, capacity()};
+  }
+
+  constexpr void pack(const Exponent* exponents, std::uint64_t* monomial) const noexcept {
+    for (std::uint32_t word = 0, v = 0; word < words; ++word) {
+      monomial[word] = 0;
+      for (std::uint32_t i = per_word; i-- > 0 && v < variables;) {
+        monomial[word] |= std::uint64_t{exponents[v++]} << (i * bits);
+      }
+    }
+  }
+
+  constexpr void unpack(const std::uint64_t* monomial, Exponent* exponents) const noexcept {
+    for (std::uint32_t word = 0, v = 0; word < words; ++word) {
+      for (std::uint32_t i = per_word; i-- > 0 && v < variables;) {
+        exponents[v++] = static_cast<Exponent>(monomial[word] >> (i * bits)) & capacity();
+      }
+    }
+  }
+
+  /// Negative, zero or positive as `a` comes lower than, level with or higher than `b`.
+  [[nodiscard]] constexpr int compare(const std::uint64_t* a, const std::uint64_t* b) const noexcept {
+    for (std::uint32_t i = 0; i < words; ++i) {
+      if (a[i] != b[i]) return a[i] < b[i] ? -1 : 1;
+    }
+    return 0;
+  }
+
+  /// The guard bits of the fields in which word `a` is at least word `b`.
+  [[nodiscard]] constexpr std::uint64_t at_least(std::uint64_t a, std::uint64_t b) const noexcept {
+    return ((a | guards) - b) & guards;
+  }
+
+  /// Takes the fields whose guard is set in `chosen` from `a`, and the others from `b`.
+  [[nodiscard]] constexpr std::uint64_t select(std::uint64_t chosen, std::uint64_t a,
+                                               std::uint64_t b) const noexcept {
+    const std::uint64_t mask = chosen - (chosen >> (bits - 1));
+    return (a & mask) | (b & ~mask);
+  }
+
+  [[nodiscard]] constexpr bool divides(const std::uint64_t* divisor,
+                                       const std::uint64_t* multiple) const noexcept {
+    for (std::uint32_t i = 0; i < words; ++i) {
+      if (at_least(multiple[i], divisor[i]) != guards) return false;
+    }
+    return true;
+  }
+
+  friend constexpr bool operator==(const Layout&, const Layout&) = default;
+};
+
+/// A polynomial's monomials, without its coefficients.
+struct Monomials {
+  Layout layout;
+  const std::uint64_t* words = nullptr;
+  std::size_t size = 0;
+
+  constexpr const std::uint64_t* operator[](std::size_t i) const noexcept { return words + i * layout.words; }
+
+  /// The least and the greatest exponent of each variable; zeros if there is no monomial.
+  constexpr void find_extremes(Exponent* least, Exponent* greatest) const noexcept {
+    for (std::uint32_t word = 0; word < layout.words; ++word) {
+      std::uint64_t low = size == 0 ? 0 : words[word];
+      std::uint64_t high = low;
+      for (std::size_t i = 1; i < size; ++i) {
+        const std::uint64_t next = (*this)[i][word];
+        if ((layout.at_least(next, low) & layout.at_least(high, next)) == layout.guards) continue;
+        low = layout.select(layout.at_least(next, low), low, next);
+        high = layout.select(layout.at_least(high, next), high, next);
+      }
+      Layout one_word = layout;
+      one_word.words = 1;
+      one_word.variables -= word * layout.per_word;
+      if (least != nullptr) one_word.unpack(&low, least + std::size_t{word} * layout.per_word);
+      one_word.unpack(&high, greatest + std::size_t{word} * layout.per_word);
+    }
+  }
+};
+
+inline Exponent largest(std::span<const Exponent> exponents) noexcept {
+  return exponents.empty() ? 0 : *std::max_element(exponents.begin(), exponents.end());
+}
+
+}  // namespace detail
+}  // namespace modlift

@@ -1,0 +1,274 @@
+// The list of terms that every sparse polynomial is stored as, and the operations that take one pass.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <modlift/modarith/integers/integer_gcd.hpp>
+#include <modlift/modarith/runtime/buffer.hpp>
+#include <modlift/modarith/runtime/function_ref.hpp>
+#include <modlift/poly/terms/coefficients.hpp>
+#include <modlift/poly/terms/monomial.hpp>
+#include <numeric>
+#include <span>
+#include <utility>
+
+namespace modlift::detail {
+
+/// Terms over the scalar ring S. Once built, they are nonzero and in descending order.
+template <class S>
+struct Terms {
+  Terms(Context& context, const Layout& shape) noexcept
+      : layout(shape), words(context), coefficients(context) {}
+  /// No terms, and no means to add any.
+  explicit Terms(const Layout& shape) noexcept : layout(shape) {}
+
+  Layout layout;
+  Buffer<std::uint64_t> words;
+  Coefficients<S> coefficients;
+
+  [[nodiscard]] std::size_t size() const noexcept { return coefficients.size(); }
+  [[nodiscard]] bool empty() const noexcept { return size() == 0; }
+  [[nodiscard]] Monomials monomials() const noexcept { return {layout, words.data(), size()}; }
+  [[nodiscard]] const std::uint64_t* monomial(std::size_t i) const noexcept {
+    return words.data() + i * layout.words;
+  }
+
+  Status reserve(std::uint64_t count) noexcept {
+    MODLIFT_TRY(words.reserve(saturating_product(count, layout.words)));
+    return coefficients.reserve(count);
+  }
+
+  /// Each term is a monomial pushed here or by `push_exponents`, and then a coefficient.
+  Status push_monomial(const std::uint64_t* packed) noexcept {
+    MODLIFT_TRY(words.reserve_more(layout.words));
+    for (std::uint32_t i = 0; i < layout.words; ++i) words.push_reserved(packed[i]);
+    return {};
+  }
+
+  Status push_exponents(const Exponent* exponents) noexcept {
+    MODLIFT_TRY(words.reserve_more(layout.words));
+    for (std::uint32_t i = 0; i < layout.words; ++i) words.push_reserved(0);
+    layout.pack(exponents, words.end() - layout.words);
+    return {};
+  }
+
+  Status push(const std::uint64_t* packed, Element<S> coefficient) noexcept {
+    MODLIFT_TRY(push_monomial(packed));
+    return coefficients.push_back(std::move(coefficient));
+  }
+
+  /// Needs: the same layout.
+  Status push_copy(const Terms& from, std::size_t i) {
+    MODLIFT_TRY(push_monomial(from.monomial(i)));
+    return coefficients.push_copy(from.coefficients, i);
+  }
+};
+
+/// Terms over a common denominator.
+template <class S>
+struct ScaledTerms {
+  Terms<S> terms;
+  Element<S> denominator;
+};
+
+inline Result<Buffer<Exponent>> degrees_of(Context& context, const Monomials& monomials) {
+  auto degrees = MODLIFT_TRY(allocate<Exponent>(context, monomials.layout.variables));
+  monomials.find_extremes(nullptr, degrees.data());
+  return degrees;
+}
+
+template <class S>
+Result<Terms<S>> clone(Context& context, const Terms<S>& terms) {
+  Terms<S> copy{context, terms.layout};
+  MODLIFT_TRY(copy.reserve(terms.size()));
+  MODLIFT_TRY(copy.words.append(terms.words.span()));
+  for (std::size_t i = 0; i < terms.size(); ++i) {
+    MODLIFT_TRY(context.spend(8));
+    MODLIFT_TRY(copy.coefficients.push_copy(terms.coefficients, i));
+  }
+  return copy;
+}
+
+/// The terms for which `change(exponents)` returns true, with the exponents that it leaves. The span is
+/// long enough for either layout, and starts as the term's exponents followed by zeros.
+template <class S>
+Result<Terms<S>> map_exponents(Context& context, const Terms<S>& terms, const Layout& layout,
+                               FunctionRef<bool(std::span<Exponent>)> change) {
+  auto exponents =
+      MODLIFT_TRY(allocate<Exponent>(context, std::max(layout.variables, terms.layout.variables)));
+  Terms<S> mapped{context, layout};
+  for (std::size_t i = 0; i < terms.size(); ++i) {
+    MODLIFT_TRY(context.spend(16 + exponents.size()));
+    terms.layout.unpack(terms.monomial(i), exponents.data());
+    std::fill(exponents.begin() + terms.layout.variables, exponents.end(), 0);
+    if (!change(exponents.span())) continue;
+    MODLIFT_TRY(mapped.push_exponents(exponents.data()));
+    MODLIFT_TRY(mapped.coefficients.push_copy(terms.coefficients, i));
+  }
+  return mapped;
+}
+
+/// `terms` itself if it has `layout`, and otherwise a copy, kept in `spare`, that has. If the layout has
+/// more variables, the terms' own become the last.
+template <class S>
+Result<const Terms<S>*> in_layout(Context& context, const Terms<S>& terms, const Layout& layout,
+                                  Terms<S>& spare) {
+  if (terms.layout == layout) return &terms;
+  spare = MODLIFT_TRY(map_exponents(context, terms, layout, [&](std::span<Exponent> exponents) {
+    std::rotate(exponents.begin(), exponents.begin() + static_cast<std::ptrdiff_t>(terms.layout.variables),
+                exponents.end());
+    return true;
+  }));
+  return &spare;
+}
+
+/// The terms divided by the largest monomial in the variables that divides them all.
+template <class S>
+Result<Terms<S>> without_monomial(Context& context, Terms<S> terms, std::size_t variables) {
+  const std::size_t symbols = terms.layout.variables;
+  auto extremes = MODLIFT_TRY(allocate<Exponent>(context, 2 * std::uint64_t{symbols}));
+  terms.monomials().find_extremes(extremes.data(), extremes.data() + symbols);
+  std::fill(extremes.begin() + variables, extremes.end(), 0);
+  auto monomial = MODLIFT_TRY(allocate<std::uint64_t>(context, terms.layout.words));
+  terms.layout.pack(extremes.data(), monomial.data());
+  for (std::size_t i = 0; i < terms.words.size(); i += monomial.size()) {
+    for (std::size_t k = 0; k < monomial.size(); ++k) terms.words[i + k] -= monomial[k];
+  }
+  return terms;
+}
+
+/// The indices of `monomials`, from the highest's on. It is a merge sort, which can be cancelled.
+inline Result<Buffer<std::size_t>> descending_order(Context& context, const Monomials& monomials) {
+  const auto higher = [&](std::size_t i, std::size_t j) {
+    return monomials.layout.compare(monomials[i], monomials[j]) > 0;
+  };
+  const std::size_t size = monomials.size;
+  auto order = MODLIFT_TRY(allocate<std::size_t>(context, size));
+  std::iota(order.begin(), order.end(), std::size_t{0});
+  if (std::is_sorted(order.begin(), order.end(), higher)) return order;
+  auto merged = MODLIFT_TRY(allocate<std::size_t>(context, size));
+  for (std::size_t run = 1; run < size; run *= 2, order.swap(merged)) {
+    for (std::size_t next = 0; next < size;) {
+      const std::size_t middle = std::min(next + run, size);
+      const std::size_t end = std::min(middle + run, size);
+      for (std::size_t i = next, j = middle; next < end; ++next) {
+        merged[next] = order[i == middle || (j < end && higher(order[j], order[i])) ? j++ : i++];
+        if (next % 1024 == 1023) MODLIFT_TRY(context.spend(8192));
+      }
+    }
+  }
+  return order;
+}
+
+/// Puts terms in descending order, adds like ones, and drops zeros.
+template <class S>
+Result<Terms<S>> collect(Context& context, const S& ring, const Terms<S>& terms) {
+  MODLIFT_TRY(admit_scalars<S>(context, terms.coefficients.bits() + bit_length(terms.size())));
+  const auto order = MODLIFT_TRY(descending_order(context, terms.monomials()));
+  Terms<S> collected{context, terms.layout};
+  MODLIFT_TRY(collected.reserve(terms.size()));
+  for (std::size_t i = 0; i < order.size();) {
+    MODLIFT_TRY(context.spend(32));
+    const std::size_t first = order[i];
+    Element<S> sum = terms.coefficients[first];
+    while (++i < order.size() && terms.layout.compare(terms.monomial(first), terms.monomial(order[i])) == 0)
+      sum = ring.add(sum, terms.coefficients[order[i]]);
+    if (!is_zero(sum)) MODLIFT_TRY(collected.push(terms.monomial(first), std::move(sum)));
+  }
+  return collected;
+}
+
+/// The terms with the Result `change(coefficient)` as their coefficients, less those that become zero.
+template <class S, class Change>
+Result<Terms<S>> map_coefficients(Context& context, const Terms<S>& terms, Change change) {
+  Terms<S> mapped{context, terms.layout};
+  MODLIFT_TRY(mapped.reserve(terms.size()));
+  const std::uint64_t work = 8 + terms.coefficients.bits();
+  for (std::size_t i = 0; i < terms.size(); ++i) {
+    MODLIFT_TRY(context.spend(work));
+    Element<S> value = MODLIFT_TRY(change(terms.coefficients[i]));
+    if (!is_zero(value)) MODLIFT_TRY(mapped.push(terms.monomial(i), std::move(value)));
+  }
+  return mapped;
+}
+
+template <class S>
+Result<Terms<S>> scale_terms(Context& context, const S& ring, const Terms<S>& terms,
+                             const Element<S>& factor) {
+  if (factor == ring.one()) return clone(context, terms);
+  return map_coefficients(
+      context, terms, [&](const Element<S>& value) { return scalar_product(context, ring, value, factor); });
+}
+
+/// Needs: `divisor` divides every coefficient.
+template <class S>
+Result<Terms<S>> shrink_terms(Context& context, const S& ring, const Terms<S>& terms,
+                              const Element<S>& divisor) {
+  if (divisor == ring.one()) return clone(context, terms);
+  const auto by = MODLIFT_TRY(ScalarDivisor<S>::create(ring, divisor));
+  return map_coefficients(context, terms,
+                          [&](const Element<S>& value) { return by.quotient(context, ring, value); });
+}
+
+/// The gcd of `start` and all the coefficients. It stops at 1.
+template <class Int>
+Result<Int> integer_content(Context& context, const Terms<Integers<Int>>& terms, const Int& start) {
+  const auto& values = terms.coefficients;
+  Int content = magnitude(start);
+  std::size_t i = 0;
+  for (; i < terms.size() && (content.is_zero() || word_count(content) > 1); ++i) {
+    content = MODLIFT_TRY(integer_gcd(context, values[i], content));
+  }
+  if (i == terms.size()) return content;
+  std::uint64_t word = word_of(content, 0);
+  for (; i < terms.size() && word != 1; ++i) {
+    const std::uint64_t rest = values.is_narrow(i) ? magnitude(values.narrow_value(i)) % word
+                                                   : word_of(Int{values.wide_value(i) % word}, 0);
+    if (rest != 0) word = std::gcd(word, rest);
+    if constexpr (CanBeLong<Int>) MODLIFT_TRY(context.spend(8 + values.bits() / 4));
+  }
+  return Int{word};
+}
+
+/// a * `a_factor` + b * `b_factor`.
+template <class S>
+Result<Terms<S>> add_terms(Context& context, const S& ring, const Terms<S>& a, const Element<S>& a_factor,
+                           const Terms<S>& b, const Element<S>& b_factor) {
+  MODLIFT_TRY(admit_scalars<S>(context, 1 + std::max(a.coefficients.bits() + scalar_bits<S>(a_factor),
+                                                     b.coefficients.bits() + scalar_bits<S>(b_factor))));
+  const std::uint64_t work = 32 + (a.coefficients.bits() + b.coefficients.bits()) / 16;
+  const Layout layout = a.layout.bits >= b.layout.bits ? a.layout : b.layout;
+  Terms<S> spare{context, layout};
+  const Terms<S>& x = *MODLIFT_TRY(in_layout(context, a, layout, spare));
+  const Terms<S>& y = *MODLIFT_TRY(in_layout(context, b, layout, spare));
+  Terms<S> sum{context, layout};
+  MODLIFT_TRY(sum.reserve(std::uint64_t{x.size()} + y.size()));
+  for (std::size_t i = 0, j = 0; i < x.size() || j < y.size();) {
+    const int order = i == x.size() ? -1 : j == y.size() ? 1 : layout.compare(x.monomial(i), y.monomial(j));
+    const std::uint64_t* monomial = order >= 0 ? x.monomial(i) : y.monomial(j);
+    MODLIFT_TRY(context.spend(work));
+    Element<S> value{};
+    if (order >= 0) value = MODLIFT_TRY(scalar_product(context, ring, x.coefficients[i++], a_factor));
+    if (order <= 0)
+      value = ring.add(value, MODLIFT_TRY(scalar_product(context, ring, y.coefficients[j++], b_factor)));
+    if (!is_zero(value)) MODLIFT_TRY(sum.push(monomial, std::move(value)));
+  }
+  return sum;
+}
+
+template <class S>
+bool same_terms(const Terms<S>& a, const Terms<S>& b) {
+  if (a.layout.variables != b.layout.variables || a.coefficients != b.coefficients) return false;
+  if (a.layout == b.layout) return std::equal(a.words.begin(), a.words.end(), b.words.begin());
+  for (std::size_t v = 0; v < a.layout.variables; ++v) {
+    const auto in_a = a.layout.field(v);
+    const auto in_b = b.layout.field(v);
+    for (std::size_t i = 0; i < a.size(); ++i) {
+      if (in_a(a.monomial(i)) != in_b(b.monomial(i))) return false;
+    }
+  }
+  return true;
+}
+
+}  // namespace modlift::detail

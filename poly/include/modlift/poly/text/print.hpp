@@ -1,0 +1,105 @@
+// Polynomials as text.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <modlift/poly/sparse/sparse_poly.hpp>
+#include <modlift/poly/text/characters.hpp>
+#include <modlift/poly/text/decimal.hpp>
+#include <string_view>
+#include <utility>
+
+namespace modlift {
+
+namespace detail {
+
+inline Status print_name(TextSink sink, std::string_view name) {
+  for (std::size_t first = 0, last = 0; first < name.size(); first = ++last) {
+    while (last < name.size() && !is_layout(name, last)) ++last;
+    MODLIFT_TRY(sink(slice(name, first, last)));
+  }
+  return {};
+}
+
+/// Prints a term's sign and coefficient. Returns false if it left the coefficient out as a factor of 1.
+template <class Domain>
+Result<bool> print_coefficient([[maybe_unused]] Context& context, TextSink sink, const Poly<Domain>& a,
+                               std::size_t term, bool stands_alone) {
+  Scalar<Domain> value = a.coefficient(term);
+  if constexpr (IsIntegers<ScalarsOf<Domain>>) {
+    if (is_negative(value)) MODLIFT_TRY(sink(term == 0 ? "-" : " - "));
+    if (!is_negative(value) && term != 0) MODLIFT_TRY(sink(" + "));
+    Scalar<Domain> denominator = a.denominator();
+    if (denominator != 1) {
+      MODLIFT_TRY(cancel_common(context, value, denominator));
+    }
+    if (!stands_alone && denominator == 1 && bit_length(value) == 1) return false;
+    MODLIFT_TRY(print_magnitude(context, sink, value));
+    if (denominator != 1) {
+      MODLIFT_TRY(sink("/"));
+      MODLIFT_TRY(print_magnitude(context, sink, denominator));
+    }
+  } else {
+    if (term != 0) MODLIFT_TRY(sink(" + "));
+    const std::uint64_t residue = a.ring().scalars().value(value);
+    if (!stands_alone && residue == 1) return false;
+    MODLIFT_TRY(print_word(sink, residue));
+  }
+  return true;
+}
+
+}  // namespace detail
+
+/// Writes `a` expanded and without parentheses, as in `3/4*x^2*y - 1`, which `parse` reads back. Fractions
+/// are in lowest terms, and residues run from 0 to p - 1.
+template <class Domain>
+Status print(Context& context, const Poly<Domain>& a, TextSink sink) {
+  return detail::guarded([&]() -> Status {
+    if (a.is_zero()) return sink("0");
+    const auto& terms = detail::terms_of(a);
+    auto exponents = MODLIFT_TRY(allocate<Exponent>(context, a.ring().symbols()));
+    for (std::size_t term = 0; term < a.size(); ++term) {
+      MODLIFT_TRY(context.spend(64 + exponents.size()));
+      terms.layout.unpack(terms.monomial(term), exponents.data());
+      const bool is_number = detail::largest(exponents.span()) == 0;
+      bool after_factor = MODLIFT_TRY(detail::print_coefficient(context, sink, a, term, is_number));
+      for (std::size_t symbol = 0; symbol < exponents.size(); ++symbol) {
+        if (exponents[symbol] == 0) continue;
+        if (std::exchange(after_factor, true)) MODLIFT_TRY(sink("*"));
+        MODLIFT_TRY(detail::print_name(sink, a.ring().name(symbol)));
+        if (exponents[symbol] == 1) continue;
+        MODLIFT_TRY(sink("^"));
+        MODLIFT_TRY(detail::print_word(sink, exponents[symbol]));
+      }
+    }
+    return {};
+  });
+}
+
+/// Characters in a context's memory, with a null after them.
+class Text {
+ public:
+  [[nodiscard]] const char* c_str() const noexcept { return characters_.data(); }
+  [[nodiscard]] std::string_view view() const noexcept {
+    return {characters_.data(), characters_.size() - 1};
+  }
+
+ private:
+  template <class Domain>
+  friend Result<Text> to_string(Context& context, const Poly<Domain>& a);
+
+  explicit Text(Buffer<char> terminated) noexcept : characters_(std::move(terminated)) {}
+
+  Buffer<char> characters_;
+};
+
+/// What `print` writes.
+template <class Domain>
+Result<Text> to_string(Context& context, const Poly<Domain>& a) {
+  Buffer<char> characters{context};
+  MODLIFT_TRY(print(context, a, [&](std::string_view piece) { return characters.append(piece); }));
+  MODLIFT_TRY(characters.push_back('\0'));
+  return Text{std::move(characters)};
+}
+
+}  // namespace modlift

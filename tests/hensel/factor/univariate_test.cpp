@@ -1,0 +1,170 @@
+// The factorisers in one variable.
+#include "hensel/univariate.hpp"
+
+namespace modlift::univariate_test {
+namespace {
+
+/// x^(q^n) - x is the product of the monic irreducible polynomials of the degrees that divide n.
+template <FiniteField F>
+std::vector<std::size_t> count_irreducibles(Context& context, const F& field, std::size_t field_order,
+                                            std::size_t n) {
+  std::vector<Element<F>> values(field_order + 1);
+  values[1] = field.neg(field.one());
+  values.back() = field.one();
+  const auto f = *from_coefficients(context, field, values);
+  auto product = *from_coefficients(context, field, std::array{field.one()});
+  std::vector<std::size_t> counts(n);
+  const auto factors = *factor_squarefree(context, f);
+  for (const auto& factor : factors) {
+    ++counts.at(factor.degree() - 1);
+    product = *multiply(context, product, factor);
+  }
+  EXPECT_TRUE(product == f);
+  return counts;
+}
+
+TEST_F(Univariate, FindsAsManyIrreduciblePolynomialsAsGaussCounted) {
+  using Counts = std::vector<std::size_t>;
+  const PrimeField two = *PrimeField::create(2);
+  const PrimeField three = *PrimeField::create(3);
+  EXPECT_EQ(count_irreducibles(context, two, 256, 8), (Counts{2, 1, 0, 3, 0, 0, 0, 30}));
+  EXPECT_EQ(count_irreducibles(context, three, 243, 5), (Counts{3, 0, 0, 0, 48}));
+  detail::GaloisField::Tables tables{context};
+  EXPECT_EQ(count_irreducibles(context, *detail::GaloisField::create(context, two, 4, tables), 64, 3),
+            (Counts{4, 0, 20}));
+  EXPECT_EQ(count_irreducibles(context, *detail::GaloisField::create(context, three, 9, tables), 81, 2),
+            (Counts{9, 36}));
+}
+
+TEST_F(Univariate, FactorsModuloTheLargestPrime) {
+  // It is 5 modulo 8, so neither 2 nor -2 is a square.
+  const PrimeField field = *PrimeField::create(top_prime);
+  const auto poly = [&](const std::vector<int>& values) {
+    return *from_coefficients(context, field, values);
+  };
+  const auto found = *factor_squarefree(context, poly({12, -24, 0, 0, -3, 6}));
+  ASSERT_EQ(found.size(), 3);
+  EXPECT_TRUE(*multiply(context, found[0], poly({2})) == poly({-1, 2}));
+  EXPECT_TRUE(found[1] == poly({2, 0, 1}));
+  EXPECT_TRUE(found[2] == poly({-2, 0, 1}));
+  EXPECT_EQ(failure(factor_squarefree(context, poly({1, 2, 1}))), Errc::bad_input);
+  EXPECT_EQ(failure(factor_squarefree(context, poly({}))), Errc::bad_input);
+  EXPECT_TRUE(factor_squarefree(context, poly({7}))->empty());
+}
+
+TEST_F(Univariate, FactorsSmallCasesOverZ) {
+  EXPECT_EQ(written(factor({-12, 0, 12, 0})), (List{{1, -1}, {1, 0}, {1, 1}}));
+  EXPECT_EQ(written(factor({1, 0, 0, 0, 1})), (List{{1, 0, 0, 0, 1}}));
+  EXPECT_EQ(written(factor({1, 0, 0, 0, 4})), (List{{1, -2, 2}, {1, 2, 2}}));
+  EXPECT_EQ(written(factor({-6})), List{});
+  for (const Written& bad : {Written{}, Written{1, 0, 0}, Written{1, 2, 1}}) {
+    EXPECT_EQ(failure(factor(bad)), Errc::bad_input);
+  }
+}
+
+TEST_F(Univariate, DiscardsPrimesThatLoseDegreeOrMergeFactors) {
+  const std::array<std::uint64_t, 3> primes{3, 5, 7};
+  context.script.primes = primes;
+  const List planted{{1, 1}, {1, 6}, {3, 1, 1}};
+  EXPECT_EQ(written(factor(product_of(planted))), planted);
+  EXPECT_EQ(context.counters.bad_primes, 1);
+  EXPECT_EQ(context.counters.unlucky_primes, 1);
+  BigInt all_small = 1;
+  for (unsigned n = 2; n < 1500; ++n) all_small *= is_prime(n) ? n : 1;
+  EXPECT_EQ(written(factor(times({1, 1}, {all_small, 1}))), (List{{1, 1}, {all_small, 1}}));
+}
+
+TEST_F(Univariate, RecoversPlantedEisensteinPolynomials) {
+  for (std::uint64_t seed = 0; seed < test::rounds(20); ++seed) {
+    random = Random{seed};
+    List planted;
+    for (std::uint64_t count = 1 + random.below(7); count-- > 0;) {
+      Written a =
+          times({4}, random_poly(3 + static_cast<std::size_t>(random.below(16)), seed % 2 == 0 ? 8 : 70));
+      a[0] = abs(a[0]) + 1;
+      a.back() = 2;
+      planted.push_back(a);
+    }
+    EXPECT_EQ(written(factor(product_of(planted))), sorted(planted)) << "seed " << seed;
+  }
+}
+
+TEST_F(Univariate, RecombinesManyFactorsOfLowDegree) {
+  List planted;
+  for (int i = 0; i < 30; ++i) planted.push_back({2 * i + 1, 2 * (i % 7), -4 * i, 6, 2 * i * i, 2});
+  EXPECT_EQ(written(factor(product_of(planted))), planted);
+}
+
+TEST_F(Univariate, VisitsEverySmallSetWithASmallSum) {
+  const std::array<std::uint64_t, 6> keys{100, 0 - std::uint64_t{301}, 200, 0 - std::uint64_t{99},
+                                          700, 0 - std::uint64_t{801}};
+  std::vector<std::vector<std::size_t>> sets;
+  for (std::size_t size = 2; size <= detail::largest_searched_set; ++size) {
+    EXPECT_TRUE(*detail::for_small_sums(context, keys, size, 1,
+                                        [&](std::span<const std::size_t> set) -> Result<bool> {
+                                          sets.emplace_back(set.begin(), set.end());
+                                          return true;
+                                        }));
+  }
+  EXPECT_EQ(sets, (std::vector<std::vector<std::size_t>>{{0, 3}, {0, 1, 2}, {0, 4, 5}, {2, 3, 4, 5}}));
+}
+
+TEST_F(Univariate, RecombinesSwinnertonDyerPolynomials) {
+  const Written large = swinnerton_dyer({2, 3, 5, 7, 11, 13});
+  EXPECT_EQ(written(factor(large)), List{large});
+  const List planted{swinnerton_dyer({2, 3, 5, 7}),
+                     shifted(swinnerton_dyer({2, 3, 5, 11}), 1),
+                     swinnerton_dyer({2, 3, 5, 7, 11}),
+                     {7, 3}};
+  EXPECT_EQ(written(factor(product_of(planted))), sorted(planted));
+}
+
+TEST_F(Univariate, SplitsIntoCyclotomicPolynomials) {
+  // Without x - 1 the exponents have no stride, so the knapsack does all the work.
+  std::vector<Written> cyclotomic(241);
+  List expected;
+  Written binomial;
+  for (std::size_t n = 1; n <= 240; ++n) {
+    if (240 % n != 0) continue;
+    binomial.assign(n + 1, 0);
+    binomial[0] = 1;
+    binomial[n] = -1;
+    Dense rest = dense(binomial);
+    for (std::size_t d = 1; d < n; ++d) {
+      if (n % d == 0) rest = *divide(context, rest, dense(cyclotomic[d]));
+    }
+    expected.push_back(cyclotomic[n] = written(rest));
+  }
+  EXPECT_EQ(written(factor(binomial)), sorted(expected));
+  expected.erase(expected.begin());
+  EXPECT_EQ(written(factor(Written(240, 1))), sorted(expected));
+}
+
+TEST_F(Univariate, DiscardsOnlyRowsThatAreProvedLong) {
+  detail::Lattice lattice{context};
+  *lattice.grow(3, 3);
+  const std::array<std::array<std::int64_t, 3>, 3> rows{{{3, 4, 0}, {3000, 4000, 100}, {-37, 34, 100}}};
+  for (std::size_t i = 0; i < rows.size(); ++i) std::copy(rows[i].begin(), rows[i].end(), lattice[i].begin());
+  *lattice.reduce();  // The Gram-Schmidt lengths are now 5, 50 and 100.
+  for (const auto& [bound, left] : {std::pair{10000U, 3U}, {9000U, 2U}, {2500U, 2U}, {25U, 1U}}) {
+    *lattice.discard_long_rows(bound);
+    EXPECT_EQ(lattice.rows(), left);
+    *lattice.reduce();
+  }
+}
+
+TEST_F(Univariate, SurvivesExhaustedMemoryAndCancelling) {
+  const Dense a = dense(times(swinnerton_dyer({2, 3, 5, 7, 11}), {1, 1, 3}));
+  const auto trial = [&](Context& failing) -> Status {
+    return test::right_if(MODLIFT_TRY(factor_squarefree(failing, a)).size() == 2);
+  };
+  // Lattice reduction makes thousands of checks, in a few loops.
+  test::fail_each_allocation(trial, 7);
+  test::cancel_at_each_check(trial, 101);
+  const auto stop = [](const Context&) { return false; };
+  context.monitor = stop;
+  EXPECT_EQ(failure(residues({1, 0, 1}, {{1, 2}, {1, 3}}, 5, 200000)), Errc::cancelled);
+}
+
+}  // namespace
+}  // namespace modlift::univariate_test
