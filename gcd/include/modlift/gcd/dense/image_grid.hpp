@@ -5,6 +5,7 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <modlift/gcd/images/prime_choice.hpp>
 #include <modlift/gcd/images/records.hpp>
 #include <modlift/modarith/runtime/parallel.hpp>
 #include <modlift/poly/interpolation/grid.hpp>
