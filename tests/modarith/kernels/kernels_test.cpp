@@ -246,6 +246,18 @@ TEST_P(Kernels, ATransformNeedsItsRootsOfUnity) {
   EXPECT_FALSE(Ntt::create(context, ring_of(257))->reserve(context, 512));
 }
 
+TEST_P(Kernels, ATransformRefusesASizeThatIsNoPowerOfTwoFrom64Up) {
+  const auto ring = ring_of(998244353);
+  Ntt prepared = *Ntt::create(context, ring, 256);
+  for (const std::uint64_t size : {0U, 1U, 32U, 63U, 96U, 100U, 448U, 1U << 24}) {
+    const auto ntt = Ntt::create(context, ring, size);
+    ASSERT_FALSE(ntt) << size;
+    EXPECT_EQ(ntt.error().code, Errc::unsupported);
+    EXPECT_FALSE(prepared.reserve(context, size)) << size;
+  }
+  EXPECT_EQ(prepared.capacity(), 256U);
+}
+
 INSTANTIATE_TEST_SUITE_P(Each, Kernels, test::each_kernel(), test::kernel_name);
 
 }  // namespace

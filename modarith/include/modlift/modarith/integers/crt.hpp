@@ -6,10 +6,12 @@
 #include <cstddef>
 #include <cstdint>
 #include <limits>
-#include <modlift/modarith/integers/integer_access.hpp>
+#include <modlift/modarith/integers/limbs.hpp>
 #include <modlift/modarith/kernels/loops.hpp>
 #include <modlift/modarith/runtime/context.hpp>
+#include <optional>
 #include <span>
+#include <type_traits>
 
 namespace modlift {
 
@@ -34,7 +36,8 @@ class IntegerReducer {
     if (words > block) block_power_ = power(ring, base, block);
   }
 
-  template <MultiLimb Int>
+  /// Takes a `cpp_int` or SignedLimbs.
+  template <class Int>
   Residue<> operator()(const Int& n) const noexcept {
     Residue<> residue;
     for (std::size_t end = word_count(n); end > 0;) {
@@ -72,12 +75,18 @@ inline void reduce_words(const Montgomery<>& ring, Residues out,
   }
 }
 
-/// Sets out[i] to the residue of `*number(i)`, wherever that pointer is not null. Needs: none has more than
-/// `words` words.
+inline WordArray word_array(SignedLimbs n) noexcept { return {n.limbs.data(), n.limbs.size()}; }
+
+/// Whether `word_array` gives all of such a number.
+template <class Int>
+concept HasWholeWords = !MultiLimb<Int> || sizeof(*std::declval<Int>().backend().limbs()) == sizeof(Limb);
+
+/// Sets out[i] to the residue of `*number(i)`, wherever there is one: `number` gives a pointer to a
+/// `cpp_int`, or optional SignedLimbs. Needs: none has more than `words` words.
 template <class Number>
 void reduce_integers(const Montgomery<>& ring, Residues out, std::uint64_t words, Number number) noexcept {
   constexpr std::size_t most_words = sum_capacity / 2;
-  if constexpr (!small_code && sizeof(*number(0)->backend().limbs()) == sizeof(std::uint64_t)) {
+  if constexpr (!small_code && HasWholeWords<std::remove_cvref_t<decltype(*number(0))>>) {
     if (words <= most_words && out.size() >= widest_vector && has_vector_lanes(ring)) {
       constexpr std::size_t batch = 256;
       const std::size_t stride = whole_vectors(static_cast<std::size_t>(words));
@@ -92,9 +101,11 @@ void reduce_integers(const Montgomery<>& ring, Residues out, std::uint64_t words
       for (std::size_t i = 0; i < out.size();) {
         std::size_t count = 0;
         for (; i < out.size() && count < batch; ++i) {
-          const auto* n = number(i);
-          if (n == nullptr) continue;
-          __builtin_prefetch(number(std::min(i + batch / 4, out.size() - 1)));
+          const auto n = number(i);
+          if (!n) continue;
+          if constexpr (std::is_pointer_v<decltype(n)>) {
+            __builtin_prefetch(number(std::min(i + batch / 4, out.size() - 1)));
+          }
           targets[count] = 2 * i + (is_negative(*n) ? 1 : 0);
           numbers[count++] = word_array(*n);
         }
@@ -110,9 +121,9 @@ void reduce_integers(const Montgomery<>& ring, Residues out, std::uint64_t words
   const IntegerReducer reduce{ring, words};
   for (std::size_t i = 0; i < out.size(); ++i) {
     if (!small_code && i + WordArray::ahead < out.size()) {
-      if (const auto* later = number(i + WordArray::ahead)) word_array(*later).prefetch();
+      if (const auto later = number(i + WordArray::ahead)) word_array(*later).prefetch();
     }
-    if (const auto* n = number(i)) out[i] = reduce(*n);
+    if (const auto n = number(i)) out[i] = reduce(*n);
   }
 }
 

@@ -48,6 +48,16 @@ class LimbArray {
 
 namespace detail {
 
+/// An integer in someone else's memory. It may have leading zeros, and zero may have no limbs.
+struct SignedLimbs {
+  ConstLimbs limbs;
+  bool negative = false;
+};
+
+inline std::size_t word_count(SignedLimbs n) noexcept { return n.limbs.size(); }
+inline Limb word_of(SignedLimbs n, std::size_t i) noexcept { return n.limbs[i]; }
+inline bool is_negative(SignedLimbs n) noexcept { return n.negative; }
+
 /// Drops the leading zeros.
 inline ConstLimbs significant(ConstLimbs a) noexcept {
   while (!a.empty() && a.back() == 0) a = a.first(a.size() - 1);
@@ -102,7 +112,7 @@ inline bool subtract_limbs(Limbs out, ConstLimbs a, ConstLimbs b) noexcept {
 }
 
 /// a = a * `factor` + `carry`. Returns the limb that overflows.
-inline Limb scale_limbs(Limbs a, Limb factor, Limb carry = 0) noexcept {
+constexpr Limb scale_limbs(Limbs a, Limb factor, Limb carry = 0) noexcept {
   for (Limb& limb : a) {
     const auto product = multiply_wide(limb, factor);
     limb = product.low + carry;

@@ -21,11 +21,11 @@ class Ntt {
  public:
   static constexpr std::size_t least_size = 64;
 
-  /// Prepares for sizes up to `size`. Errc::unsupported, unless the modulus is a prime below 2^50 and that
-  /// power of two divides the number before it.
+  /// Prepares for sizes up to `size`. Errc::unsupported, unless the modulus is a prime below 2^50, and `size`
+  /// is a power of two from `least_size` up that divides the number before it.
   static Result<Ntt> create(Context& context, const Montgomery<>& ring,
                             std::uint64_t size = least_size) noexcept {
-    const std::optional<Residue<>> root = size <= largest_size(ring) ? principal_root(ring) : std::nullopt;
+    const std::optional<Residue<>> root = allows(ring, size) ? principal_root(ring) : std::nullopt;
     if (!root) return no_root;
     Ntt ntt{context, ring, *root};
     MODLIFT_TRY(ntt.reserve(context, size));
@@ -42,11 +42,11 @@ class Ntt {
   /// The largest size that is prepared.
   [[nodiscard]] std::size_t capacity() const noexcept { return twiddles_.size(); }
 
-  /// Prepares for sizes up to `size`. Spectra stay valid. Cost: a product and a word for each point.
+  /// Prepares for sizes up to `size`, which `create` must accept. Spectra stay valid.
+  /// Cost: a product and a word for each point.
   Status reserve(Context& context, std::uint64_t size) noexcept {
+    if (!allows(ring_, size)) return no_root;
     if (size <= capacity()) return {};
-    if (size > largest_size(ring_)) return no_root;
-    size = std::bit_ceil(std::max<std::uint64_t>(size, least_size));
     detail::Workspace space{context};
     const Residues table = MODLIFT_TRY(space.take(size));
     std::array<Residue<>, detail::vector_radix_bits> roots;
@@ -83,11 +83,14 @@ class Ntt {
   }
 
  private:
-  static constexpr Error no_root{Errc::unsupported, "the modulus has no root of unity for the transform"};
+  static constexpr Error no_root{Errc::unsupported, "the modulus has no transform of that size"};
 
   Ntt(Context& context, const Montgomery<>& ring, Residue<> root) noexcept
       : ring_(ring), root_(root), space_(context) {}
 
+  [[nodiscard]] static bool allows(const Montgomery<>& ring, std::uint64_t size) noexcept {
+    return std::has_single_bit(size) && size >= least_size && size <= largest_size(ring);
+  }
   [[nodiscard]] bool is_prepared(std::size_t size) const noexcept {
     return std::has_single_bit(size) && size >= least_size && size <= capacity();
   }

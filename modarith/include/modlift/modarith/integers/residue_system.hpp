@@ -1,0 +1,227 @@
+// Arrays of integers of up to 795 bits, as their residues modulo a few transform primes.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <modlift/modarith/integers/crt.hpp>
+#include <modlift/modarith/integers/limbs.hpp>
+#include <modlift/modarith/kernels/loops.hpp>
+#include <modlift/modarith/primes/smooth_primes.hpp>
+#include <span>
+#include <utility>
+
+namespace modlift::detail {
+
+/// The first few tabled primes, whose product is M. It holds no memory, and costs nothing to make. In a
+/// matrix of residues, row i belongs to prime i, and each column is one integer.
+class ResidueSystem {
+ public:
+  static constexpr std::size_t most_primes = 16;
+
+  /// How many primes tell apart the integers below 2^`bits` in magnitude. It may be more than `most_primes`.
+  [[nodiscard]] static std::uint64_t primes_for(std::uint64_t bits) noexcept {
+    std::size_t primes = 1;
+    while (primes <= most_primes && prime_at(primes - 1).bits < bits) ++primes;
+    return primes <= most_primes ? primes : bits / 49 + 1;
+  }
+
+  /// Needs: 1 to `most_primes` primes.
+  ResidueSystem(Kernel kernel, std::size_t primes) noexcept : kernel_(kernel), size_(primes) {
+    MODLIFT_EXPECTS(primes >= 1 && primes <= most_primes);
+  }
+
+  [[nodiscard]] std::size_t size() const noexcept { return size_; }
+  /// Every integer below 2^bits() in magnitude is below M/2.
+  [[nodiscard]] std::uint64_t bits() const noexcept { return prime_at(size_ - 1).bits; }
+  /// The limbs that hold any integer below M/2 in magnitude, with its sign.
+  [[nodiscard]] std::size_t width() const noexcept { return limbs_of(size_); }
+
+  [[nodiscard]] PrimeField field(std::size_t i) const noexcept {
+    PrimeField field = prime_at(i).field;
+    field.set_kernel(kernel_);
+    return field;
+  }
+
+  void reduce(MatrixView<Residue<>> out, std::span<const std::int64_t> words) const noexcept {
+    for (std::size_t i = 0; i < size_; ++i) reduce_words(field(i), out.row(i), words);
+  }
+
+  /// Column j becomes the residues of the SignedLimbs `number(j)`. Needs: none has more than `words` limbs.
+  template <class Number>
+  void reduce(MatrixView<Residue<>> out, std::size_t words, Number number) const noexcept {
+    std::array<SignedLimbs, reduced_together> numbers;
+    for (std::size_t first = 0; first < out.columns; first += numbers.size()) {
+      const std::size_t count = std::min(numbers.size(), out.columns - first);
+      for (std::size_t j = 0; j < count; ++j) numbers[j] = number(first + j);
+      reduce_block(out.slice(first, count), words, numbers.data());
+    }
+  }
+
+  /// Row j of `out` becomes the integer between -M/2 and M/2 that has the residues of column j, in two's
+  /// complement. It is cut, or extended by its sign, to the length of the row.
+  void combine(MatrixView<Limb> out, MatrixView<const Residue<>> residues) const noexcept {
+    alignas(64) std::array<Residue<>, 64 * most_primes> scratch;
+    const std::size_t block = std::min<std::size_t>(scratch.size() / size_ / 32 * 32, 256);
+    for (std::size_t first = 0; first < residues.columns; first += block) {
+      const MatrixView<Residue<>> digits{scratch.data(), size_, std::min(block, residues.columns - first),
+                                         block};
+      find_digits(digits, residues.slice(first, digits.columns));
+      add_digits({out.data + first * out.stride, digits.columns, out.columns, out.stride}, digits);
+    }
+  }
+
+ private:
+  static constexpr std::size_t most_limbs = (50 * most_primes + 63) / 64;
+  /// A number is reduced in pieces of so many limbs, which are cut into digits that every kernel can
+  /// multiply.
+  static constexpr std::size_t piece_limbs = 12;
+  static constexpr unsigned digit_bits = 48;
+  static constexpr std::size_t piece_digits = 64 * piece_limbs / digit_bits;
+  static constexpr std::size_t reduced_together = 64;
+
+  /// Prime i, with the product P of those before it. Garner's digits are plain words, not residues.
+  struct Prime {
+    PrimeField field;
+    /// Digit i is `offset`, plus `scale` times the residue, plus `weights` times the earlier digits.
+    Residue<> offset{};
+    Residue<> scale{};
+    std::array<Residue<>, most_primes> weights{};
+    std::array<Residue<>, piece_digits + 1> places{};  ///< Times a plain digit, each gives a residue.
+    std::array<Limb, most_limbs> half{};               ///< (P p - 1) / 2
+    std::uint64_t bits = 0;                            ///< 2^bits is below P p / 2.
+  };
+
+  static constexpr std::size_t limbs_of(std::size_t primes) noexcept { return (50 * primes + 63) / 64; }
+
+  static constexpr Prime make_prime(std::size_t index) noexcept {
+    Prime prime{{KnownPrime{}, tabled_prime(index).prime}};
+    const PrimeField& field = prime.field;
+    Residue<> place = field.one();
+    for (std::size_t j = 0; j < index; ++j) {
+      prime.weights[j] = std::exchange(place, field.mul(place, field.from(tabled_prime(j).prime)));
+    }
+    const Residue<> inverse = *field.inverse(place);
+    for (std::size_t j = 0; j < index; ++j)
+      prime.weights[j] = field.neg(field.mul(prime.weights[j], inverse));
+    prime.scale = Residue<>::from_raw(field.value(inverse));
+    prime.offset = field.mul(prime.scale, field.from(field.modulus() / 2));
+
+    place = field.from(field.one().raw());
+    const Residue<> radix = field.from(Limb{1} << digit_bits);
+    for (Residue<>& entry : prime.places) entry = std::exchange(place, field.mul(place, radix));
+
+    for (std::size_t j = 0; j <= index; ++j) {
+      scale_limbs({prime.half.data(), limbs_of(j + 1)}, tabled_prime(j).prime, tabled_prime(j).prime / 2);
+    }
+    const std::size_t top = limbs_of(index + 1) - (prime.half[limbs_of(index + 1) - 1] == 0 ? 2 : 1);
+    prime.bits = 64 * top + bit_length(prime.half[top]) - 1;
+    return prime;
+  }
+
+  template <std::size_t... Index>
+  static const Prime& prime_at(std::size_t i, std::index_sequence<Index...> /*all*/) noexcept {
+    static constexpr std::array table{make_prime(Index)...};
+    return table[i];
+  }
+  static const Prime& prime_at(std::size_t i) noexcept {
+    return prime_at(i, std::make_index_sequence<most_primes>{});
+  }
+
+  /// Horner's rule on the pieces. A negative piece of d digits is its complement, less 2^(48 d) - 1, so the
+  /// signs make one more row of digits.
+  void reduce_block(MatrixView<Residue<>> out, std::size_t words, const SignedLimbs* numbers) const noexcept {
+    alignas(64) std::array<Residue<>, (piece_digits + 1) * reduced_together> digits;
+    for (std::size_t i = 0; i < size_; ++i) std::ranges::fill(out.row(i), Residue<>{});
+    for (std::size_t end = words; end > 0;) {
+      const std::size_t begin = (end - 1) / piece_limbs * piece_limbs;
+      const std::size_t count = (64 * (end - begin) + digit_bits - 1) / digit_bits;
+      for (std::size_t j = 0; j < out.columns; ++j) {
+        cut_piece(&digits[j], numbers[j], begin, end);
+        digits[count * reduced_together + j] = Residue<>::from_raw(numbers[j].negative ? 1 : 0);
+      }
+      for (std::size_t i = 0; i < size_; ++i) {
+        const PrimeField ring = field(i);
+        auto weights = prime_at(i).places;
+        if (end != words)
+          scale(ring, out.row(i), Residue<>::from_raw(ring.value(weights.back())), out.row(i));
+        weights[count] = ring.sub(weights[0], weights[count]);
+        add_combination(ring, out.row(i), {weights.data(), count + 1}, digits.data(), reduced_together);
+      }
+      end = begin;
+    }
+  }
+
+  /// Three limbs at a time become four digits, down a column.
+  static void cut_piece(Residue<>* column, SignedLimbs number, std::size_t begin, std::size_t end) noexcept {
+    const Limb flip = 0 - Limb{number.negative};
+    const auto limb = [&](std::size_t i) { return (i < number.limbs.size() ? number.limbs[i] : 0) ^ flip; };
+    for (std::size_t i = begin; i < end; i += 3) {
+      const std::array<Limb, 3> limbs{limb(i), limb(i + 1), limb(i + 2)};
+#pragma GCC unroll 4
+      for (const Limb digit :
+           {limbs[0], limbs[0] >> 48 | limbs[1] << 16, limbs[1] >> 32 | limbs[2] << 32, limbs[2] >> 16}) {
+        *column = Residue<>::from_raw(digit & (~Limb{0} >> (64 - digit_bits)));
+        column += reduced_together;
+      }
+    }
+  }
+
+  /// Garner's digits of each integer plus (M - 1) / 2, which is never negative.
+  void find_digits(MatrixView<Residue<>> digits, MatrixView<const Residue<>> residues) const noexcept {
+    for (std::size_t i = 0; i < size_; ++i) {
+      const Prime& prime = prime_at(i);
+      const PrimeField ring = field(i);
+      std::ranges::fill(digits.row(i), prime.offset);
+      multiply_add(ring, digits.row(i), prime.scale, residues.row(i));
+      add_combination(ring, digits.row(i), {prime.weights.data(), i}, digits.data,
+                      static_cast<std::ptrdiff_t>(digits.stride));
+    }
+  }
+
+  /// Horner's rule, unrolled for each number of primes.
+  template <std::size_t Primes = 1>
+  static void add_digits(MatrixView<Limb> out, MatrixView<const Residue<>> digits) noexcept {
+    if constexpr (Primes < most_primes) {
+      if (digits.rows > Primes) return add_digits<Primes + 1>(out, digits);
+    }
+    constexpr std::size_t width = limbs_of(Primes);
+    const Limb* const half = prime_at(Primes - 1).half.data();
+    for (std::size_t j = 0; j < digits.columns; ++j) {
+      std::array<Limb, width> value{};
+      horner<Primes, Primes>(value.data(), digits.data + j, digits.stride);
+      Limb* const row = out.data + j * out.stride;
+      Limb borrow = 0;
+#pragma GCC unroll 16
+      for (std::size_t k = 0; k < width; ++k) {
+        const Limb taken = half[k] + borrow;  // No limb of `half` is all ones.
+        borrow = Limb{value[k] < taken};
+        if (k < out.columns) row[k] = value[k] - taken;
+      }
+      for (std::size_t k = width; k < out.columns; ++k) row[k] = 0 - borrow;
+    }
+  }
+
+  /// Takes in the `Left` lowest digits.
+  template <std::size_t Primes, std::size_t Left>
+  [[gnu::always_inline]] static void horner(Limb* value, const Residue<>* column,
+                                            std::size_t stride) noexcept {
+    constexpr std::size_t known = limbs_of(Primes - Left);
+    constexpr Limb prime = tabled_prime(Left - 1).prime;
+    Limb carry = column[(Left - 1) * stride].raw();
+#pragma GCC unroll 16
+    for (std::size_t k = 0; k != known; ++k) {
+      const auto product = multiply_wide(value[k], prime);
+      value[k] = product.low + carry;
+      carry = product.high + Limb{value[k] < carry};
+    }
+    if constexpr (limbs_of(Primes - Left + 1) > known) value[known] = carry;
+    if constexpr (Left > 1) horner<Primes, Left - 1>(value, column, stride);
+  }
+
+  Kernel kernel_;
+  std::size_t size_;
+};
+
+}  // namespace modlift::detail
