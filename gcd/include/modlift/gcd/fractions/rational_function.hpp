@@ -38,6 +38,12 @@ class RationalFunction {
 namespace detail {
 
 struct RationalFunctionAccess {
+  /// Needs: the parts are coprime, and the denominator is in normal form.
+  template <class Domain>
+  static RationalFunction<Domain> adopt(Poly<Domain> numerator, Poly<Domain> denominator) noexcept {
+    return {std::move(numerator), std::move(denominator)};
+  }
+
   /// Needs: the parts are coprime, unless the numerator is zero.
   template <class Domain>
   static Result<RationalFunction<Domain>> make(Context& context, Poly<Domain> numerator,
