@@ -2,6 +2,7 @@
 // modlift_compiled, and does not compile them again.
 #pragma once
 
+#include <compiled/integers.hpp>
 #include <modlift/poly.hpp>
 
 // NOLINTBEGIN(bugprone-macro-parentheses)

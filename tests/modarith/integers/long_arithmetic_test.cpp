@@ -1,28 +1,26 @@
 // Arithmetic on huge integers: its results by construction, and that it can be cancelled.
 #include <gtest/gtest.h>
 
+#include <algorithm>
 #include <cstdint>
 #include <modlift/modarith.hpp>
+#include <vector>
 
+#include "naturals.hpp"
 #include "support/effort.hpp"
 #include "support/failure.hpp"
 
 namespace modlift::detail {
 namespace {
 
-/// Of `words` words, many of them all zeros or all ones.
-BigInt edgy_natural(Random& random, std::uint64_t words) {
-  BigInt n{1 + random.below(UINT64_MAX)};
-  while (--words != 0) n = (n << 64) + (random.below(2) == 0 ? random.next() : 0 - random.below(2));
-  return n;
-}
+using test::draw_integer;
 
 TEST(LongArithmetic, DividesTowardsZeroAtEveryBalanceOfLengths) {
   Context context;
   for (std::uint64_t seed = 0; seed < test::rounds(100); ++seed) {
     Random random{seed};
-    const BigInt q = edgy_natural(random, 1 + random.below(seed % 3 == 0 ? 3 : 200));
-    const BigInt b = edgy_natural(random, 1 + random.below(seed % 5 == 0 ? 3 : 200));
+    const BigInt q = draw_integer(random, 1 + random.below(seed % 3 == 0 ? 3 : 200));
+    const BigInt b = draw_integer(random, 1 + random.below(seed % 5 == 0 ? 3 : 200));
     const BigInt r = seed % 2 == 0 ? b - 1 : b >> random.below(bit_length(b)) >> 1;
     const int a_sign = random.below(2) == 0 ? 1 : -1;
     const int b_sign = random.below(2) == 0 ? 1 : -1;
@@ -31,7 +29,7 @@ TEST(LongArithmetic, DividesTowardsZeroAtEveryBalanceOfLengths) {
   }
 }
 
-TEST(LongArithmetic, MultipliesByHalvesWithTheRightSign) {
+TEST(LongArithmetic, MultipliesHugeNumbersWithTheRightSign) {
   Context context;
   const BigInt one{1};
   const BigInt a = (one << 300'000) - 1;
@@ -44,24 +42,68 @@ TEST(LongArithmetic, MultipliesByHalvesWithTheRightSign) {
 TEST(LongArithmetic, FindsAPlantedGcdOfUnevenOperands) {
   Context context;
   Random random{1};
-  const BigInt common = edgy_natural(random, 90);
-  const BigInt u = edgy_natural(random, 70);
-  const BigInt v = u * edgy_natural(random, 150) + 1;
+  const BigInt common = draw_integer(random, 90);
+  const BigInt u = draw_integer(random, 70);
+  const BigInt v = u * draw_integer(random, 150) + 1;
   EXPECT_TRUE(*integer_gcd<BigInt>(context, -common * u, common * v) == common);
+}
+
+TEST(LongArithmetic, NeedsNoneOfTheContextsMemory) {
+  Context context;
+  context.memory().set_limit(0);
+  Random random{3};
+  const BigInt a = draw_integer(random, 900);
+  const BigInt b = draw_integer(random, 1000);
+  EXPECT_TRUE(*long_product(context, a, b) == a * b);
+  EXPECT_TRUE(*long_quotient(context, a * b, b) == a);
+  EXPECT_TRUE(*integer_gcd(context, a * b, (a + 1) * b) == b);
+  const auto stop = [](const Context&) { return false; };
+  context.monitor = stop;
+  EXPECT_EQ(failure(integer_gcd(context, a * a + b, b * b + a + 1)), Errc::cancelled);
+}
+
+TEST(LongArithmetic, ReconstructsTheFractionBeforeTheFirstLargestQuotient) {
+  Context context;
+  for (std::uint64_t seed = 0; seed < test::rounds(60); ++seed) {
+    Random random{seed};
+    // Many quotients are nearly as large as the largest, and in every other round they are all short.
+    std::vector<BigInt> quotients(1 + random.below(seed % 4 < 2 ? 60 : 3000));
+    for (BigInt& quotient : quotients)
+      quotient = test::draw_quotient(random, 2) % (seed % 2 == 0 ? 3000 : UINT64_MAX) + 1;
+    const auto at = static_cast<std::size_t>(random.below(quotients.size()));
+    quotients[at] = *std::max_element(quotients.begin(), quotients.end()) + 1024 * (seed % 3) + 2;
+    quotients.back() += quotients.back() == 1 ? 1 : 0;
+    BigInt modulus = 1;
+    BigInt residue = 0;
+    Fraction<BigInt> expected;
+    for (std::size_t i = quotients.size(); i-- > 0; modulus.swap(residue)) {
+      if (i == at) expected.numerator = at % 2 == 0 ? modulus : -modulus;
+      residue += modulus * quotients[i];
+    }
+    BigInt previous = 0;
+    for (std::size_t i = 0; i < at; ++i, previous.swap(expected.denominator))
+      previous += expected.denominator * quotients[i];
+    const auto found = reconstruct_rational(context, residue, modulus, 1);
+    if (gcd(expected.numerator, expected.denominator) == 1) {
+      ASSERT_TRUE(found && *found == expected) << seed;
+    } else {
+      ASSERT_EQ(failure(found), Errc::no_result) << seed;
+    }
+  }
 }
 
 TEST(LongArithmetic, CanBeCancelledWithinOneOperation) {
   Context context;
   Random random{2};
-  const BigInt a = edgy_natural(random, 3000);
-  const BigInt b = edgy_natural(random, 1500);
+  const BigInt a = draw_integer(random, 3000);
+  const BigInt b = draw_integer(random, 1500);
   const auto stop = [](const Context&) { return false; };
   context.monitor = stop;
   EXPECT_EQ(failure(long_product(context, a, b)), Errc::cancelled);
   EXPECT_EQ(failure(long_power(context, b, 3)), Errc::cancelled);
   EXPECT_EQ(failure(long_division(context, a, b)), Errc::cancelled);
-  EXPECT_EQ(failure(integer_gcd<BigInt>(context, b, b / 3 + (b >> 77))), Errc::cancelled);
-  EXPECT_EQ(failure(reconstruct_rational<BigInt>(context, edgy_natural(random, 1499), b)), Errc::cancelled);
+  EXPECT_EQ(failure(integer_gcd(context, pow(BigInt{3}, 60000), pow(BigInt{5}, 40000))), Errc::cancelled);
+  EXPECT_EQ(failure(reconstruct_rational<BigInt>(context, draw_integer(random, 1499), b)), Errc::cancelled);
 }
 
 }  // namespace

@@ -3,6 +3,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <iterator>
 #include <modlift/modarith.hpp>
 #include <vector>
 
@@ -31,5 +32,17 @@ inline BigInt value_of(ConstLimbs limbs) {
 }
 
 inline BigInt draw_integer(Random& random, std::size_t size) { return value_of(draw_natural(random, size)); }
+
+inline Natural limbs_of(const BigInt& n) {
+  Natural limbs;
+  export_bits(n, std::back_inserter(limbs), 64, false);
+  return limbs;
+}
+
+/// A quotient for Euclid's algorithm: mostly of a few bits, and now and then of up to `widest` limbs.
+inline BigInt draw_quotient(Random& random, std::size_t widest) {
+  if (random.below(100) == 0) return draw_integer(random, 1 + static_cast<std::size_t>(random.below(widest)));
+  return 1 + random.below(std::uint64_t{1} << random.below(12));
+}
 
 }  // namespace modlift::test

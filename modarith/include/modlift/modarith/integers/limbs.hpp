@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <cstring>
 #include <modlift/modarith/integers/integer_access.hpp>
 #include <modlift/modarith/runtime/buffer.hpp>
 #include <modlift/modarith/runtime/double_word.hpp>
@@ -80,7 +81,31 @@ inline Limb bit_field(ConstLimbs a, std::uint64_t first, unsigned count) noexcep
 
 /// Copies `a`, cut or padded with zeros to the width of `out`. Needs: they start together or are apart.
 inline void copy_limbs(Limbs out, ConstLimbs a) noexcept {
-  for (std::size_t i = 0; i < out.size(); ++i) out[i] = i < a.size() ? a[i] : 0;
+  if (small_code || out.size() <= 8) {
+    for (std::size_t i = 0; i < out.size(); ++i) out[i] = i < a.size() ? a[i] : 0;
+    return;
+  }
+  const std::size_t count = std::min(out.size(), a.size());
+  if (out.data() != a.data()) std::copy_n(a.data(), count, out.data());
+  std::fill(out.data() + count, out.data() + out.size(), 0);
+}
+
+/// out = a 2^`shift`, cut or padded. Needs: shift < 64, and they are apart.
+inline void shift_limbs_up(Limbs out, ConstLimbs a, unsigned shift) noexcept {
+  Limb below = 0;
+  for (std::size_t i = 0; i < out.size(); ++i) {
+    const Limb limb = i < a.size() ? a[i] : 0;
+    out[i] = limb << shift | std::exchange(below, limb) >> 1 >> (63 - shift);
+  }
+}
+
+/// out = a / 2^`shift`, cut or padded. Needs: they start together or are apart.
+inline void shift_limbs_down(Limbs out, ConstLimbs a, std::uint64_t shift) noexcept {
+  a = a.subspan(static_cast<std::size_t>(std::min<std::uint64_t>(shift / 64, a.size())));
+  const auto bits = static_cast<unsigned>(shift % 64);
+  for (std::size_t i = 0; i < out.size(); ++i) {
+    out[i] = i + 1 < a.size() ? a[i] >> bits | a[i + 1] << 1 << (63 - bits) : i < a.size() ? a[i] >> bits : 0;
+  }
 }
 
 /// Needs: equal widths.
@@ -88,27 +113,70 @@ inline bool limbs_less(ConstLimbs a, ConstLimbs b) noexcept {
   return std::lexicographical_compare(a.rbegin(), a.rend(), b.rbegin(), b.rend());
 }
 
+/// a + b + carry, or with `Subtract` a - b - carry. It leaves the next carry.
+template <bool Subtract = false>
+constexpr Limb add_with_carry(Limb a, Limb b, Limb& carry) noexcept {
+  const Limb term = b + carry;
+  const Limb sum = Subtract ? a - term : a + term;
+  carry = Limb{term < b} + Limb{Subtract ? a < term : sum < term};
+  return sum;
+}
+
+template <bool Subtract>
+bool add_or_subtract_limbs(Limbs out, const Limb* a, const Limb* b) noexcept {
+  Limb carry = 0;
+  std::size_t i = 0;
+#if defined(__x86_64__) && !MODLIFT_SMALL_CODE  // Compilers do not keep the carry in its flag.
+#define MODLIFT_DETAIL_CHAIN(STEP)                                                      \
+  __asm__("neg %4\n\t" STEP "{q %5, %0| %0, %5}\n\t" STEP "{q %6, %1| %1, %6}\n\t" STEP \
+          "{q %7, %2| %2, %7}\n\t" STEP "{q %8, %3| %3, %8}\n\tsbb %4, %4"              \
+          : "+&r"(first), "+&r"(second), "+&r"(third), "+&r"(fourth), "+&r"(carry)      \
+          : "m"(b[i]), "m"(b[i + 1]), "m"(b[i + 2]), "m"(b[i + 3])                      \
+          : "cc")
+  for (; i + 4 <= out.size(); i += 4) {
+    Limb first = a[i];
+    Limb second = a[i + 1];
+    Limb third = a[i + 2];
+    Limb fourth = a[i + 3];
+    if constexpr (Subtract) {
+      MODLIFT_DETAIL_CHAIN("sbb");
+    } else {
+      MODLIFT_DETAIL_CHAIN("adc");
+    }
+    out[i] = first;
+    out[i + 1] = second;
+    out[i + 2] = third;
+    out[i + 3] = fourth;
+  }
+#undef MODLIFT_DETAIL_CHAIN
+  carry &= 1;
+#endif
+  for (; i < out.size(); ++i) out[i] = add_with_carry<Subtract>(a[i], b[i], carry);
+  return carry != 0;
+}
+
 /// out = a + b, at the width of `out`. Returns the carry. `out` may be an operand.
 inline bool add_limbs(Limbs out, ConstLimbs a, ConstLimbs b) noexcept {
-  Limb carry = 0;
-  for (std::size_t i = 0; i < out.size(); ++i) {
-    const Limb partial = a[i] + carry;
-    const Limb sum = partial + b[i];
-    carry = Limb{partial < carry} + Limb{sum < partial};
-    out[i] = sum;
-  }
-  return carry != 0;
+  return add_or_subtract_limbs<false>(out, a.data(), b.data());
 }
 
 /// out = a - b, at the width of `out`. Returns the borrow. `out` may be an operand.
 inline bool subtract_limbs(Limbs out, ConstLimbs a, ConstLimbs b) noexcept {
-  Limb borrow = 0;
-  for (std::size_t i = 0; i < out.size(); ++i) {
-    const Limb taken = b[i] + borrow;
-    borrow = Limb{taken < borrow} + Limb{a[i] < taken};
-    out[i] = a[i] - taken;
-  }
-  return borrow != 0;
+  return add_or_subtract_limbs<true>(out, a.data(), b.data());
+}
+
+/// a += b. Returns the carry. Needs: `b` is no longer.
+inline bool add_to_limbs(Limbs a, ConstLimbs b) noexcept {
+  bool carry = add_limbs(a.first(b.size()), a, b);
+  for (std::size_t i = b.size(); carry && i < a.size(); ++i) carry = ++a[i] == 0;
+  return carry;
+}
+
+/// a -= b. Returns the borrow. Needs: `b` is no longer.
+inline bool take_from_limbs(Limbs a, ConstLimbs b) noexcept {
+  bool borrow = subtract_limbs(a.first(b.size()), a, b);
+  for (std::size_t i = b.size(); borrow && i < a.size(); ++i) borrow = a[i]-- == 0;
+  return borrow;
 }
 
 /// a = a * `factor` + `carry`. Returns the limb that overflows.
@@ -156,9 +224,7 @@ constexpr Limb limb_inverse(Limb odd) noexcept {
 /// Needs: `divisor` is odd or a power of 2, the quotient is exact and fits, and `out` is apart from both.
 inline void divide_limbs_exactly(Limbs out, ConstLimbs a, ConstLimbs divisor) noexcept {
   if (divisor[0] % 2 == 0) {
-    const std::uint64_t shift = limb_bits(divisor) - 1;
-    for (std::size_t i = 0; i < out.size(); ++i) out[i] = bit_field(a, shift + 64 * std::uint64_t{i}, 64);
-    return;
+    return shift_limbs_down(out, a, limb_bits(divisor) - 1);
   }
   const Limb inverse = limb_inverse(divisor[0]);
   TripleWord sum;
@@ -170,22 +236,43 @@ inline void divide_limbs_exactly(Limbs out, ConstLimbs a, ConstLimbs divisor) no
   }
 }
 
-/// The integer of this magnitude and sign, if the type and the limit admit it.
+/// out = |n|, padded with zeros. Needs: it fits.
 template <MultiLimb Int>
-Result<Int> integer_from_limbs(const Context& context, ConstLimbs size, bool negative = false) {
+void copy_magnitude(Limbs out, const Int& n) noexcept {
+  const std::size_t count = word_count(n);
+  if constexpr (sizeof(*n.backend().limbs()) == sizeof(Limb)) {
+    std::memcpy(out.data(), n.backend().limbs(), count * sizeof(Limb));
+  } else {
+    for (std::size_t i = 0; i < count; ++i) out[i] = word_of(n, i);
+  }
+  copy_limbs(out.subspan(count), {});
+}
+
+/// The integer of this magnitude and sign. Needs: the type holds it.
+template <MultiLimb Int>
+Int make_integer(ConstLimbs size, bool negative = false) {
   const std::uint64_t bits = limb_bits(size);
-  MODLIFT_TRY(admit_bits<Int>(context, bits));
   Int n;
   if (bits == 0) return n;
   using Part = std::remove_pointer_t<decltype(n.backend().limbs())>;
   constexpr unsigned part_bits = 8 * sizeof(Part);
   const auto parts = static_cast<unsigned>((bits + part_bits - 1) / part_bits);
   n.backend().resize(parts, parts);
-  for (unsigned i = 0; i < parts; ++i) {
-    n.backend().limbs()[i] = static_cast<Part>(bit_field(size, std::uint64_t{i} * part_bits, part_bits));
+  Part* const to = n.backend().limbs();
+  if constexpr (part_bits == 64) {
+    std::memcpy(to, size.data(), parts * sizeof(Part));
+  } else {
+    for (unsigned i = 0; i < parts; ++i) to[i] = static_cast<Part>(size[i / 2] >> i % 2 * part_bits);
   }
   n.backend().sign(negative);
   return n;
+}
+
+/// The same, if the type and the limit admit it.
+template <MultiLimb Int>
+Result<Int> integer_from_limbs(const Context& context, ConstLimbs size, bool negative = false) {
+  MODLIFT_TRY(admit_bits<Int>(context, limb_bits(size)));
+  return make_integer<Int>(size, negative);
 }
 
 }  // namespace detail

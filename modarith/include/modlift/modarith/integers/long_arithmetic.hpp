@@ -1,13 +1,39 @@
 // Products, powers and quotients of integers with up to millions of digits. Those of `cpp_int` cannot be
-// cancelled, and its division is quadratic. These recurse to a depth of about twice the logarithm of the
-// length.
+// cancelled, and its division is quadratic, so all but the short ones are done on limbs.
 #pragma once
 
 #include <algorithm>
+#include <cstddef>
 #include <cstdint>
 #include <modlift/modarith/integers/integer_access.hpp>
+#include <modlift/modarith/integers/limb_arithmetic.hpp>
 
 namespace modlift::detail {
+
+/// Returns `work(arithmetic)`. The digits of a growing integer lie outside the context's memory, so where
+/// that has no room for the scratch, `work` is called once more with scratch from the same heap.
+template <class Work>
+auto on_limbs(Context& context, Work work) {
+  {
+    LimbArithmetic arithmetic{context};
+    auto result = work(arithmetic);
+    if (!lacks_memory(result)) return result;
+  }
+  Context outside;
+  outside.kernel = context.kernel;
+  const auto ask = [&](const Context& /*outside*/) { return static_cast<bool>(context.spend(UINT32_MAX)); };
+  if (context.monitor) outside.monitor = ask;
+  LimbArithmetic arithmetic{outside};
+  return work(arithmetic);
+}
+
+/// The limbs of |n|, in an array that is taken from the arithmetic.
+template <MultiLimb Int>
+Result<Limbs> take_magnitude(LimbArithmetic& arithmetic, const Int& n) noexcept {
+  const Limbs limbs = MODLIFT_TRY(arithmetic.take(word_count(n)));
+  copy_magnitude(limbs, n);
+  return limbs;
+}
 
 template <class Int>
 struct LongDivision {
@@ -15,31 +41,34 @@ struct LongDivision {
   Int remainder;
 };
 
-/// Divides by 2^`bits`. Needs: n >= 0.
 template <MultiLimb Int>
-LongDivision<Int> split_at_bit(const Int& n, std::uint64_t bits) {
-  LongDivision<Int> parts{n >> bits, n};
-  parts.remainder -= parts.quotient << bits;
-  return parts;
+Result<Int> product_on_limbs(Context& context, const Int& a, const Int& b) {
+  return on_limbs(context, [&](LimbArithmetic& arithmetic) -> Result<Int> {
+    const Limbs x = MODLIFT_TRY(take_magnitude(arithmetic, a));
+    const Limbs y = &a == &b ? x : MODLIFT_TRY(take_magnitude(arithmetic, b));
+    return make_integer<Int>(MODLIFT_TRY(arithmetic.product(x, y)), is_negative(a) != is_negative(b));
+  });
 }
 
 template <MultiLimb Int>
-Result<Int> product_by_halves(Context& context, const Int& a, const Int& b);
-
-template <MultiLimb Int>
-Result<LongDivision<Int>> division_by_halves(Context& context, const Int& a, const Int& b);
+Result<LongDivision<Int>> division_on_limbs(Context& context, const Int& a, const Int& b) {
+  return on_limbs(context, [&](LimbArithmetic& arithmetic) -> Result<LongDivision<Int>> {
+    const Limbs x = MODLIFT_TRY(take_magnitude(arithmetic, a));
+    const Limbs y = MODLIFT_TRY(take_magnitude(arithmetic, b));
+    MODLIFT_TRY(arithmetic.divide(x, y, x, y));
+    return LongDivision<Int>{make_integer<Int>(x, is_negative(a) != is_negative(b)),
+                             make_integer<Int>(y, is_negative(a))};
+  });
+}
 
 /// Needs: the product fits the type.
 template <MultiLimb Int>
 Result<Int> long_product([[maybe_unused]] Context& context, const Int& a, const Int& b) {
   if constexpr (CanBeLong<Int>) {
-    constexpr std::uint64_t most_word_products = 1U << 24;  // A few milliseconds of work.
-    const std::uint64_t work = std::uint64_t{word_count(a)} * word_count(b);
-    if (work > most_word_products) {
-      Int product = MODLIFT_TRY(product_by_halves(context, magnitude(a), magnitude(b)));
-      return is_negative(a) != is_negative(b) ? -product : product;
-    }
-    MODLIFT_TRY(context.spend(16 + work));
+    constexpr std::uint64_t least_work = 64;  // Measured: a shorter product does not repay the copies.
+    if (std::uint64_t{word_count(a) - 1} * (word_count(b) - 1) >= least_work)
+      return product_on_limbs(context, a, b);
+    MODLIFT_TRY(context.spend(16 + std::uint64_t{word_count(a)} * word_count(b)));
   }
   return a * b;
 }
@@ -64,21 +93,12 @@ Result<Int> long_power(Context& context, const Int& base, std::uint32_t exponent
 /// The quotient is rounded towards zero, so the remainder has the sign of `a`. Needs: `b` is not zero.
 template <MultiLimb Int>
 Result<LongDivision<Int>> long_division([[maybe_unused]] Context& context, const Int& a, const Int& b) {
-  LongDivision<Int> result;
   if constexpr (CanBeLong<Int>) {
-    // Unless the divisor is one limb, `cpp_int` passes over the whole dividend for each word of the quotient.
-    constexpr std::uint64_t most_word_steps = 1U << 12;
-    const std::uint64_t words = word_count(a);
-    const std::uint64_t passes =
-        b.backend().size() == 1 || words < word_count(b) ? 0 : words - word_count(b) + 1;
-    if (passes * words > most_word_steps) {
-      result = MODLIFT_TRY(division_by_halves(context, magnitude(a), magnitude(b)));
-      if (is_negative(a) != is_negative(b)) result.quotient = -result.quotient;
-      if (is_negative(a)) result.remainder = -result.remainder;
-      return result;
-    }
-    MODLIFT_TRY(context.spend(32 + (passes + 16) * words));
+    // A `cpp_int` of up to two words takes no memory, and is divided as a built-in integer is.
+    if (word_count(a) > 2 && word_count(a) >= word_count(b)) return division_on_limbs(context, a, b);
+    MODLIFT_TRY(context.spend(32 + word_count(a)));
   }
+  LongDivision<Int> result;
   divide_qr(a, b, result.quotient, result.remainder);
   return result;
 }
@@ -91,43 +111,6 @@ Result<Int> long_quotient(Context& context, const Int& a, const Int& b) {
 template <MultiLimb Int>
 Result<Int> long_remainder(Context& context, const Int& a, const Int& b) {
   return MODLIFT_TRY(long_division(context, a, b)).remainder;
-}
-
-/// Karatsuba's product. Needs: a, b >= 0.
-template <MultiLimb Int>
-Result<Int> product_by_halves(Context& context, const Int& a, const Int& b) {
-  const std::uint64_t half = std::max(bit_length(a), bit_length(b)) / 2;
-  const auto [a1, a0] = split_at_bit(a, half);
-  const auto [b1, b0] = split_at_bit(b, half);
-  const Int high = MODLIFT_TRY(long_product(context, a1, b1));
-  const Int low = MODLIFT_TRY(long_product(context, a0, b0));
-  const Int middle = MODLIFT_TRY(long_product(context, a1 + a0, b1 + b0)) - high - low;
-  return (((high << half) + middle) << half) + low;
-}
-
-/// Recursive division, at the price of about two products. Needs: a >= 0, b > 0.
-template <MultiLimb Int>
-Result<LongDivision<Int>> division_by_halves(Context& context, const Int& a, const Int& b) {
-  constexpr std::uint64_t guard_bits = 64;
-  if (a < b) return LongDivision<Int>{0, a};
-  const std::uint64_t quotient_bits = bit_length(a) - bit_length(b) + 1;
-  if (bit_length(b) > quotient_bits + 2 * guard_bits) {
-    // The low bits of `b` hardly matter: without them the quotient is right, or one too large.
-    const std::uint64_t cut = bit_length(b) - quotient_bits - guard_bits;
-    const auto [a1, a0] = split_at_bit(a, cut);
-    const auto [b1, b0] = split_at_bit(b, cut);
-    auto result = MODLIFT_TRY(long_division(context, a1, b1));
-    result.remainder =
-        (result.remainder << cut) + a0 - MODLIFT_TRY(long_product(context, result.quotient, b0));
-    if (is_negative(result.remainder)) return LongDivision<Int>{result.quotient - 1, result.remainder + b};
-    return result;
-  }
-  const std::uint64_t half = quotient_bits / 2;
-  const auto [a1, a0] = split_at_bit(a, half);
-  const auto high = MODLIFT_TRY(long_division(context, a1, b));
-  auto low = MODLIFT_TRY(long_division(context, (high.remainder << half) + a0, b));
-  low.quotient += high.quotient << half;
-  return low;
 }
 
 }  // namespace modlift::detail

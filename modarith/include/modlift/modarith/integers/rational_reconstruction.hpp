@@ -1,6 +1,8 @@
 // From a residue to the fraction that it came from.
 #pragma once
 
+#include <algorithm>
+#include <cstddef>
 #include <cstdint>
 #include <modlift/modarith/integers/integer_gcd.hpp>
 
@@ -12,6 +14,42 @@ struct Fraction {
   Int denominator{1};
   friend bool operator==(const Fraction&, const Fraction&) = default;
 };
+
+namespace detail {
+
+/// Two remainders in Euclid's algorithm on a modulus and a residue. Each is congruent to its multiplier times
+/// the residue, and the multipliers have opposite signs.
+template <class Int>
+struct EuclidState {
+  Int larger;
+  Int smaller;
+  Int previous{0};
+  Int current{1};
+};
+
+/// Takes steps whose quotients are at most `most`, as far as is quickly done.
+template <MultiLimb Int>
+Status skip_small_quotients(Context& context, EuclidState<Int>& state, const Int& most) {
+  return on_limbs(context, [&](LimbArithmetic& arithmetic) -> Status {
+    LimbEuclid euclid{arithmetic, std::max<std::uint64_t>(bit_length(most), 2) - 2};
+    const auto take_pair = [&](const Int& a, const Int& b, std::size_t capacity) -> Result<LimbPair> {
+      const Limbs first = MODLIFT_TRY(take_magnitude(arithmetic, a));
+      return euclid.take_pair(first, MODLIFT_TRY(take_magnitude(arithmetic, b)), capacity);
+    };
+    const std::size_t size = word_count(state.larger);
+    LimbPair pair = MODLIFT_TRY(take_pair(state.larger, state.smaller, size));
+    LimbPair row =
+        MODLIFT_TRY(take_pair(state.current, state.previous, size + word_count(state.current) + 2));
+    if (!MODLIFT_TRY(euclid.reduce(pair, 0, {&row, 1}))) return {};
+    const std::size_t first = limbs_less(pair[0], pair[1]) ? 1 : 0;
+    const bool negative = is_negative(state.current) != (first == 1);
+    state = {make_integer<Int>(pair[first]), make_integer<Int>(pair[1 - first]),
+             make_integer<Int>(row[1 - first], !negative), make_integer<Int>(row[first], negative)};
+    return {};
+  });
+}
+
+}  // namespace detail
 
 /// The fraction n/d in lowest terms, with d > 0, that is congruent to `residue` and has the smallest |n| d,
 /// by Monagan's rule: it stands before the largest quotient of Euclid's algorithm. So no separate bounds
@@ -26,19 +64,11 @@ Result<Fraction<Int>> reconstruct_rational(Context& context, const Int& residue,
     Fraction<Int> best;
     if (residue.is_zero()) return best;
     Int threshold = (Int{1} << margin_bits) - 1;
-    Int larger = modulus;
-    Int smaller = residue;
-    Int previous{0};
-    Int current{1};
+    EuclidState<Int> state{modulus, residue};
+    auto& [larger, smaller, previous, current] = state;
     while (!smaller.is_zero() && larger > threshold) {
       if constexpr (CanBeLong<Int>) {
-        if (word_count(larger) > 1) {
-          MODLIFT_TRY(context.spend(64 + 16 * std::uint64_t{word_count(modulus)}));
-          const auto steps = lehmer_steps(larger, smaller, narrow(threshold).value_or(INT64_MAX));
-          steps.apply(larger, smaller);
-          steps.apply(previous, current);
-          if (!steps.empty()) continue;
-        }
+        if (word_count(larger) > 1) MODLIFT_TRY(skip_small_quotients(context, state, threshold));
       }
       auto step = MODLIFT_TRY(long_division(context, larger, smaller));
       if (step.quotient > threshold) {

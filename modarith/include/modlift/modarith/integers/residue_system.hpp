@@ -48,14 +48,84 @@ class ResidueSystem {
     for (std::size_t i = 0; i < size_; ++i) reduce_words(field(i), out.row(i), words);
   }
 
+  /// Adds the residues of one field of bits after another to the columns of a matrix. A field is cut into
+  /// digits that every kernel can multiply. A negative one of d digits is its complement, less 2^(48 d) - 1,
+  /// so the signs make one more row of digits.
+  class Reducer {
+   public:
+    static constexpr std::uint64_t most_bits = 768;
+
+    /// Needs: a field has from 1 to `most_bits` bits.
+    Reducer(const ResidueSystem& system, MatrixView<Residue<>> out, std::uint64_t bits) noexcept
+        : system_(system),
+          out_(out),
+          bits_(bits),
+          rows_(static_cast<std::size_t>((bits + digit_bits - 1) / digit_bits)),
+          capacity_(std::min<std::size_t>(digits_.size() / (rows_ + 1) / 32 * 32, 256)) {}
+
+    /// Takes `count` fields of `number`, with its sign, from bit `first` on.
+    void push(SignedLimbs number, std::uint64_t first, std::size_t count = 1) noexcept {
+      const Limb flip = number.negative ? (Limb{1} << digit_bits) - 1 : 0;
+      const std::uint64_t bits = bits_;
+      while (count != 0) {
+        const std::size_t run = std::min(count, capacity_ - size_);
+        Residue<>* row = &digits_[size_];
+        for (std::uint64_t place = 0; place < bits; place += digit_bits, row += capacity_) {
+          const auto length = static_cast<unsigned>(std::min<std::uint64_t>(digit_bits, bits - place));
+          for (std::size_t j = 0; j < run; ++j) {
+            row[j] = Residue<>::from_raw(bit_field(number.limbs, first + place + j * bits, length) ^ flip);
+          }
+        }
+        for (std::size_t j = 0; j < run; ++j) row[j] = Residue<>::from_raw(flip & 1);
+        first += run * bits;
+        count -= run;
+        if ((size_ += run) == capacity_) flush();
+      }
+    }
+
+    /// Leaves `count` columns as they are.
+    void skip(std::size_t count) noexcept {
+      if (count < 32) return push({}, 0, count);
+      flush();
+      out_.data += count;
+    }
+
+    /// Must follow the last field.
+    void flush() noexcept {
+      for (std::size_t i = 0; i < system_.size(); ++i) {
+        const PrimeField ring = system_.field(i);
+        auto weights = prime_at(i).places;
+        weights[rows_] = ring.sub(weights[0], weights[rows_]);
+        add_combination(ring, out_.slice(0, size_).row(i), {weights.data(), rows_ + 1}, digits_.data(),
+                        static_cast<std::ptrdiff_t>(capacity_));
+      }
+      out_.data += std::exchange(size_, 0);
+    }
+
+   private:
+    alignas(64) std::array<Residue<>, 64 * (most_bits / 48 + 1)> digits_;
+    const ResidueSystem& system_;
+    MatrixView<Residue<>> out_;
+    std::uint64_t bits_;
+    std::size_t rows_;
+    std::size_t capacity_;
+    std::size_t size_ = 0;
+  };
+
   /// Column j becomes the residues of the SignedLimbs `number(j)`. Needs: none has more than `words` limbs.
   template <class Number>
   void reduce(MatrixView<Residue<>> out, std::size_t words, Number number) const noexcept {
-    std::array<SignedLimbs, reduced_together> numbers;
-    for (std::size_t first = 0; first < out.columns; first += numbers.size()) {
-      const std::size_t count = std::min(numbers.size(), out.columns - first);
-      for (std::size_t j = 0; j < count; ++j) numbers[j] = number(first + j);
-      reduce_block(out.slice(first, count), words, numbers.data());
+    for (std::size_t i = 0; i < size_; ++i) std::ranges::fill(out.row(i), Residue<>{});
+    for (std::uint64_t end = 64 * std::uint64_t{words}; end > 0;) {
+      const std::uint64_t begin = (end - 1) / Reducer::most_bits * Reducer::most_bits;
+      Reducer reducer{*this, out, end - begin};
+      for (std::size_t j = 0; j < out.columns; ++j) reducer.push(number(j), begin);
+      reducer.flush();
+      end = begin;
+      for (std::size_t i = 0; i < size_ && end > 0; ++i) {
+        scale(field(i), out.row(i), Residue<>::from_raw(field(i).value(prime_at(i).places.back())),
+              out.row(i));
+      }
     }
   }
 
@@ -74,12 +144,7 @@ class ResidueSystem {
 
  private:
   static constexpr std::size_t most_limbs = (50 * most_primes + 63) / 64;
-  /// A number is reduced in pieces of so many limbs, which are cut into digits that every kernel can
-  /// multiply.
-  static constexpr std::size_t piece_limbs = 12;
   static constexpr unsigned digit_bits = 48;
-  static constexpr std::size_t piece_digits = 64 * piece_limbs / digit_bits;
-  static constexpr std::size_t reduced_together = 64;
 
   /// Prime i, with the product P of those before it. Garner's digits are plain words, not residues.
   struct Prime {
@@ -88,9 +153,10 @@ class ResidueSystem {
     Residue<> offset{};
     Residue<> scale{};
     std::array<Residue<>, most_primes> weights{};
-    std::array<Residue<>, piece_digits + 1> places{};  ///< Times a plain digit, each gives a residue.
-    std::array<Limb, most_limbs> half{};               ///< (P p - 1) / 2
-    std::uint64_t bits = 0;                            ///< 2^bits is below P p / 2.
+    std::array<Residue<>, Reducer::most_bits / digit_bits + 1>
+        places{};                         ///< Times a plain digit, each gives a residue.
+    std::array<Limb, most_limbs> half{};  ///< (P p - 1) / 2
+    std::uint64_t bits = 0;               ///< 2^bits is below P p / 2.
   };
 
   static constexpr std::size_t limbs_of(std::size_t primes) noexcept { return (50 * primes + 63) / 64; }
@@ -127,45 +193,6 @@ class ResidueSystem {
   }
   static const Prime& prime_at(std::size_t i) noexcept {
     return prime_at(i, std::make_index_sequence<most_primes>{});
-  }
-
-  /// Horner's rule on the pieces. A negative piece of d digits is its complement, less 2^(48 d) - 1, so the
-  /// signs make one more row of digits.
-  void reduce_block(MatrixView<Residue<>> out, std::size_t words, const SignedLimbs* numbers) const noexcept {
-    alignas(64) std::array<Residue<>, (piece_digits + 1) * reduced_together> digits;
-    for (std::size_t i = 0; i < size_; ++i) std::ranges::fill(out.row(i), Residue<>{});
-    for (std::size_t end = words; end > 0;) {
-      const std::size_t begin = (end - 1) / piece_limbs * piece_limbs;
-      const std::size_t count = (64 * (end - begin) + digit_bits - 1) / digit_bits;
-      for (std::size_t j = 0; j < out.columns; ++j) {
-        cut_piece(&digits[j], numbers[j], begin, end);
-        digits[count * reduced_together + j] = Residue<>::from_raw(numbers[j].negative ? 1 : 0);
-      }
-      for (std::size_t i = 0; i < size_; ++i) {
-        const PrimeField ring = field(i);
-        auto weights = prime_at(i).places;
-        if (end != words)
-          scale(ring, out.row(i), Residue<>::from_raw(ring.value(weights.back())), out.row(i));
-        weights[count] = ring.sub(weights[0], weights[count]);
-        add_combination(ring, out.row(i), {weights.data(), count + 1}, digits.data(), reduced_together);
-      }
-      end = begin;
-    }
-  }
-
-  /// Three limbs at a time become four digits, down a column.
-  static void cut_piece(Residue<>* column, SignedLimbs number, std::size_t begin, std::size_t end) noexcept {
-    const Limb flip = 0 - Limb{number.negative};
-    const auto limb = [&](std::size_t i) { return (i < number.limbs.size() ? number.limbs[i] : 0) ^ flip; };
-    for (std::size_t i = begin; i < end; i += 3) {
-      const std::array<Limb, 3> limbs{limb(i), limb(i + 1), limb(i + 2)};
-#pragma GCC unroll 4
-      for (const Limb digit :
-           {limbs[0], limbs[0] >> 48 | limbs[1] << 16, limbs[1] >> 32 | limbs[2] << 32, limbs[2] >> 16}) {
-        *column = Residue<>::from_raw(digit & (~Limb{0} >> (64 - digit_bits)));
-        column += reduced_together;
-      }
-    }
   }
 
   /// Garner's digits of each integer plus (M - 1) / 2, which is never negative.

@@ -1,0 +1,7 @@
+#include <compiled/integers.hpp>
+
+namespace modlift::detail {
+
+MODLIFT_INTEGER_INSTANCES()
+
+}  // namespace modlift::detail
