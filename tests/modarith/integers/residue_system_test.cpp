@@ -58,7 +58,7 @@ TEST_P(ResidueSystems, CombineResiduesToTheSymmetricIntegerAtAnyWidth) {
 }
 
 TEST_P(ResidueSystems, ReduceSignedLimbsOfAnyLength) {
-  for (const std::size_t words : {0U, 1U, 2U, 3U, 4U, 11U, 12U, 13U, 24U, 26U}) {
+  for (const std::size_t words : {0U, 1U, 2U, 3U, 4U, 11U, 12U, 13U, 24U, 26U, 256U, 258U, 600U}) {
     const ResidueSystem system{GetParam(), 1 + static_cast<std::size_t>(random.below(16))};
     std::vector<test::Natural> sizes(words % 2 == 0 ? 70 : 1);
     for (auto& size : sizes)

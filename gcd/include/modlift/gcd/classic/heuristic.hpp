@@ -37,7 +37,8 @@ class Heuristic {
   }
 
  private:
-  /// The integer gcd takes quadratic time, and about 0.1 s at this size.
+  /// Evaluating and reading the digits take quadratic time, and the modular methods are far faster past this
+  /// size.
   static constexpr std::uint64_t most_bits = 1U << 18;
 
   struct Level {

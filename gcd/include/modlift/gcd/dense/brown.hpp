@@ -158,7 +158,8 @@ class Brown {
         if (known[0].has_prime(field)) continue;
         ++context_.counters.primes;
         ModularParts parts;
-        const ImageOutcome outcome = MODLIFT_TRY(read(field, k, residue_of(field, leading), parts));
+        const ImageOutcome outcome =
+            MODLIFT_TRY(read(field, k, known[0].multiplier(field, {&leading}), parts));
         if (outcome == ImageOutcome::coprime) return false;
         if (outcome == ImageOutcome::lower_degree) {
           if (!known[0].empty()) ++context_.counters.unlucky_primes;
@@ -190,7 +191,8 @@ class Brown {
   template <class Known>
   Result<std::optional<Verdict>> try_products(Known& known, const Int& leading) {
     const std::uint64_t room = known[0].bits() - 2;
-    if (room < std::max(operand_bits(), bit_length(leading))) return std::nullopt;
+    if (room < std::max(operand_bits(), bit_length(leading)) || !known[0].template is_due<32>())
+      return std::nullopt;
     std::array<std::optional<TermsOf<Domain>>, 3> parts;
     parts[0] = MODLIFT_TRY(known[0].integers(Int{1}, room));
     if (!parts[0]) return std::nullopt;

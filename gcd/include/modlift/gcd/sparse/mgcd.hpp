@@ -13,10 +13,8 @@ template <class Int>
 [[gnu::noinline]] Status add_image(Context& context, Reconstruction<Int>& known, Pgcd<PrimeField>& pgcd,
                                    const PrimeField& field, const Int& leading) {
   // The prime does not divide the highest term's coefficient, of which `leading` is a factor.
-  const Residue<> factor = residue_of(field, leading);
-  return known.add(
-      context, field,
-      MODLIFT_TRY(pgcd.result(field, pgcd.role() == Role::gcd ? factor : *field.inverse(factor))));
+  const Residue<> factor = known.multiplier(field, {&leading, pgcd.role() != Role::gcd});
+  return known.add(context, field, MODLIFT_TRY(pgcd.result(field, factor)));
 }
 
 /// In characteristic 0: an image at a prime, CRT, reconstruction, and the certificate.

@@ -87,13 +87,15 @@ template <class Number>
 void reduce_integers(const Montgomery<>& ring, Residues out, std::uint64_t words, Number number) noexcept {
   constexpr std::size_t most_words = sum_capacity / 2;
   if constexpr (!small_code && HasWholeWords<std::remove_cvref_t<decltype(*number(0))>>) {
-    if (words <= most_words && out.size() >= widest_vector && has_vector_lanes(ring)) {
+    if (out.size() >= (words > most_words ? 2 : widest_vector) && has_vector_lanes(ring)) {
       constexpr std::size_t batch = 256;
-      const std::size_t stride = whole_vectors(static_cast<std::size_t>(words));
+      const std::size_t stride =
+          whole_vectors(static_cast<std::size_t>(std::min<std::uint64_t>(words, most_words)));
+      const auto radix = Residue<>::from_raw(constants_of(ring).entry);
+      const Residue<> step = words > stride ? power(ring, radix, stride) : Residue<>{};
       std::array<Residue<>, 2 * most_words> places;
       const Residues low_places{places.data(), stride};
-      fill_powers(ring, low_places, ring.from(ring.one().raw()),
-                  Residue<>::from_raw(constants_of(ring).entry));
+      fill_powers(ring, low_places, ring.from(ring.one().raw()), radix);
       scale(ring, {&places[stride], stride}, ring.from(std::uint64_t{1} << 32), low_places);
       std::array<WordArray, batch> numbers;
       std::array<Residue<>, batch> residues;
@@ -110,7 +112,8 @@ void reduce_integers(const Montgomery<>& ring, Residues out, std::uint64_t words
           numbers[count++] = word_array(*n);
         }
         dispatch(ring, [&](auto on) {
-          on.reduce_integers(ring, residues.data(), {numbers.data(), count}, {places.data(), 2, stride});
+          on.reduce_integers(ring, residues.data(), {numbers.data(), count}, {places.data(), 2, stride},
+                             step);
         });
         for (std::size_t k = 0; k < count; ++k)
           out[targets[k] / 2] = with_sign(ring, residues[k], targets[k] % 2 != 0);

@@ -54,22 +54,16 @@ class LimbArithmetic {
     space_ = Workspace{context_};
   }
 
-  /// `count` limbs with unspecified values.
-  Result<Limbs> take(std::uint64_t count) noexcept {
-    auto taken = space_.take(count);
-    if (lacks_memory(taken)) {
-      convolver_.release();
-      taken = space_.take(count);
-    }
-    if (!taken) return taken.error();
-    return Limbs{static_cast<Limb*>(static_cast<void*>(taken->data())), taken->size()};
+  /// `count` residues, or limbs, with unspecified values.
+  Result<Residues> take_residues(std::uint64_t count) noexcept {
+    const auto taken = space_.take(count);
+    if (!lacks_memory(taken)) return taken;
+    convolver_.release();
+    return space_.take(count);
   }
-
-  /// A copy of `a`, cut or padded with zeros to `count` limbs.
-  Result<Limbs> take_copy(ConstLimbs a, std::uint64_t count) noexcept {
-    const Limbs copy = MODLIFT_TRY(take(count));
-    copy_limbs(copy, a);
-    return copy;
+  Result<Limbs> take(std::uint64_t count) noexcept {
+    const Residues taken = MODLIFT_TRY(take_residues(count));
+    return Limbs{static_cast<Limb*>(static_cast<void*>(taken.data())), taken.size()};
   }
 
   /// out = a b. Needs: `out` has at least as many limbs as `a` and `b` have significant ones.

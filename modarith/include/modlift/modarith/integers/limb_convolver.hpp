@@ -109,9 +109,7 @@ class LimbConvolver {
               static_cast<std::size_t>(spacing), piece_bits, cost / 4};
     };
     const std::uint64_t whole = ResidueSystem::primes_for(a.bits + b.bits + bit_length(terms));
-    if (whole <= ResidueSystem::most_primes && wider <= ResidueSystem::Reducer::most_bits) {
-      consider(whole, std::max<std::uint64_t>(wider, 1));
-    }
+    if (whole <= ResidueSystem::most_primes) consider(whole, std::max<std::uint64_t>(wider, 1));
     for (std::size_t primes = 2; primes <= most_primes_for_pieces && primes < whole; ++primes) {
       // Pieces take at least a quarter of the primes' width, which bounds the number of products in a sum.
       const std::uint64_t bits = ResidueSystem{Kernel::automatic, primes}.bits();
@@ -138,18 +136,29 @@ class LimbConvolver {
                  const Operand& a) noexcept {
     const auto pieces = static_cast<std::size_t>(pieces_of(a.shape.bits, plan.piece_bits));
     const MatrixView<Residue<>> used = spectra.slice(0, (a.shape.size - 1) * plan.spacing + pieces);
-    for (std::size_t i = 0; i < plan.primes; ++i) std::ranges::fill(used.row(i), Residue<>{});
-    ResidueSystem::Reducer reducer{system, used, std::clamp<std::uint64_t>(a.shape.bits, 1, plan.piece_bits)};
-    for (std::size_t i = 0; i < a.shape.size; ++i) {
-      if (i != 0) reducer.skip(plan.spacing - pieces);
-      reducer.push(a.coefficient(i), 0, pieces);
-      MODLIFT_TRY(context_.spend(4 * plan.primes * pieces));
+    if (plan.spacing == 1) {
+      system.reduce(used, static_cast<std::size_t>((a.shape.bits + 63) / 64), a.coefficient);
+    } else {
+      MODLIFT_TRY(reduce_pieces(system, plan, used, a));
     }
-    reducer.flush();
     for (std::size_t i = 0; i < plan.primes; ++i) {
       transforms_[i].forward(spectra.row(i), used.row(i));
       MODLIFT_TRY(context_.spend(work_of(plan)));
     }
+    return {};
+  }
+
+  Status reduce_pieces(const ResidueSystem& system, const Plan& plan, MatrixView<Residue<>> out,
+                       const Operand& a) noexcept {
+    const auto pieces = static_cast<std::size_t>(pieces_of(a.shape.bits, plan.piece_bits));
+    for (std::size_t i = 0; i < plan.primes; ++i) std::ranges::fill(out.row(i), Residue<>{});
+    ResidueSystem::Reducer reducer{system, out, std::clamp<std::uint64_t>(a.shape.bits, 1, plan.piece_bits)};
+    for (std::size_t i = 0; i < a.shape.size; ++i) {
+      if (i != 0) reducer.skip(plan.spacing - pieces);
+      reducer.push(a.coefficient(i), pieces);
+      MODLIFT_TRY(context_.spend(4 * plan.primes * pieces));
+    }
+    reducer.flush();
     return {};
   }
 

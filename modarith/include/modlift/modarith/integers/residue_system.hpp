@@ -14,6 +14,32 @@
 
 namespace modlift::detail {
 
+/// Integers are reduced as digits of so many bits, which every kernel can multiply by a residue.
+inline constexpr unsigned reduced_digit_bits = 48;
+
+/// Cuts the limbs from `begin` to `end` into digits, each exclusive-or `flip`, and writes them down a column.
+/// Three limbs make four digits, and a last one or two make one digit more than they are.
+[[gnu::always_inline]] inline void cut_into_digits(Residue<>* column, std::size_t stride, ConstLimbs number,
+                                                   std::size_t begin, std::size_t end,
+                                                   Limb flip = 0) noexcept {
+  const auto limb = [&](std::size_t i) { return i < number.size() ? number[i] : 0; };
+  const auto put = [&](Limb digit) {
+    *column = Residue<>::from_raw((digit ^ flip) & ((Limb{1} << reduced_digit_bits) - 1));
+    column += stride;
+  };
+  for (std::size_t i = begin; i < end; i += 3) {
+    const Limb first = limb(i);
+    const Limb second = limb(i + 1);
+    put(first);
+    put(first >> 48 | second << 16);
+    if (i + 1 == end) return;
+    const Limb third = limb(i + 2);
+    put(second >> 32 | third << 32);
+    if (i + 2 == end) return;
+    put(third >> 16);
+  }
+}
+
 /// The first few tabled primes, whose product is M. It holds no memory, and costs nothing to make. In a
 /// matrix of residues, row i belongs to prime i, and each column is one integer.
 class ResidueSystem {
@@ -63,8 +89,9 @@ class ResidueSystem {
           rows_(static_cast<std::size_t>((bits + digit_bits - 1) / digit_bits)),
           capacity_(std::min<std::size_t>(digits_.size() / (rows_ + 1) / 32 * 32, 256)) {}
 
-    /// Takes `count` fields of `number`, with its sign, from bit `first` on.
-    void push(SignedLimbs number, std::uint64_t first, std::size_t count = 1) noexcept {
+    /// Takes `count` fields of `number`, lowest first, with its sign.
+    void push(SignedLimbs number, std::size_t count) noexcept {
+      std::uint64_t first = 0;
       const Limb flip = number.negative ? (Limb{1} << digit_bits) - 1 : 0;
       const std::uint64_t bits = bits_;
       while (count != 0) {
@@ -83,9 +110,27 @@ class ResidueSystem {
       }
     }
 
+    /// Takes one field, from limb `first` on, of each of `count` SignedLimbs `number(j)`.
+    /// Needs: a field is whole limbs, and either has `most_bits` or reaches the top of the numbers.
+    template <class Number>
+    void push_each(std::size_t count, std::size_t first, Number& number) noexcept {
+      const std::size_t end = first + static_cast<std::size_t>(bits_ / 64);
+      const std::size_t stride = capacity_;
+      Residue<>* const signs = &digits_[rows_ * stride];
+      for (std::size_t j = 0; j < count;) {
+        const std::size_t last = std::min(stride, size_ + (count - j));
+        for (std::size_t column = size_; column < last; ++column, ++j) {
+          const SignedLimbs n = number(j);
+          cut_into_digits(&digits_[column], stride, n.limbs, first, end, 0 - Limb{n.negative});
+          signs[column] = Residue<>::from_raw(Limb{n.negative});
+        }
+        if ((size_ = last) == stride) flush();
+      }
+    }
+
     /// Leaves `count` columns as they are.
     void skip(std::size_t count) noexcept {
-      if (count < 32) return push({}, 0, count);
+      if (count < 32) return push({}, count);
       flush();
       out_.data += count;
     }
@@ -103,7 +148,7 @@ class ResidueSystem {
     }
 
    private:
-    alignas(64) std::array<Residue<>, 64 * (most_bits / 48 + 1)> digits_;
+    alignas(64) std::array<Residue<>, 64 * (most_bits / reduced_digit_bits + 1)> digits_;
     const ResidueSystem& system_;
     MatrixView<Residue<>> out_;
     std::uint64_t bits_;
@@ -119,7 +164,7 @@ class ResidueSystem {
     for (std::uint64_t end = 64 * std::uint64_t{words}; end > 0;) {
       const std::uint64_t begin = (end - 1) / Reducer::most_bits * Reducer::most_bits;
       Reducer reducer{*this, out, end - begin};
-      for (std::size_t j = 0; j < out.columns; ++j) reducer.push(number(j), begin);
+      reducer.push_each(out.columns, static_cast<std::size_t>(begin / 64), number);
       reducer.flush();
       end = begin;
       for (std::size_t i = 0; i < size_ && end > 0; ++i) {
@@ -144,7 +189,7 @@ class ResidueSystem {
 
  private:
   static constexpr std::size_t most_limbs = (50 * most_primes + 63) / 64;
-  static constexpr unsigned digit_bits = 48;
+  static constexpr unsigned digit_bits = reduced_digit_bits;
 
   /// Prime i, with the product P of those before it. Garner's digits are plain words, not residues.
   struct Prime {

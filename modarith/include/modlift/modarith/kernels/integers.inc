@@ -23,11 +23,11 @@ struct IntegerKernels {
   }
 
   /// out[i] is the sum of the halves of the words of numbers[i], taken as stored words, times `places`: one
-  /// row for the low halves and one for the high. Needs: at most `sum_capacity` / 2 words, and whole vectors
-  /// of places.
+  /// row for the low halves and one for the high. Each further run of as many words counts `step` times more.
+  /// Needs: whole vectors of places, and at most `sum_capacity` / 2 in a row.
   MODLIFT_KERNEL static void reduce_integers(const Montgomery<>& ring, Residue<>* out,
                                              std::span<const WordArray> numbers,
-                                             MatrixView<const Residue<>> places) noexcept {
+                                             MatrixView<const Residue<>> places, Residue<> step) noexcept {
     constexpr std::size_t ahead = WordArray::ahead;
     const Lanes lanes{ring};
     for (std::size_t i = 0; i < std::min(ahead, numbers.size()); ++i) numbers[i].prefetch();
@@ -36,22 +36,36 @@ struct IntegerKernels {
           numbers.subspan(first, std::min(width, numbers.size() - first));
       std::size_t longest = 0;
       for (const WordArray& number : group) longest = std::max(longest, number.size);
-      Sum sums[width];
-      for (std::size_t j = 0; j < width; ++j) {
-        if (first + j + ahead < numbers.size()) numbers[first + j + ahead].prefetch();
-        const WordArray number = j < group.size() ? group[j] : WordArray{};
-        Sum sum{};
-        for (std::size_t i = 0; i < longest; i += width) {
-          Vector halves[2] = {};
-          if (i < number.size)
-            Lanes::load_halves(halves, static_cast<const char*>(number.words) + 8 * i, number.size - i);
-          Lanes::accumulate(sum, halves[0], Lanes::load(places.data + i));
-          Lanes::accumulate(sum, halves[1], Lanes::load(places.data + places.stride + i));
-        }
-        sums[j] = sum;
+      for (std::size_t j = first + ahead; j < std::min(first + ahead + width, numbers.size()); ++j)
+        numbers[j].prefetch();
+      std::size_t begin = longest <= places.columns ? 0 : (longest - 1) / places.columns * places.columns;
+      Vector total = reduce_run(lanes, group, begin, longest, places);
+      for (; begin != 0; begin -= places.columns) {
+        total = lanes.add(lanes.mul(total, Lanes::broadcast(step)),
+                          reduce_run(lanes, group, begin - places.columns, begin, places));
       }
-      lanes.store(out + first, lanes.reduce(Lanes::fold(sums), (longest + width - 1) / width * 2 * width),
-                  group.size());
+      lanes.store(out + first, total, group.size());
     }
+  }
+
+ private:
+  /// The sums over the words from `begin` to `end`, with a number in each lane.
+  MODLIFT_LANE static Vector reduce_run(const Lanes& lanes, std::span<const WordArray> group,
+                                        std::size_t begin, std::size_t end,
+                                        MatrixView<const Residue<>> places) noexcept {
+    Sum sums[width];
+    for (std::size_t j = 0; j < width; ++j) {
+      const WordArray number = j < group.size() ? group[j] : WordArray{};
+      Sum sum{};
+      for (std::size_t i = begin; i < end; i += width) {
+        Vector halves[2] = {};
+        if (i < number.size)
+          Lanes::load_halves(halves, static_cast<const char*>(number.words) + 8 * i, number.size - i);
+        Lanes::accumulate(sum, halves[0], Lanes::load(places.data + (i - begin)));
+        Lanes::accumulate(sum, halves[1], Lanes::load(places.data + places.stride + (i - begin)));
+      }
+      sums[j] = sum;
+    }
+    return lanes.reduce(Lanes::fold(sums), (end - begin + width - 1) / width * 2 * width);
   }
 };
