@@ -74,6 +74,10 @@ Status set(modlift_context& context, std::int32_t key, std::uint64_t value) noex
     case MODLIFT_KEY_ALGORITHM: context.method.algorithm = MODLIFT_TRY(chosen(algorithms, value)); return {};
     case MODLIFT_KEY_KERNEL: return set_kernel(core, MODLIFT_TRY(chosen(kernel_choices, value)));
     case MODLIFT_KEY_THREADS: return set_threads(context, value);
+    case MODLIFT_KEY_HOLD_DIGITS:
+      if (value > 1) return Error{Errc::unsupported, "the setting is either 0 or 1"};
+      core.memory().set_holds_digits(value == 1);
+      return {};
     case MODLIFT_KEY_MAX_MEMORY:
       core.memory().set_limit(static_cast<std::size_t>(std::min<std::uint64_t>(value, SIZE_MAX)));
       return {};
@@ -95,6 +99,7 @@ Result<std::uint64_t> get(const modlift_context& context, std::int32_t key) noex
     case MODLIFT_KEY_ALGORITHM: return constant_for(algorithms, context.method.algorithm);
     case MODLIFT_KEY_KERNEL: return constant_for(kernel_choices, resolve(core.kernel));
     case MODLIFT_KEY_THREADS: return core.workers();
+    case MODLIFT_KEY_HOLD_DIGITS: return core.memory().holds_digits() ? 1U : 0U;
     case MODLIFT_KEY_MAX_MEMORY: return core.memory().limit();
     case MODLIFT_KEY_MAX_INTEGER_BITS: return core.limits.integer_bits;
     case MODLIFT_KEY_MAX_EXPANSION_BYTES: return core.limits.expansion_bytes;

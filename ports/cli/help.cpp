@@ -40,6 +40,7 @@ Options:
   --seed N            seed the random choices, which never change the answer
   --kernel NAME       auto, scalar, avx2, avx512 or neon
   --max-memory SIZE   limit each problem's memory: bytes, or with K, M, G or T
+  --count-digits      count the digits of wide coefficients as memory too
   --timeout SECONDS   limit each problem's time
   -h, --help          print this text
   --version           print the version

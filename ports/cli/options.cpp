@@ -206,6 +206,7 @@ constexpr auto option_rules = std::to_array<OptionRule>({
     {"--timeout", all_verbs, set_timeout},
     {.name = "--monic", .applies_to = gcd_verbs, .flag = &Options::monic},
     {.name = "--cofactors", .applies_to = verbs(Verb::gcd), .flag = &Options::cofactors},
+    {.name = "--count-digits", .applies_to = all_verbs, .flag = &Options::count_digits},
     {.name = "--stats", .applies_to = all_verbs, .flag = &Options::stats},
 });
 

@@ -58,6 +58,7 @@ struct Options {
   Kernel kernel = Kernel::automatic;
   bool monic = false;
   bool cofactors = false;
+  bool count_digits = false;
   bool stats = false;
 };
 

@@ -93,6 +93,7 @@ struct Solver::Field {
 
 Solver::Solver(const Options& options) : options_(options), field_(std::make_unique<Field>()) {
   context_.memory().set_limit(options.max_memory.value_or(physical_memory()));
+  context_.memory().set_holds_digits(options.count_digits);
   context_.kernel = options.kernel;
   if (options.timeout) context_.monitor = monitor_;
 }

@@ -53,6 +53,24 @@ class FlintPoly<Integers<>> {
   }
   bool operator==(const FlintPoly& other) const { return fmpz_mpoly_equal(poly_, other.poly_, ring_) != 0; }
 
+  /// Makes the product afresh, and compares it with `expected` if there is one.
+  bool times(const FlintPoly& other, const FlintPoly* expected = nullptr) const {
+    fmpz_mpoly_t result;
+    fmpz_mpoly_init(result, ring_);
+    fmpz_mpoly_mul(result, poly_, other.poly_, ring_);
+    const bool agrees = expected == nullptr || fmpz_mpoly_equal(result, expected->poly_, ring_) != 0;
+    fmpz_mpoly_clear(result, ring_);
+    return agrees;
+  }
+  [[nodiscard]] bool is_multiple_of(const FlintPoly& other) const {
+    fmpz_mpoly_t result;
+    fmpz_mpoly_init(result, ring_);
+    const bool exact = fmpz_mpoly_divides(result, poly_, other.poly_, ring_) != 0;
+    fmpz_mpoly_clear(result, ring_);
+    return exact;
+  }
+  [[nodiscard]] const fmpz* coefficient(std::size_t term) const { return poly_->coeffs + term; }
+
  private:
   fmpz_mpoly_ctx_t ring_;
   fmpz_mpoly_t poly_;
@@ -81,6 +99,23 @@ class FlintPoly<PrimeField> {
     return nmod_mpoly_gcd(poly_, a.poly_, b.poly_, ring_) != 0;
   }
   bool operator==(const FlintPoly& other) const { return nmod_mpoly_equal(poly_, other.poly_, ring_) != 0; }
+
+  /// Makes the product afresh, and compares it with `expected` if there is one.
+  bool times(const FlintPoly& other, const FlintPoly* expected = nullptr) const {
+    nmod_mpoly_t result;
+    nmod_mpoly_init(result, ring_);
+    nmod_mpoly_mul(result, poly_, other.poly_, ring_);
+    const bool agrees = expected == nullptr || nmod_mpoly_equal(result, expected->poly_, ring_) != 0;
+    nmod_mpoly_clear(result, ring_);
+    return agrees;
+  }
+  [[nodiscard]] bool is_multiple_of(const FlintPoly& other) const {
+    nmod_mpoly_t result;
+    nmod_mpoly_init(result, ring_);
+    const bool exact = nmod_mpoly_divides(result, poly_, other.poly_, ring_) != 0;
+    nmod_mpoly_clear(result, ring_);
+    return exact;
+  }
 
  private:
   nmod_mpoly_ctx_t ring_;

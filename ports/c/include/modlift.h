@@ -65,10 +65,11 @@ void modlift_context_free(modlift_context* context);
 
 /* Keys for `modlift_set` and `modlift_get`. An unknown key or choice is MODLIFT_UNSUPPORTED. */
 enum {
-  MODLIFT_KEY_SEED = 1,      /* Restarts the random choices. It changes the time taken, never an answer. */
-  MODLIFT_KEY_ALGORITHM = 2, /* A MODLIFT_ALGORITHM_ constant. */
-  MODLIFT_KEY_KERNEL = 3,    /* A MODLIFT_KERNEL_ constant. Reading it gives the one in use. */
-  MODLIFT_KEY_THREADS = 4,   /* Threads for one call, the caller's included: 1 at first, and 0 for all. */
+  MODLIFT_KEY_SEED = 1,        /* Restarts the random choices. It changes the time taken, never an answer. */
+  MODLIFT_KEY_ALGORITHM = 2,   /* A MODLIFT_ALGORITHM_ constant. */
+  MODLIFT_KEY_KERNEL = 3,      /* A MODLIFT_KERNEL_ constant. Reading it gives the one in use. */
+  MODLIFT_KEY_THREADS = 4,     /* Threads for one call, the caller's included: 1 at first, and 0 for all. */
+  MODLIFT_KEY_HOLD_DIGITS = 5, /* 1 keeps the digits of wide coefficients in the context's memory too. */
 
   MODLIFT_KEY_MAX_MEMORY = 100,          /* Bytes in use at once. */
   MODLIFT_KEY_MAX_INTEGER_BITS = 101,    /* The width of one number. */

@@ -3,7 +3,9 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <cstdint>
 #include <modlift/modarith/runtime/parallel.hpp>
+#include <modlift/modarith/runtime/small_buffer.hpp>
 #include <modlift/poly/sparse/sparse_poly.hpp>
 #include <numeric>
 #include <optional>
@@ -57,6 +59,9 @@ class Deflation {
   Result<Poly<Domain>> deflate(Context& context, const Poly<Domain>& a, std::size_t operand) const {
     const auto least = row(lowest + operand);
     const auto strides = row(stride);
+    if (!small_code && largest(strides) == 1 &&
+        *Layout::fitting(symbols_, largest(degrees(operand))) == terms_of(a).layout)
+      return shifted(context, a, least.first(variables_), true);
     return with_exponents(context, a, largest(degrees(operand)), [&](std::span<Exponent> exponents) {
       for (std::size_t v = 0; v < variables_; ++v) {
         exponents[v] -= least[v];
@@ -81,6 +86,12 @@ class Deflation {
       return true;
     };
     change(highest.span());
+    if (!small_code && largest(row(stride)) == 1 &&
+        largest(highest.span()) <= terms_of(a).layout.capacity()) {
+      for (std::size_t v = 0; v < variables_; ++v) highest[v] = inflated(v, 0);
+      if (largest(highest.span(0, variables_)) == 0) return a;
+      return shifted(context, a, highest.span(0, variables_), false);
+    }
     return with_exponents(context, a, largest(highest.span()), change);
   }
 
@@ -117,6 +128,24 @@ class Deflation {
       if (const Exponent rest = (field(monomials[i]) - least) % step; rest != 0) step = std::gcd(step, rest);
     }
     return step;
+  }
+
+  /// `a` times or over a monomial in the variables, in the same layout.
+  template <class Domain>
+  static Result<Poly<Domain>> shifted(Context& context, const Poly<Domain>& a,
+                                      std::span<const Exponent> exponents, bool divide) {
+    const auto& terms = terms_of(a);
+    SmallBuffer<std::uint64_t, 4> monomial{context};
+    MODLIFT_TRY(monomial.resize(terms.layout.words));
+    Layout of_variables = terms.layout;
+    of_variables.variables = static_cast<std::uint32_t>(exponents.size());
+    of_variables.pack(exponents.data(), monomial.data());
+    return PolyAccess::build(context, a.ring(), terms.layout, terms.size(), a.denominator(),
+                             [&](TermsOf<Domain>& copy) -> Status {
+                               MODLIFT_TRY(copy_terms(context, copy, terms));
+                               shift_monomials(copy.words.span(), monomial.span(), divide);
+                               return {};
+                             });
   }
 
   template <class Domain>

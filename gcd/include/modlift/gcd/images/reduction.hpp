@@ -7,12 +7,12 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
-#include <modlift/modarith/integers/crt.hpp>
 #include <modlift/modarith/rings/galois_field.hpp>
 #include <modlift/modarith/rings/quotient_ring.hpp>
 #include <modlift/modarith/runtime/parallel.hpp>
 #include <modlift/poly/sparse/extension.hpp>
 #include <modlift/poly/terms/monomial_values.hpp>
+#include <modlift/poly/terms/term_residues.hpp>
 #include <optional>
 #include <span>
 
@@ -80,21 +80,6 @@ inline std::size_t part_count(const Context& context, const Operands& operands) 
   constexpr std::size_t least_terms = 2048;
   const std::size_t most = std::max(operands[0].monomials.size, operands[1].monomials.size) / least_terms;
   return std::clamp<std::size_t>(most, 1, concurrent_tasks(context));
-}
-
-/// The residues of consecutive coefficients.
-template <class S>
-void reduce_coefficients([[maybe_unused]] const PrimeField& field, const Coefficients<S>& values,
-                         std::size_t first, Residues residues) noexcept {
-  if constexpr (IsIntegers<S>) {
-    reduce_words(field, residues, values.narrow_values().subspan(first, residues.size()));
-    if (values.bits() < 63) return;
-    reduce_integers(field, residues, values.bits() / 64 + 1, [&](std::size_t i) {
-      return values.is_narrow(first + i) ? nullptr : &values.wide_value(first + i);
-    });
-  } else {
-    for (std::size_t i = 0; i < residues.size(); ++i) residues[i] = values[first + i];
-  }
 }
 
 template <class S>

@@ -87,7 +87,7 @@ class PseudoRemainders {
 /// The primitive part of `a`, less its monomial content.
 template <class Domain>
 Result<Poly<Domain>> without_term_factor(Context& context, const Poly<Domain>& a) {
-  auto terms = PolyAccess::release(MODLIFT_TRY(primitive_part(context, a)));
+  auto terms = MODLIFT_TRY(PolyAccess::release(context, MODLIFT_TRY(primitive_part(context, a))));
   return make_poly(context, a.ring(),
                    MODLIFT_TRY(without_monomial(context, std::move(terms), a.ring().variables().size())));
 }

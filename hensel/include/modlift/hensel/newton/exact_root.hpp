@@ -102,7 +102,8 @@ Result<Poly<Rationals<Int>>> root_of_nonzero(Context& context, const Poly<Ration
   const PolyRing<Integers<Int>> ring{{}, a.ring().variables()};
   auto u = MODLIFT_TRY(make_poly(context, ring, MODLIFT_TRY(clone(context, terms_of(a)))));
   u = MODLIFT_TRY(root_of_nonzero(context, u, k));
-  return make_fraction(context, a.ring(), PolyAccess::release(std::move(u)), denominator);
+  return make_fraction(context, a.ring(), MODLIFT_TRY(PolyAccess::release(context, std::move(u))),
+                       denominator);
 }
 
 }  // namespace detail

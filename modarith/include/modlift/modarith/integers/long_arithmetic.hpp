@@ -7,23 +7,21 @@
 #include <cstdint>
 #include <modlift/modarith/integers/integer_access.hpp>
 #include <modlift/modarith/integers/limb_arithmetic.hpp>
+#include <modlift/modarith/runtime/heap_context.hpp>
 
 namespace modlift::detail {
 
-/// Returns `work(arithmetic)`. The digits of a growing integer lie outside the context's memory, so where
+/// Returns `work(arithmetic)`. Unless the context's memory holds digits, they lie outside it, so where
 /// that has no room for the scratch, `work` is called once more with scratch from the same heap.
 template <class Work>
 auto on_limbs(Context& context, Work work) {
   {
     LimbArithmetic arithmetic{context};
     auto result = work(arithmetic);
-    if (!lacks_memory(result)) return result;
+    if (!lacks_memory(result) || context.memory().holds_digits()) return result;
   }
-  Context outside;
-  outside.kernel = context.kernel;
-  const auto ask = [&](const Context& /*outside*/) { return static_cast<bool>(context.spend(UINT32_MAX)); };
-  if (context.monitor) outside.monitor = ask;
-  LimbArithmetic arithmetic{outside};
+  HeapContext outside{context};
+  LimbArithmetic arithmetic{outside.get()};
   return work(arithmetic);
 }
 

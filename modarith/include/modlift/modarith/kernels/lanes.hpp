@@ -55,6 +55,12 @@ inline constexpr unsigned register_table_bits = 6;
   return (count + widest_vector - 1) / widest_vector * widest_vector;
 }
 
+/// A row of one matrix, and a row of another.
+struct RowPair {
+  std::uint32_t x;
+  std::uint32_t y;
+};
+
 /// A remainder in Euclid's algorithm and, if they are wanted, its two cofactors. Each array has zeros below
 /// its start, and above its end for a vector more than the longest that it or its partner gets.
 struct EuclidRow {

@@ -25,6 +25,13 @@ namespace detail {
 /// Below this length a plain loop is faster than setting up the lanes.
 inline constexpr std::size_t shortest_vector_loop = 4;
 
+/// z[i] = the sum over `pairs` of x[i] y[i], each in the pair's row. Rows lie `stride` apart.
+/// Needs: at least one pair, `z` apart from the rows, and its length a multiple of 32.
+inline void sum_row_products(const Montgomery<>& ring, Residues z, const Residue<>* x, const Residue<>* y,
+                             std::size_t stride, std::span<const RowPair> pairs) noexcept {
+  dispatch(ring, [&](auto on) { on.sum_row_products(ring, z.data(), z.size(), x, y, stride, pairs); });
+}
+
 }  // namespace detail
 
 /// The sum of x[i] y[i]. Needs: `y` at least as long as `x`.

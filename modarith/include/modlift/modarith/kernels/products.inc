@@ -110,6 +110,32 @@ class ProductKernels {
     }
   }
 
+  /// Needs: `size` is a multiple of `strip` vectors.
+  MODLIFT_KERNEL static void sum_row_products(const Montgomery<>& ring, Residue<>* z, std::size_t size,
+                                              const Residue<>* x, const Residue<>* y, std::size_t stride,
+                                              std::span<const RowPair> pairs) noexcept {
+    const Lanes lanes{ring};
+    for (std::size_t first = 0; first < pairs.size(); first += sum_capacity) {
+      const std::span<const RowPair> run = pairs.subspan(first, std::min(sum_capacity, pairs.size() - first));
+      for (std::size_t i = 0; i < size; i += strip * width) {
+        Sum sums[strip] = {};
+        for (const RowPair pair : run) {
+          const Residue<>* const left = x + pair.x * stride + i;
+          const Residue<>* const right = y + pair.y * stride + i;
+#pragma GCC unroll 4
+          for (std::size_t j = 0; j < strip; ++j)
+            Lanes::accumulate(sums[j], Lanes::load(left + j * width), Lanes::load(right + j * width));
+        }
+#pragma GCC unroll 4
+        for (std::size_t j = 0; j < strip; ++j) {
+          Residue<>* const to = z + i + j * width;
+          const Vector sum = lanes.reduce(sums[j], run.size());
+          lanes.store(to, first == 0 ? sum : lanes.add(Lanes::load(to), sum));
+        }
+      }
+    }
+  }
+
  private:
   /// This many sums hide the latency of a product.
   static constexpr std::size_t strip = std::min<std::size_t>(Lanes::sums, 4);

@@ -20,7 +20,7 @@ struct Storage {
   /// Moves `count` objects, and destroys the originals. Null stands for copying their bytes.
   using Relocate = void (*)(void* to, void* from, std::size_t count) noexcept;
 
-  Memory* memory = nullptr;
+  Memory* memory = nullptr;  ///< Null if the elements lie in a block that is someone else's.
   void* data = nullptr;
   std::size_t size = 0;
   std::size_t capacity = 0;
@@ -49,12 +49,18 @@ struct Storage {
     return {};
   }
 
+  Status touch(void* block, std::size_t bytes) const noexcept {
+    return memory == nullptr ? Status{} : touch_pages(*memory, block, bytes);
+  }
+
   /// Makes room for `count` more elements, growing geometrically.
   [[gnu::noinline]] Status grow(std::uint64_t count, std::size_t element_size, Relocate relocate) noexcept {
     if (count > PTRDIFF_MAX) return out_of_memory;
     return move_to(size + std::max<std::uint64_t>(count, size / 2 + 4), element_size, relocate);
   }
 };
+
+struct BufferAccess;
 
 }  // namespace detail
 
@@ -121,7 +127,7 @@ class Buffer {
     MODLIFT_TRY(reserve(count));
     const auto wanted = static_cast<std::size_t>(count);
     if (wanted > size()) {
-      MODLIFT_TRY(detail::touch_pages(*storage_.memory, end(), (wanted - size()) * element_size));
+      MODLIFT_TRY(storage_.touch(end(), (wanted - size()) * element_size));
       std::uninitialized_value_construct(end(), data() + wanted);
       storage_.size = wanted;
     }
@@ -138,7 +144,7 @@ class Buffer {
   /// Needs: `values` lie outside this buffer.
   Status append(std::span<const T> values) {
     MODLIFT_TRY(reserve_more(values.size()));
-    if (!values.empty()) MODLIFT_TRY(detail::touch_pages(*storage_.memory, end(), values.size_bytes()));
+    MODLIFT_TRY(storage_.touch(end(), values.size_bytes()));
     std::uninitialized_copy(values.begin(), values.end(), end());
     storage_.size += values.size();
     return {};
@@ -165,6 +171,7 @@ class Buffer {
   void clear() noexcept { truncate(0); }
 
  private:
+  friend struct detail::BufferAccess;
   static constexpr std::size_t element_size = sizeof(T);  // NOLINT(bugprone-sizeof-expression)
 
   static constexpr detail::Storage::Relocate relocator() noexcept {
@@ -179,11 +186,40 @@ class Buffer {
   void release() noexcept {
     if (storage_.data == nullptr) return;
     std::destroy(begin(), end());
-    storage_.memory->deallocate(storage_.data, capacity() * element_size);
+    if (storage_.memory != nullptr) storage_.memory->deallocate(storage_.data, capacity() * element_size);
   }
 
   detail::Storage storage_;
 };
+
+namespace detail {
+
+struct BufferAccess {
+  /// An empty buffer in a block that outlives it. It cannot grow past `capacity`.
+  template <class T>
+  static Buffer<T> within(void* block, std::size_t capacity) noexcept {
+    Buffer<T> buffer;
+    buffer.storage_ = {nullptr, block, 0, capacity};
+    return buffer;
+  }
+
+  /// Appends `count` elements, which the caller then sets. Needs: room for them.
+  template <class T>
+  requires std::is_trivially_copyable_v<T>
+  static T* extend(Buffer<T>& buffer, std::size_t count) noexcept {
+    MODLIFT_EXPECTS(count <= buffer.capacity() - buffer.size());
+    return buffer.data() + std::exchange(buffer.storage_.size, buffer.size() + count);
+  }
+};
+
+/// Appends `count` elements, which the caller then sets.
+template <class T>
+Result<T*> extend(Buffer<T>& buffer, std::uint64_t count) noexcept {
+  MODLIFT_TRY(buffer.reserve_more(count));
+  return BufferAccess::extend(buffer, static_cast<std::size_t>(count));
+}
+
+}  // namespace detail
 
 /// A buffer of `count` value-initialised elements.
 template <class T>

@@ -45,8 +45,12 @@ class Memory {
 
   void set_limit(std::size_t bytes) noexcept { limit_ = std::min(bytes, no_limit); }
   void reset_peak() noexcept { peak_ = in_use_; }
+  /// Whether polynomials keep here the digits of coefficients wider than 128 bits. By default, those of a
+  /// BigInt lie on the heap, uncounted.
+  void set_holds_digits(bool holds) noexcept { holds_digits_ = holds; }
 
   [[nodiscard]] std::size_t limit() const noexcept { return limit_; }
+  [[nodiscard]] bool holds_digits() const noexcept { return holds_digits_; }
   [[nodiscard]] std::size_t in_use() const noexcept { return in_use_; }
   [[nodiscard]] std::size_t peak() const noexcept { return peak_; }
   [[nodiscard]] std::size_t allocations() const noexcept { return allocations_; }
@@ -84,6 +88,7 @@ class Memory {
   std::size_t in_use_ = 0;
   std::size_t peak_ = 0;
   std::size_t allocations_ = 0;
+  bool holds_digits_ = false;
 };
 
 }  // namespace modlift

@@ -1,202 +1,134 @@
-// Multiplication and exact division of terms: the choice of layout, chunks, accumulator and sums.
+// Multiplication and exact division of terms: the choice of a method, and denominators.
 #pragma once
 
-#include <algorithm>
-#include <array>
-#include <bit>
 #include <cstddef>
 #include <cstdint>
-#include <limits>
+#include <modlift/modarith/primes/prime_field.hpp>
 #include <modlift/modarith/runtime/box.hpp>
-#include <modlift/poly/products/sums.hpp>
-#include <modlift/poly/products/sweep.hpp>
+#include <modlift/poly/products/job_layout.hpp>
+#include <modlift/poly/products/quotient_search.hpp>
+#include <modlift/poly/terms/linear.hpp>
+#include <modlift/poly/terms/term_residues.hpp>
 #include <span>
 #include <utility>
 
 namespace modlift::detail {
 
-/// How many chunks a list of monomials has, for each length of prefix within the first word.
-class ChunkCounts {
- public:
-  explicit ChunkCounts(const Monomials& monomials) noexcept {
-    const Layout& layout = monomials.layout;
-    std::array<std::uint8_t, 65> variable_of_bit{};
-    variable_of_bit[0] = static_cast<std::uint8_t>(layout.per_word);
-    for (std::uint32_t v = 0; v < layout.per_word; ++v) {
-      std::fill_n(&variable_of_bit[layout.field(v).shift + 1], layout.bits, static_cast<std::uint8_t>(v));
-    }
-    counts_[0] = 1;
-    for (std::size_t i = 1; i < monomials.size; ++i) {
-      ++counts_[variable_of_bit[bit_length(*monomials[i] ^ *monomials[i - 1])] + 1U];
-    }
-    for (std::size_t v = 1; v <= layout.per_word; ++v) counts_[v] += counts_[v - 1];
-  }
-
-  std::uint64_t operator[](std::size_t prefix_length) const noexcept { return counts_[prefix_length]; }
-
- private:
-  std::array<std::size_t, 34> counts_{};
-};
-
-/// How many monomials have at most these degrees.
-inline std::uint64_t box_size(std::span<const Exponent> degrees) noexcept {
-  std::uint64_t size = 1;
-  for (const Exponent degree : degrees) size = saturating_product(size, std::uint64_t{degree} + 1);
-  return size;
-}
-
-struct Chunking {
-  std::size_t prefix_length = 0;
-  bool dense = false;
-};
-
-/// `degrees` are those of the product or dividend. The generators, which come last, stay out of the prefix.
-[[gnu::noinline]] inline Chunking choose_chunking(const Monomials& first, const Monomials& second,
-                                                  bool is_division, std::span<const Exponent> degrees,
-                                                  std::size_t generators) {
-  constexpr std::uint64_t most_cells = 1U << 14;  // 256 KB of sums, within the second-level cache.
-  constexpr std::uint64_t cells_per_product = 4;  // Passing an empty cell is far cheaper than hashing.
-  // On average; the middle ones are several times larger. A product's chunks have to be sorted.
-  const std::uint64_t largest_chunk =
-      std::clamp<std::uint64_t>(is_division ? first.size / 256 : 0, 256, 8192);
-  constexpr std::uint64_t smallest_chunk = 8;
-
-  const ChunkCounts first_chunks{first};
-  const ChunkCounts second_chunks{second};
-  const auto chunks = [&](std::size_t length) {
-    if (is_division) return first_chunks[length];
-    return std::min(saturating_product(first_chunks[length], second_chunks[length]),
-                    box_size(degrees.first(length)));
-  };
-  const std::uint64_t products = saturating_product(
-      first.size, is_division ? std::min<std::size_t>(second.size / 4 + 1, 32) : second.size);
-  if (!small_code && first.layout.words == 1 && generators == 0) {
-    std::size_t length = 0;
-    while (box_size(degrees.subspan(length)) > most_cells) ++length;
-    if (saturating_product(chunks(length), box_size(degrees.subspan(length))) / cells_per_product <=
-        products) {
-      return {length, true};
-    }
-  }
-  const std::uint64_t terms = is_division ? first.size : std::min(products, box_size(degrees));
-  const std::size_t longest = std::min<std::size_t>(first.layout.per_word, degrees.size() - generators);
-  std::size_t length = 0;
-  while (length < longest && terms / chunks(length) > largest_chunk &&
-         terms / chunks(length + 1) >= smallest_chunk) {
-    ++length;
-  }
-  return {length, false};
-}
-
-template <class S, class Sums>
-Status sweep_with(Context& context, const S& ring, SweepJob<S>& job, const Chunking& chunking, Sums sums) {
-  if constexpr (!small_code) {
-    if (chunking.dense) {
-      Sweep<S, Sums, DenseAccumulator<Sums>> dense{context, ring, job, std::move(sums)};
-      MODLIFT_TRY(dense.accumulator().cover(chunking.prefix_length, job.degrees.span()));
-      return dense.run();
-    }
-  }
-  return MODLIFT_TRY(
-             make_box<Sweep<S, Sums, HashAccumulator<Sums>>>(context, context, ring, job, std::move(sums)))
-      ->run();
-}
-
-/// The degree of a minimal polynomial in its own generator, which is its first variable.
-template <class S>
-Exponent relation_degree(const Terms<S>& relation) noexcept {
-  return relation.layout.field(0)(relation.monomial(0));
-}
-
-/// The words that the job's sums are expected to need, or 0 if `cpp_int` serves better: for numbers so wide
-/// that it multiplies faster, or so uneven that most of a slot would be idle.
-template <class S>
-std::size_t slot_width(const SweepJob<S>& job) noexcept {
-  constexpr std::uint64_t widest = 128;
-  constexpr std::uint64_t cancellation_bits =
-      16;  // By about this much a quotient's products may pass the dividend.
-  std::uint64_t bits = job.first->coefficients.bits() + bit_length(job.second->size()) + 2;
-  bits += job.is_division ? cancellation_bits : job.second->coefficients.bits();
-  for (const Terms<S>& relation : job.relations)
-    bits += relation.coefficients.bits() * (relation_degree(relation) + std::uint64_t{1});
-  const std::uint64_t width = bits / 64 + 1;
-  std::uint64_t typical = 0;
-  for (const Terms<S>* terms : {job.first, job.second}) {
-    const std::size_t middle = terms->size() / 2;
-    typical += terms->coefficients.is_narrow(middle) ? 1 : word_count(terms->coefficients.wide_value(middle));
-  }
-  return width <= std::min(widest, 4 * typical) ? static_cast<std::size_t>(width) : 0;
-}
-
-template <class S>
-Status sweep(Context& context, const S& ring, SweepJob<S>& job) {
-  const Chunking chunking = choose_chunking(job.first->monomials(), job.second->monomials(), job.is_division,
-                                            job.degrees.span(), job.relations.size());
-  if (chunking.prefix_length != 0)
-    job.prefix_mask = UINT64_MAX << job.first->layout.field(chunking.prefix_length - 1).shift;
-#ifdef __SIZEOF_INT128__
-  if constexpr (IsIntegers<S> && !small_code) {
-    const Status status = sweep_with(context, ring, job, chunking, NarrowSums<S>{ring});
-    if (status || status.error().code != Errc::overflow) return status;
-    if constexpr (!std::numeric_limits<Element<S>>::is_bounded) {
-      if (const std::size_t width = slot_width(job); width != 0) {
-        const Status wider = sweep_with(context, ring, job, chunking, LimbSums<S>{context, width});
-        if (wider || wider.error().code != Errc::overflow) return wider;
-      }
-    }
-  }
-#endif
-  return sweep_with(context, ring, job, chunking, RingSums<S>{context, ring});
-}
-
 enum class Operation : std::uint8_t { multiply, divide, divide_with_fractions };
 
-/// Finds the degrees that a product or dividend can reach, and those left for a quotient, and puts the
-/// operands and relations in a layout that holds them.
+/// An exact division over Z or Q stays exact modulo a prime that divides no leading coefficient. So
+/// Errc::no_result from here is a proof, and a success says nothing.
 template <class S>
-[[gnu::noinline]] Status lay_out(Context& context, SweepJob<S>& job, std::span<const Terms<S>> relations) {
-  auto& degrees = job.degrees = MODLIFT_TRY(degrees_of(context, job.first->monomials()));
-  auto room = MODLIFT_TRY(degrees_of(context, job.second->monomials()));
-  for (std::size_t v = 0; v < degrees.size(); ++v) {
-    const std::size_t from_end = degrees.size() - 1 - v;
-    if (!job.is_division) degrees[v] += room[v];
-    if (from_end < relations.size()) {
-      room[v] = relation_degree(relations[from_end]);
-      degrees[v] = std::max(degrees[v], 2 * room[v]);
-    } else if (degrees[v] >= room[v]) {
-      room[v] = degrees[v] - room[v];
-    } else {
-      return not_divisible;
-    }
+Status divide_modulo_a_prime(Context& context, const SweepJob<S>& job) {
+  Random random = context.random;  // A copy, so that a division does not change the choices of a later gcd.
+  std::uint64_t prime = 0;
+  while (!is_prime(prime)) prime = random.next() >> 24 | std::uint64_t{1} << 39 | 1;
+  const PrimeField field = known_field(context, prime);
+  bool leads = true;
+  const auto image_of = [&](const Terms<S>& terms) -> Result<Terms<PrimeField>> {
+    auto image = MODLIFT_TRY(terms_modulo(context, field, terms));
+    leads = leads && !image.empty() && image.layout.compare(image.monomial(0), terms.monomial(0)) == 0;
+    return image;
+  };
+  const auto dividend = MODLIFT_TRY(image_of(*job.first));
+  const auto divisor = MODLIFT_TRY(image_of(*job.second));
+  Buffer<Terms<PrimeField>> relations{context};
+  Buffer<Monomials> monomials{context};
+  for (const Terms<S>& relation : job.relations) {
+    MODLIFT_TRY(relations.push_back(MODLIFT_TRY(image_of(relation))));
+    MODLIFT_TRY(monomials.push_back(relations.back().monomials()));
   }
-  const Layout layout = MODLIFT_TRY(Layout::fitting(degrees.size(), largest(degrees.span())));
-  if (job.is_division) {
-    MODLIFT_TRY(job.room.resize(layout.words));
-    layout.pack(room.data(), job.room.data());
-  }
-  job.first = MODLIFT_TRY(in_layout(context, *job.first, layout, job.first_copy));
-  job.second = MODLIFT_TRY(in_layout(context, *job.second, layout, job.second_copy));
-  for (const Terms<S>& relation : relations) {
-    Terms<S> spare{context, layout};
-    const Terms<S>* placed = MODLIFT_TRY(in_layout(context, relation, layout, spare));
-    MODLIFT_TRY(job.relations.push_back(MODLIFT_TRY(clone(context, *placed))));
-  }
-  return {};
+  if (!leads) return {};
+  Obstacle<PrimeField> none{Coefficients<PrimeField>{context}};
+  SweepJob<PrimeField> image{job.shape, nullptr, nullptr, relations.span(), &none};
+  image.shape.relations = monomials.span();
+  image.set_operands(dividend, divisor);
+  Terms<PrimeField> quotient{context, dividend.layout};
+  return fast_quotient(context, field, image, quotient);
 }
 
-/// Scales the first operand by the least factor that gets a sweep past where it stopped. The denominator is
-/// also squared, so that there are few restarts.
+/// One call of `combine_terms`.
 template <class S>
-[[gnu::noinline]] Status widen_denominator(Context& context, const S& ring, SweepJob<S>& job) {
-  const Element<S> leading = magnitude(std::exchange(job.stopped_by, nullptr)->coefficients[0]);
-  Element<S>& denominator = job.result.denominator;
-  const Element<S> factor = MODLIFT_TRY(scalar_product(
-      context, ring, denominator, MODLIFT_TRY(missing_factor(context, job.indivisible, leading))));
-  denominator = MODLIFT_TRY(scalar_product(context, ring, denominator, factor));
-  job.first_copy = MODLIFT_TRY(scale_terms(context, ring, *job.first, factor));
-  job.first = &job.first_copy;
-  return {};
-}
+class Combination {
+ public:
+  Combination(Context& context, const S& ring, Operation operation)
+      : context_(context),
+        ring_(ring),
+        operation_(operation),
+        layout_(context),
+        result_{Terms<S>{Layout{}}, ring.one()} {}
+
+  /// Where fractions are allowed, an inexact step restarts the work with a larger denominator.
+  Result<ScaledTerms<S>> run(const Terms<S>& a, const Terms<S>& b, std::span<const Terms<S>> relations) {
+    MODLIFT_TRY(layout_.lay_out(a, b, operation_ != Operation::multiply, relations));
+    for (;;) {
+      const Status status = attempt(layout_.job);
+      if (status) return std::move(result_);
+      if (layout_.job.obstacle->reducer == nullptr || operation_ == Operation::divide) return status.error();
+      if constexpr (IsIntegers<S>) MODLIFT_TRY(widen_denominator(layout_.job));
+    }
+  }
+
+ private:
+  Status attempt(SweepJob<S>& job) {
+    result_.terms = {context_, job.first->layout};
+    if constexpr (!IsOnWords<S>) {
+      return plain_sweep(context_, ring_, job, result_.terms);
+    } else if (operation_ == Operation::multiply) {
+      return fast_product(context_, ring_, job, result_.terms);
+    } else {
+      if constexpr (IsIntegers<S>) {
+        // The coefficients of a quotient that does not exist can grow without end, and those of one that does
+        // seldom pass the dividend's by much.
+        constexpr std::uint64_t usual_growth = 128;
+        job.most_bits = tested_ ? UINT64_MAX : expected_bits(job) * 5 / 4 + usual_growth;
+      }
+      const Status status = fast_quotient(context_, ring_, job, result_.terms);
+      if (tested_ || !was_too_narrow(status)) return status;
+      MODLIFT_TRY(test_once(job));
+      return attempt(job);
+    }
+  }
+
+  /// Turns down most inexact divisions before they grow costly.
+  Status test_once([[maybe_unused]] const SweepJob<S>& job) {
+    if (std::exchange(tested_, true)) return {};
+    if constexpr (IsIntegersOnWords<S>) {
+      result_.terms = {context_, job.first->layout};
+      if (const Status status = divide_modulo_a_prime(context_, job); !lacks_memory(status)) return status;
+    }
+    return {};
+  }
+
+  /// Scales the first operand by a factor that gets a sweep past where it stopped.
+  [[gnu::noinline]] Status widen_denominator(const SweepJob<S>& job) {
+    const Terms<S>* const reducer = std::exchange(job.obstacle->reducer, nullptr);
+    Element<S>& denominator = result_.denominator;
+    Element<S> factor;
+    if (job.relations.empty()) {
+      // By Gauss's lemma, a quotient over Q by a primitive divisor is one over Z.
+      if (denominator != 1) return not_divisible;
+      factor = MODLIFT_TRY(integer_content(context_, *job.second, Element<S>{0}));
+      if (factor == 1) return not_divisible;
+    } else {
+      // The least factor that serves, times the denominator so far, so that there are few restarts.
+      if (job.shape.is_division && denominator != 1) MODLIFT_TRY(test_once(job));
+      factor = MODLIFT_TRY(
+          missing_factor(context_, job.obstacle->dividend[0], magnitude(reducer->coefficients[0])));
+      factor = MODLIFT_TRY(scalar_product(context_, ring_, denominator, factor));
+    }
+    denominator = MODLIFT_TRY(scalar_product(context_, ring_, denominator, factor));
+    layout_.replace_first(MODLIFT_TRY(scale_terms(context_, ring_, *job.first, factor)));
+    return {};
+  }
+
+  Context& context_;
+  const S& ring_;
+  Operation operation_;
+  bool tested_ = false;
+  JobLayout<S> layout_;
+  ScaledTerms<S> result_;
+};
 
 /// a * b or a / b, reduced by `relations`, of which the k-th is in the last k + 1 variables. A division
 /// that leaves a remainder is Errc::no_result. The denominator need not be the least.
@@ -204,15 +136,10 @@ template <class S>
 template <class S>
 Result<ScaledTerms<S>> combine_terms(Context& context, const S& ring, Operation operation, const Terms<S>& a,
                                      const Terms<S>& b, std::span<const Terms<S>> relations) {
-  const auto job =
-      MODLIFT_TRY(make_box<SweepJob<S>>(context, context, ring, a, b, operation != Operation::multiply));
-  MODLIFT_TRY(lay_out(context, *job, relations));
-  // Where fractions are allowed, an inexact step restarts the sweep with a larger denominator.
-  for (;;) {
-    const Status status = sweep(context, ring, *job);
-    if (status) return std::move(job->result);
-    if (job->stopped_by == nullptr || operation == Operation::divide) return status.error();
-    if constexpr (IsIntegers<S>) MODLIFT_TRY(widen_denominator(context, ring, *job));
+  if constexpr (small_code) {
+    return MODLIFT_TRY(make_box<Combination<S>>(context, context, ring, operation))->run(a, b, relations);
+  } else {
+    return Combination<S>{context, ring, operation}.run(a, b, relations);
   }
 }
 

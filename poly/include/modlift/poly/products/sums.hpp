@@ -1,201 +1,272 @@
-// The arithmetic in which products of coefficients are added up.
+// The coefficients' side of a sweep: cells, in which products are added up.
 #pragma once
 
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
-#include <modlift/modarith/integers/limbs.hpp>
-#include <modlift/modarith/kernels/scalar.hpp>
-#include <modlift/modarith/kernels/word_array.hpp>
+#include <modlift/modarith/runtime/small_buffer.hpp>
 #include <modlift/poly/terms/coefficients.hpp>
+#include <span>
+#include <type_traits>
 #include <utility>
 
 namespace modlift::detail {
 
-/// The scalar ring's own arithmetic.
-template <class S>
-struct RingSums {
-  using Factor = Element<S>;
-  using Sum = Element<S>;
-  static constexpr std::size_t short_words = 64;
-  Context& context;
-  S ring;
-  Element<S> product{};  // Kept, so that a wide integer's limbs are reused.
-  Status outcome{};      // A long product can be cancelled, which leaves the sums unfinished.
+using Cell = std::uint32_t;
 
-  /// Refuses a factor of `bits` bits whose sums would be `headroom` bits wider.
-  static Status admit(const Context& context, std::uint64_t bits, std::uint64_t headroom) noexcept {
-    return admit_scalars<S>(context, bits + headroom);
-  }
-  static Status make_room(std::size_t /*count*/) noexcept { return {}; }
-  static Factor factor(Element<S> value) { return value; }
-  static Sum start(const Coefficients<S>& values, std::size_t i) { return values[i]; }
-  static Element<S> finish(Sum sum) { return sum; }
+enum class Side : std::uint8_t { left, right };
 
-  void add_product(Sum& sum, const Factor& a, const Factor& b) {
-    if constexpr (CanBeLong<Element<S>>) {
-      if (word_count(a) + word_count(b) > short_words) {
-        if (outcome) outcome = add_long_product(sum, a, b);
-        return;
-      }
-    }
-    if constexpr (IsIntegers<S>) {
-      sum += multiply(product, a, b);
-    } else {
-      sum = ring.add(sum, ring.mul(a, b));
-    }
-  }
-
-  Status add_long_product(Sum& sum, const Factor& a, const Factor& b) {
-    sum += MODLIFT_TRY(long_product(context, a, b));
-    return {};
-  }
+/// Consecutive factors, each with its share in the number of a cell.
+struct FactorRun {
+  std::size_t first;
+  std::span<const Cell> keys;
 };
 
-#ifdef __SIZEOF_INT128__
-
-/// One-word integers with two-word sums. What `admit` refuses is done again with wider sums.
-template <class S>
-struct NarrowSums {
-  using Factor = std::int64_t;
-  using Sum = Int128;
-  S ring;
-
-  static Status admit(const Context& /*context*/, std::uint64_t bits, std::uint64_t headroom) noexcept {
-    if (bits <= 63 && bits + headroom <= 127) return {};
-    return Error{Errc::overflow, "a coefficient is wider than a word"};
-  }
-  static Status make_room(std::size_t /*count*/) noexcept { return {}; }
-  static Factor factor(const Element<S>& value) noexcept { return narrow(value).value_or(0); }
-
-  static Sum start(const Coefficients<S>& values, std::size_t i) noexcept {
-    if (values.is_narrow(i)) return values.narrow_value(i);
-    const Element<S>& wide = values.wide_value(i);
-    const Sum size = (word_count(wide) > 1 ? Sum{word_of(wide, 1)} << 64 : 0) | word_of(wide, 0);
-    return is_negative(wide) ? -size : size;
-  }
-
-  static Element<S> finish(Sum sum) {
-    if (sum == static_cast<std::int64_t>(sum)) return Element<S>{static_cast<std::int64_t>(sum)};
-    const auto size = static_cast<Uint128>(sum < 0 ? -sum : sum);
-    const Element<S> value =
-        (Element<S>{static_cast<std::uint64_t>(size >> 64)} << 64) + static_cast<std::uint64_t>(size);
-    return sum < 0 ? -value : value;
-  }
-
-  static void add_product(Sum& sum, Factor a, Factor b) noexcept { sum += Sum{a} * b; }
-};
-
-/// Growing integers, with sums of a fixed number of words in two's complement, so that no product allocates.
-template <class S>
-class LimbSums {
+/// What a sweep asks of the coefficients. Each call does a run of work, so the sweep is compiled once for all
+/// rings.
+///
+/// The left factors are those of the first operand or, in a division, of the quotient. The right factors are
+/// those of the relations and then of the second operand. All that reduce a term are negated, and numbered as
+/// reducers.
+class Sums {
  public:
-  using Factor = Element<S>;
-  using Sum = std::uint32_t;  ///< 0 for zero, or else the number of a slot.
+  /// Makes sure of so many cells. A new one is zero.
+  virtual Status reserve(std::size_t cells) = 0;
+  /// Puts the dividend's coefficients into cells that are zero.
+  virtual Status load(FactorRun dividend) = 0;
+  /// Adds the products of one factor and a run of the other side's, each to the cell that is its key plus
+  /// `offset`.
+  virtual Status add_products(Side side, std::size_t factor, Cell offset, FactorRun others) = 0;
+  /// Lowers `end` towards `begin`, and lists the cells that are not zero, until `found` is full. Returns how
+  /// many.
+  virtual std::size_t find(Cell begin, Cell& end, std::span<Cell> found) = 0;
+  /// Moves these sums, of which none is zero, to the result.
+  virtual Status keep(std::span<const Cell> cells) = 0;
+  /// Moves a sum, over a reducer's leading coefficient, to the left factor `left`, which becomes the last. If
+  /// `keep`, it joins the result as well. An inexact division is Errc::no_result.
+  virtual Status divide(Cell cell, std::size_t reducer, std::size_t left, bool keep) = 0;
+  /// Says that every cell is zero again.
+  virtual void end_range() = 0;
+  /// Makes room for so many terms of the result in all, if there is the memory.
+  virtual void expect(std::uint64_t terms) = 0;
 
-  LimbSums(Context& context, std::size_t width) noexcept : width_(width), slots_(context), free_(context) {}
+ protected:
+  ~Sums() = default;
+};
 
-  Status admit(const Context& context, std::uint64_t bits, std::uint64_t headroom) const noexcept {
-    if (bits + headroom >= 64 * std::uint64_t{width_})
-      return Error{Errc::overflow, "a sum is wider than its slot"};
-    return admit_scalars<S>(context, bits + headroom);
+inline constexpr Error expansion_too_large{Errc::limit, "the expansion is too large: past the size limit"};
+
+/// Where a sweep's coefficients come from and go to.
+template <class List>
+struct SweepLists {
+  const List& first;
+  List& result;
+  List& spare;  ///< After a division of coefficients that was inexact, it holds the dividend.
+  std::uint32_t monomial_words;
+};
+
+/// The Sums of an `Arithmetic`, which has these types and operations on single numbers:
+///
+///   List, Factor, Sum      an array of coefficients, one that is ready to be multiplied, and a cell
+///   admit(bits, headroom)  refuses a factor of `bits` bits whose sums would be `headroom` bits wider
+///   factor, load           a Factor from a List, and a Sum
+///   add_product            which may leave a failure for `outcome` to report
+///   is_zero, push          tests a Sum; moves it to a List, and leaves it zero
+///   Divisor, divisor       a leading coefficient that is ready to divide
+///   push_quotient          as `push`, but it leaves the Sum if the division is inexact
+template <class Arithmetic>
+class CellSums final : public Sums {
+  using List = typename Arithmetic::List;
+  using Factor = typename Arithmetic::Factor;
+  using Sum = typename Arithmetic::Sum;
+  using Factors = SmallBuffer<Factor, 1024 / sizeof(Factor) + 1>;
+
+ public:
+  /// `settings` follow the context as the arithmetic's arguments.
+  template <class... Settings>
+  CellSums(Context& context, const SweepLists<List>& lists, const Settings&... settings) noexcept
+      : context_(context),
+        arithmetic_(context, settings...),
+        lists_(lists),
+        left_(context),
+        right_(context),
+        divisors_(context),
+        cells_(context) {}
+
+  /// Takes the first `count` of `values` as right factors.
+  Status add_right(const List& values, std::size_t count, bool reduces) {
+    MODLIFT_TRY(arithmetic_.admit(values.bits(), 0));
+    right_bits_ = std::max(right_bits_, values.bits());
+    if (reduces) {
+      MODLIFT_TRY(divisors_.reserve(divisors_.size() + 1));
+      divisors_.push_reserved(MODLIFT_TRY(arithmetic_.divisor(values)));
+    }
+    return append(right_, values, count, reduces);
   }
 
-  /// Makes sure that `count` more sums can leave zero.
-  Status make_room(std::size_t count) noexcept { return count <= free_.size() ? Status{} : grow(count); }
-
-  static Factor factor(Element<S> value) { return value; }
-
-  Sum start(const Coefficients<S>& values, std::size_t i) {
-    if (const std::size_t later = i + WordArray::ahead; later < values.size() && !values.is_narrow(later)) {
-      word_array(values.wide_value(later)).prefetch();
-    }
-    const Sum sum = take_slot();
-    std::uint64_t* const words = slot(sum);
-    if (values.is_narrow(i)) {
-      std::fill_n(words, width_, values.narrow_value(i) < 0 ? UINT64_MAX : 0);
-      words[0] = static_cast<std::uint64_t>(values.narrow_value(i));
-    } else {
-      const Element<S>& value = values.wide_value(i);
-      std::copy_n(value.backend().limbs(), word_count(value), words);
-      negate_if(is_negative(value), words);
-    }
-    return sum;
+  /// Needs: all the right factors.
+  Status add_first(bool is_dividend) {
+    const std::uint64_t bits = lists_.first.bits();
+    work_ = 4 + (right_bits_ / 64 + 1) * (bits / 64 + 1) / 2;
+    if (is_dividend) return arithmetic_.admit(0, bits + 1);
+    MODLIFT_TRY(arithmetic_.admit(bits, headroom()));
+    return append(left_, lists_.first, lists_.first.size(), false);
   }
 
-  Element<S> finish(Sum sum) {
-    std::uint64_t* const words = slot(sum);
-    const bool negative = words[width_ - 1] >> 63 != 0;
-    negate_if(negative, words);
-    const auto size = static_cast<unsigned>(significant({words, width_}).size());
-    Element<S> value;
-    value.backend().resize(size, size);
-    std::copy_n(words, size, value.backend().limbs());
-    value.backend().sign(negative);
-    std::fill_n(words, size, 0);
-    free_.push_reserved(sum);
-    return value;
+  /// Whether a division of coefficients left a remainder.
+  [[nodiscard]] bool was_inexact() const noexcept { return inexact_; }
+
+  Status reserve(std::size_t cells) override {
+    return cells <= cells_.size() ? Status{} : cells_.resize(cells);
   }
 
-  /// The product comes a column at a time, and is complemented on the way if it is negative.
-  void add_product(Sum& sum, const Factor& a, const Factor& b) noexcept {
-    if (sum == 0) sum = take_slot();
-    std::uint64_t* const words = slot(sum);
-    const auto* const x = a.backend().limbs();
-    const auto* const y = b.backend().limbs();
-    const std::size_t x_size = word_count(a);
-    const std::size_t y_size = word_count(b);
-    const std::uint64_t negative = 0 - std::uint64_t{is_negative(a) != is_negative(b)};
-    TripleWord column;
-    std::uint64_t carry = negative & 1;
-    std::uint64_t any = 0;
-    for (std::size_t i = 0, width = width_; i < width; ++i) {
-      const std::size_t end = std::min(i + 1, x_size);
-#pragma GCC unroll 2
-      for (std::size_t j = i + 1 - std::min(i + 1, y_size); j < end; ++j) {
-        scalar::WideLanes::accumulate(column, x[j], y[i - j]);
-      }
-      const std::uint64_t word = (shift_out(column) ^ negative) + carry;
-      const std::uint64_t total = words[i] + word;
-      carry = std::uint64_t{word < carry} + std::uint64_t{total < word};
-      any |= words[i] = total;
+  Status load(FactorRun dividend) override {
+    for (std::size_t i = 0; i < dividend.keys.size(); ++i)
+      arithmetic_.load(cells_[dividend.keys[i]], lists_.first, dividend.first + i);
+    MODLIFT_TRY(arithmetic_.outcome());
+    return context_.spend(dividend.keys.size() * (4 + lists_.first.bits() / 64));
+  }
+
+  Status add_products(Side side, std::size_t factor, Cell offset, FactorRun others) override {
+    const bool left = side == Side::left;
+    Held one = left ? left_[factor] : right_[factor];
+    const Factor* const run = (left ? right_.data() : left_.data()) + others.first;
+    Sum* const cells = cells_.data();
+    for (std::size_t j = 0; j < others.keys.size(); ++j)
+      arithmetic_.add_product(cells[offset + others.keys[j]], one, run[j]);
+    MODLIFT_TRY(arithmetic_.outcome());
+    return context_.spend(others.keys.size() * work_);
+  }
+
+  std::size_t find(Cell begin, Cell& end, std::span<Cell> found) override {
+    Sum* const cells = cells_.data();
+    std::size_t count = 0;
+    Cell next = end;
+    if (found.size() == 1) {
+      while (next > begin && count == 0) count = arithmetic_.is_zero(cells[--next]) ? 0 : 1;
+      found[0] = next;
     }
-    if (any == 0) free_.push_reserved(std::exchange(sum, 0));
+    while (next > begin && count < found.size()) {
+      found[count] = --next;
+      count += arithmetic_.is_zero(cells[next]) ? 0U : 1U;
+    }
+    end = next;
+    return count;
+  }
+
+  Status keep(std::span<const Cell> cells) override {
+    for (const Cell cell : cells) MODLIFT_TRY(arithmetic_.push(lists_.result, cells_[cell]));
+    return account_for(cells.size());
+  }
+
+  Status divide(Cell cell, std::size_t reducer, std::size_t left, bool keep) override {
+    List& list = keep ? lists_.result : lists_.spare;
+    if (!keep) list.clear();
+    const Status status = arithmetic_.push_quotient(list, cells_[cell], divisors_[reducer]);
+    if (!status) {
+      if (status.error().code != Errc::no_result) return status;
+      lists_.spare.clear();
+      MODLIFT_TRY(arithmetic_.push(lists_.spare, cells_[cell]));
+      inexact_ = true;
+      return status;
+    }
+    MODLIFT_TRY(arithmetic_.admit(list.bits(), headroom()));
+    left_.truncate(left);
+    MODLIFT_TRY(left_.push_back(arithmetic_.factor(list, list.size() - 1, false)));
+    return keep ? account_for(1) : Status{};
+  }
+
+  void end_range() override { arithmetic_.end_range(); }
+
+  void expect([[maybe_unused]] std::uint64_t terms) override {
+    if constexpr (!small_code) static_cast<void>(lists_.result.expect(terms));
   }
 
  private:
-  std::uint64_t* slot(Sum sum) noexcept { return &slots_[(sum - 1) * width_]; }
-
-  Sum take_slot() noexcept {
-    const Sum sum = free_.back();
-    free_.pop_back();
-    return sum;
+  /// A cell receives at most one product for each right factor.
+  [[nodiscard]] std::uint64_t headroom() const noexcept {
+    return right_bits_ + bit_length(right_.size()) + 1;
   }
 
-  void negate_if(bool negative, std::uint64_t* words) const noexcept {
-    const std::uint64_t mask = 0 - std::uint64_t{negative};
-    std::uint64_t carry = mask & 1;
-    for (std::size_t i = 0, width = width_; i < width; ++i) {
-      words[i] = (words[i] ^ mask) + carry;
-      carry = std::uint64_t{words[i] < carry};
-    }
-  }
-
-  Status grow(std::size_t count) noexcept {
-    const std::uint64_t before = slots_.size() / width_;
-    const std::uint64_t after = before + std::max<std::uint64_t>(count, before / 2);
-    if (after > UINT32_MAX) return Error{Errc::limit, "the product is too large"};
-    MODLIFT_TRY(free_.reserve(after));
-    MODLIFT_TRY(slots_.resize(after * width_));
-    for (auto sum = static_cast<Sum>(after); sum > before; --sum) free_.push_reserved(sum);
+  Status append(Factors& factors, const List& values, std::size_t count, bool negate) {
+    MODLIFT_TRY(factors.reserve(std::uint64_t{factors.size()} + count));
+    for (std::size_t i = 0; i < count; ++i) factors.push_reserved(arithmetic_.factor(values, i, negate));
     return {};
   }
 
-  std::size_t width_;
-  Buffer<std::uint64_t> slots_;  // A free one is zero.
-  Buffer<Sum> free_;
+  /// A small factor is copied, so that it cannot alias the cells.
+  using Held =
+      std::conditional_t<std::is_trivially_copyable_v<Factor> && !small_code, const Factor, const Factor&>;
+
+  /// For the last `count` terms of the result.
+  Status account_for([[maybe_unused]] std::size_t count) {
+    if constexpr (!small_code) {
+      std::uint64_t words = count * (lists_.monomial_words + std::uint64_t{1});
+      if constexpr (std::is_same_v<List, IntegerArray>) {
+        for (std::size_t i = lists_.result.size() - count;
+             !lists_.result.all_narrow() && i < lists_.result.size(); ++i)
+          words += lists_.result.at(i).bits() / 64;
+      }
+      if ((result_bytes_ += 8 * words) > context_.limits.expansion_bytes) return expansion_too_large;
+      return context_.spend(8 * words);
+    }
+    return {};
+  }
+
+  Context& context_;
+  Arithmetic arithmetic_;
+  SweepLists<List> lists_;
+  Factors left_;
+  Factors right_;
+  SmallBuffer<typename Arithmetic::Divisor, 2> divisors_;
+  SmallBuffer<Sum, 8192 / sizeof(Sum) + 1> cells_;
+  std::uint64_t right_bits_ = 0;
+  std::uint64_t work_ = 0;
+  std::uint64_t result_bytes_ = 0;
+  bool inexact_ = false;
 };
 
-#endif
+/// The scalar ring's own arithmetic, which serves every ring.
+template <class S>
+class RingArithmetic {
+ public:
+  using List = Coefficients<S>;
+  using Factor = Element<S>;
+  using Sum = Element<S>;
+  using Divisor = ScalarDivisor<S>;
+
+  RingArithmetic(Context& context, const S& ring) noexcept : context_(context), ring_(ring) {}
+
+  [[nodiscard]] Status admit(std::uint64_t bits, std::uint64_t headroom) const noexcept {
+    return admit_scalars<S>(context_, bits + headroom);
+  }
+  [[nodiscard]] Factor factor(const List& list, std::size_t i, bool negate) const {
+    return negate ? ring_.neg(list[i]) : list[i];
+  }
+  static void load(Sum& sum, const List& list, std::size_t i) { sum = list[i]; }
+
+  void add_product(Sum& sum, const Factor& a, const Factor& b) const {
+    if constexpr (IsIntegers<S>) {
+      sum += a * b;
+    } else {
+      sum = ring_.add(sum, ring_.mul(a, b));
+    }
+  }
+  static Status outcome() noexcept { return {}; }
+
+  static bool is_zero(const Sum& sum) { return modlift::is_zero(sum); }
+  static Status push(List& list, Sum& sum) { return list.push_back(std::exchange(sum, Sum{})); }
+
+  [[nodiscard]] Result<Divisor> divisor(const List& list) const { return Divisor::create(ring_, list[0]); }
+  Status push_quotient(List& list, Sum& sum, const Divisor& by) const {
+    sum = MODLIFT_TRY(by.quotient(context_, ring_, sum));
+    return push(list, sum);
+  }
+  static void end_range() noexcept {}
+
+ private:
+  Context& context_;
+  const S& ring_;
+};
 
 }  // namespace modlift::detail

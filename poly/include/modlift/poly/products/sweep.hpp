@@ -1,279 +1,330 @@
 // The loop behind multiplication and exact division.
 //
-// Terms that agree in the first few variables, the prefix, form a chunk. The result is made one chunk at
-// a time, highest first, so that the accumulator stays in the cache and a heap orders chunks, not terms.
-// Division is the same sweep, with a left operand that grows as the quotient is found.
+// The result is made one range of monomials at a time, highest first, so that the accumulator stays in the
+// cache. Each term of one operand heads a row, which runs along the other operand and remembers how far it
+// has come. Division is the same sweep, with a left operand that grows as the quotient is found.
 #pragma once
 
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <modlift/poly/products/accumulators.hpp>
-#include <modlift/poly/terms/terms.hpp>
+#include <optional>
+#include <span>
 #include <utility>
 
 namespace modlift::detail {
 
-inline constexpr Error expansion_too_large{Errc::limit, "the expansion is too large: past the size limit"};
-
-/// One multiplication or division. When a sweep starts, its operands and relations have the same layout.
-template <class S>
-struct SweepJob {
-  SweepJob(Context& context, const S& ring, const Terms<S>& a, const Terms<S>& b, bool divides)
-      : first(&a),
-        second(&b),
-        is_division(divides),
-        relations(context),
-        room(context),
-        first_copy(a.layout),
-        second_copy(b.layout),
-        result{Terms<S>{a.layout}, ring.one()} {}
-
-  const Terms<S>* first;   ///< The left factor, or the dividend.
-  const Terms<S>* second;  ///< The right factor, or the divisor.
-  bool is_division;
-  Buffer<Terms<S>> relations;  ///< Minimal polynomials, by which every term is reduced.
-  Buffer<Exponent> degrees;    ///< Those that the product or dividend can reach.
-  Buffer<std::uint64_t> room;  ///< For a division, the quotient's degrees as a monomial.
-  Terms<S> first_copy;         ///< Holds `first`, if the operand had to be changed.
-  Terms<S> second_copy;
-  std::uint64_t prefix_mask = 0;
-  ScaledTerms<S> result;
-  /// Set when the sweep stopped because the leading coefficient of `stopped_by` does not divide
-  /// `indivisible`.
-  const Terms<S>* stopped_by = nullptr;
-  Element<S> indivisible{};
+/// The monomials of one multiplication or division, which all have the same layout.
+struct SweepShape {
+  Monomials first;   ///< The left factor, or the dividend.
+  Monomials second;  ///< The right factor, or the divisor.
+  bool is_division = false;
+  std::span<const Monomials> relations;  ///< Minimal polynomials, by which every term is reduced.
+  std::span<const Exponent> degrees;     ///< Those that the product or dividend can reach.
+  const std::uint64_t* room = nullptr;   ///< For a division, the quotient's degrees as a monomial.
+  /// If it is set, a division cancels no term that is lower than this, and leaves the rest unchecked.
+  const std::uint64_t* floor = nullptr;
 };
 
-template <class S, class Sums, class Accumulator>
+template <class Accumulator>
 class Sweep {
  public:
-  Sweep(Context& context, const S& ring, SweepJob<S>& job, Sums&& sums)
+  /// The monomials of the result go to `result`, and its coefficients to wherever `sums` puts them. If
+  /// `thrifty`, it takes no memory for them before it needs it.
+  Sweep(Context& context, const SweepShape& shape, Sums& sums, Buffer<std::uint64_t>& result,
+        bool thrifty) noexcept
       : context_(context),
-        ring_(ring),
-        job_(job),
-        layout_(job.first->layout),
-        accumulator_(context, std::move(sums), layout_),
-        result_(context, layout_),
-        left_(context),
-        right_(context),
-        reducers_(context),
-        pairs_(context),
+        shape_(shape),
+        words_(shape.first.layout.words),
+        thrifty_(small_code || thrifty),
+        sums_(sums),
+        accumulator_(context, sums, shape.first.layout),
+        result_(result),
+        cursors_(context),
         monomial_(context) {}
 
   [[nodiscard]] Accumulator& accumulator() noexcept { return accumulator_; }
+  /// After an inexact division of coefficients: the relation that asked for it, or their number for the
+  /// divisor.
+  [[nodiscard]] std::size_t last_reducer() const noexcept { return last_reducer_; }
 
-  /// Leaves the terms in the job's result.
   Status run() {
     MODLIFT_TRY(prepare());
-    const std::size_t dividend_size = is_division() ? job_.first->size() : 0;
-    for (std::size_t next = 0; next < dividend_size || !pairs_.empty();) {
-      std::uint64_t prefix = pairs_.empty() ? 0 : pairs_[0].prefix;
-      if (next < dividend_size) {
-        prefix = std::max(prefix, prefix_of(*job_.first, next));
-        next = MODLIFT_TRY(load_dividend(next, prefix));
-      }
-      while (!pairs_.empty() && pairs_[0].prefix == prefix) MODLIFT_TRY(multiply_next_pair());
-      MODLIFT_TRY(drain(prefix));
+    const std::uint64_t floor = has_floor() ? accumulator_.key(shape_.floor) : 0;
+    while (const std::optional<std::uint64_t> top = highest_key()) {
+      if (*top < floor) break;
+      least_ = std::max(floor, open_range(*top));
+      if (shape_.is_division) MODLIFT_TRY(load_dividend());
+      MODLIFT_TRY(add_rows());
+      MODLIFT_TRY(drain());
+      sums_.end_range();
+      if (least_ == floor) break;
     }
-    job_.result.terms = std::move(result_);
     return {};
   }
 
  private:
-  struct Chunk {
-    std::uint64_t prefix;
-    std::size_t begin;
-    std::size_t end;
-  };
-  struct Operand {
-    explicit Operand(Context& context) noexcept : keyed(context), chunks(context) {}
-    Buffer<KeyedTerm<Sums>> keyed;
-    Buffer<Chunk> chunks;
-  };
-  /// A polynomial whose leading term is rewritten as minus the rest.
-  struct Reducer {
-    const Terms<S>* terms;
-    Operand negated;
-    ScalarDivisor<S> leading;
-  };
-  /// A left chunk, and the next right chunk that it has to meet.
-  struct Pair {
-    std::uint64_t prefix;
-    std::size_t left;
-    std::size_t right;
-    bool operator<(const Pair& other) const noexcept { return prefix < other.prefix; }
-  };
+  /// A hash table of so many entries stays in the second-level cache, with room to spare.
+  static constexpr std::size_t range_entries = small_code ? 256 : 1024;
+  /// A range has at least so many products for each row, or its time would go on visiting the rows.
+  static constexpr std::size_t least_run = 8;
 
-  [[nodiscard]] Sums& sums() noexcept { return accumulator_.sums(); }
-  Status make_room(std::size_t count) {
-    MODLIFT_TRY(sums().make_room(count));
-    return accumulator_.make_room(count);
+  [[nodiscard]] bool has_floor() const noexcept { return !small_code && shape_.floor != nullptr; }
+  [[nodiscard]] const Layout& layout() const noexcept { return shape_.first.layout; }
+
+  /// All the factors of one side so far, less the relations, and less the leading term of a divisor.
+  [[nodiscard]] TermRun terms(Side side) const noexcept {
+    if (side == Side::left) return {0, left_size_, shape_.is_division ? result_.data() : shape_.first.words};
+    const std::size_t skipped = shape_.is_division ? 1 : 0;
+    return {second_begins_ + skipped, shape_.second.size - skipped, shape_.second[skipped]};
   }
-  [[nodiscard]] bool is_division() const noexcept { return job_.is_division; }
-  [[nodiscard]] const Terms<S>& left_terms() const noexcept { return is_division() ? result_ : *job_.first; }
-  [[nodiscard]] const Operand& right() const noexcept {
-    return is_division() ? reducers_.back().negated : right_;
+  [[nodiscard]] TermRun part(TermRun run, std::size_t begin, std::size_t end) const noexcept {
+    return {run.first + begin, end - begin, run.words + begin * words_};
   }
-  [[nodiscard]] std::uint64_t prefix_of(const Terms<S>& terms, std::size_t i) const noexcept {
-    return *terms.monomial(i) & job_.prefix_mask;
-  }
-  static TermRun<Sums> run_of(const Terms<S>& terms, const Operand& operand, std::size_t begin,
-                              std::size_t end) {
-    return {operand.keyed.span(begin, end - begin), terms.monomial(begin)};
+  [[nodiscard]] Side column_side() const noexcept {
+    return row_side_ == Side::left ? Side::right : Side::left;
   }
 
   [[gnu::noinline]] Status prepare() {
-    // A cell receives at most one product for each term of the right operand and of the relations.
-    std::uint64_t bits = job_.second->coefficients.bits();
-    std::uint64_t products = job_.second->size();
-    for (const Terms<S>& relation : job_.relations) {
-      bits = std::max(bits, relation.coefficients.bits());
-      products += relation.size();
+    MODLIFT_TRY(monomial_.resize(words_));
+    for (const Monomials& relation : shape_.relations) {
+      MODLIFT_TRY(accumulator_.add_factors(Side::right, {second_begins_, relation.size, relation.words}));
+      second_begins_ += relation.size;
     }
-    headroom_ = bits + bit_length(products) + 1;
-    work_per_product_ = 4 + (bits / 64) * (job_.first->coefficients.bits() / 64);
-    MODLIFT_TRY(sums().admit(context_, bits, 0));
-    MODLIFT_TRY(monomial_.resize(layout_.words));
-    for (const Terms<S>& relation : job_.relations) MODLIFT_TRY(add_reducer(relation));
-    if (is_division()) {
-      MODLIFT_TRY(sums().admit(context_, 0, job_.first->coefficients.bits() + 1));
-      return add_reducer(*job_.second);
-    }
-    MODLIFT_TRY(sums().admit(context_, job_.first->coefficients.bits(), headroom_));
-    MODLIFT_TRY(load(left_, *job_.first, false));
-    MODLIFT_TRY(load(right_, *job_.second, false));
-    for (std::size_t chunk = 0; chunk < left_.chunks.size(); ++chunk) MODLIFT_TRY(schedule(chunk, 0));
+    MODLIFT_TRY(
+        accumulator_.add_factors(Side::right, {second_begins_, shape_.second.size, shape_.second.words}));
+    left_size_ = shape_.is_division ? 0 : shape_.first.size;
+    MODLIFT_TRY(accumulator_.add_factors(Side::left, terms(Side::left)));
+    // The shorter operand heads the rows. A quotient has between `fewest` terms and the dividend's number.
+    const std::size_t fewest = shape_.is_division ? shape_.first.size / shape_.second.size : left_size_;
+    row_side_ = fewest < shape_.second.size ? Side::left : Side::right;
+    MODLIFT_TRY(cursors_.resize(terms(row_side_).size));
+    run_length_ = std::max(least_run, range_entries / (cursors_.size() + 1));
+    if (!shape_.is_division)
+      pending_ = accumulator_.key(shape_.first[0]) + accumulator_.key(shape_.second[0]);
+    if (!thrifty_) start_reserving(fewest);
     return {};
   }
 
-  Status add_reducer(const Terms<S>& terms) {
-    auto leading = MODLIFT_TRY(ScalarDivisor<S>::create(ring_, terms.coefficients[0]));
-    MODLIFT_TRY(reducers_.push_back({&terms, Operand{context_}, std::move(leading)}));
-    return load(reducers_.back().negated, terms, true);
+  /// The highest key that is still to come, or a bound on it.
+  [[nodiscard]] std::optional<std::uint64_t> highest_key() const noexcept {
+    if (!shape_.is_division || loaded_ == shape_.first.size) return pending_;
+    return std::max(pending_.value_or(0), accumulator_.key(shape_.first[loaded_]));
   }
 
-  Status load(Operand& operand, const Terms<S>& terms, bool negate) {
-    MODLIFT_TRY(operand.keyed.reserve(terms.size()));
-    for (std::size_t i = 0; i < terms.size(); ++i) {
-      const std::uint64_t prefix = prefix_of(terms, i);
-      if (i == 0 || prefix != operand.chunks.back().prefix)
-        MODLIFT_TRY(operand.chunks.push_back({prefix, i, i}));
-      ++operand.chunks.back().end;
-      operand.keyed.push_reserved(
-          {accumulator_.key(terms.monomial(i)),
-           Sums::factor(negate ? ring_.neg(terms.coefficients[i]) : terms.coefficients[i])});
-    }
-    return {};
-  }
-
-  Status schedule(std::size_t left, std::size_t right_chunk) {
-    if (right_chunk == right().chunks.size()) return {};
-    MODLIFT_TRY(pairs_.push_back(
-        {left_.chunks[left].prefix + right().chunks[right_chunk].prefix, left, right_chunk}));
-    std::push_heap(pairs_.begin(), pairs_.end());
-    return {};
-  }
-
-  /// Moves the dividend's terms with this prefix into the accumulator, and returns where they end.
-  Result<std::size_t> load_dividend(std::size_t begin, std::uint64_t prefix) {
-    std::size_t end = begin;
-    while (end < job_.first->size() && prefix_of(*job_.first, end) == prefix) ++end;
-    MODLIFT_TRY(make_room(end - begin));
-    for (std::size_t i = begin; i < end; ++i) {
-      accumulator_.insert(job_.first->monomial(i), sums().start(job_.first->coefficients, i));
-    }
-    return end;
-  }
-
-  Status multiply_next_pair() {
-    std::pop_heap(pairs_.begin(), pairs_.end());
-    const Pair pair = pairs_.back();
-    pairs_.pop_back();
-    const Chunk& left = left_.chunks[pair.left];
-    const Chunk& other = right().chunks[pair.right];
-    const TermRun<Sums> run = run_of(*job_.second, right(), other.begin, other.end);
-    for (std::size_t i = left.begin; i < left.end; ++i) {
-      MODLIFT_TRY(add_products(left_.keyed[i], left_terms().monomial(i), run));
-    }
-    return schedule(pair.left, pair.right + 1);
-  }
-
-  Status add_products(const KeyedTerm<Sums>& left, const std::uint64_t* monomial, const TermRun<Sums>& run) {
-    MODLIFT_TRY(make_room(run.terms.size()));
-    accumulator_.add_products(left, monomial, run);
-    if constexpr (CanBeLong<typename Sums::Sum>) MODLIFT_TRY(sums().outcome);
-    return context_.spend(run.terms.size() * work_per_product_);
-  }
-
-  /// Takes the finished chunk out of the accumulator. Each term is cancelled by the first reducer that
-  /// divides it. One that none divides belongs to a product, or proves a division inexact.
-  Status drain(std::uint64_t prefix) {
-    const std::size_t known = left_.keyed.size();
-    MODLIFT_TRY(accumulator_.start_draining());
-    for (typename Sums::Sum sum{}; accumulator_.pop(prefix, monomial_.data(), sum);) {
-      Element<S> value = sums().finish(std::exchange(sum, {}));
-      const Reducer* reducer = std::find_if(reducers_.begin(), reducers_.end(), [&](const Reducer& each) {
-        return layout_.divides(each.terms->monomial(0), monomial_.data());
-      });
-      if (reducer != reducers_.end()) {
-        MODLIFT_TRY(cancel(*reducer, value));
-      } else if (is_division()) {
-        return not_divisible;
+  /// Returns the least key of the next range. A relation mixes the powers of the generators, so no range ends
+  /// among them.
+  std::uint64_t open_range([[maybe_unused]] std::uint64_t top) noexcept {
+    if constexpr (Accumulator::has_windows) {
+      return accumulator_.open_window(top);
+    } else {
+      std::uint64_t least = 0;
+      if (shape_.is_division) {
+        const std::size_t last = loaded_ + std::max(range_entries, least_run * cursors_.size());
+        if (last < shape_.first.size) least = *shape_.first[last];
       } else {
-        MODLIFT_TRY(keep(std::move(value)));
+        // No row is to go on for more than `run_length_` terms.
+        const auto rows = accumulator_.keys(row_side_, terms(row_side_));
+        const TermRun columns = terms(column_side());
+        for (std::size_t row = first_row_; row < cursors_.size(); ++row) {
+          const std::size_t last = cursors_[row] + run_length_;
+          if (last < columns.size) least = std::max(least, rows[row] + columns.words[last * words_]);
+          if (cursors_[row] == 0) break;
+        }
+      }
+      const std::size_t variables = layout().variables - shape_.relations.size();
+      if (shape_.relations.empty() || variables >= layout().per_word) return least;
+      return variables == 0 ? 0 : least & UINT64_MAX << layout().field(variables - 1).shift;
+    }
+  }
+
+  Status load_dividend() {
+    const std::size_t begin = loaded_;
+    loaded_ = first_where(begin, shape_.first.size,
+                          [&](std::size_t i) { return accumulator_.key(shape_.first[i]) < least_; });
+    if constexpr (!Accumulator::has_windows)
+      MODLIFT_TRY(accumulator_.reserve(loaded_ - begin + std::min(shape_.second.size, CellBlock{}.size())));
+    return accumulator_.load({begin, loaded_ - begin, shape_.first[begin]});
+  }
+
+  /// Takes each row to the end of the range.
+  Status add_rows() {
+    const TermRun rows = terms(row_side_);
+    const TermRun columns = terms(column_side());
+    const auto row_keys = accumulator_.keys(row_side_, rows);
+    const auto column_keys = accumulator_.keys(column_side(), columns);
+    pending_.reset();
+    if (columns.size == 0) return {};
+    std::uint64_t products = 0;
+    std::size_t row = first_row_;
+    for (; row < cursors_.size(); ++row) {
+      const std::size_t begin = cursors_[row];
+      const std::uint64_t least = least_ - std::min(least_, row_keys[row]);
+      const std::size_t end =
+          column_keys[columns.size - 1] >= least
+              ? columns.size
+              : first_where(begin, columns.size, [&](std::size_t i) { return column_keys[i] < least; });
+      if (end != begin)
+        MODLIFT_TRY(
+            accumulator_.add_products(row_side_, part(rows, row, row + 1), part(columns, begin, end)));
+      products += end - begin;
+      cursors_[row] = end;
+      if (end != columns.size) note_pending(row_keys[row] + column_keys[end]);
+      if (end == 0) break;  // The later rows are lower still.
+    }
+    MODLIFT_TRY(context_.spend(4 * std::uint64_t{row - first_row_}));
+    if (!shape_.is_division) adapt(products, row - first_row_);
+    if (shape_.is_division && row_side_ == Side::right) return {};
+    while (first_row_ < cursors_.size() && cursors_[first_row_] == columns.size) ++first_row_;
+    return {};
+  }
+
+  void note_pending(std::uint64_t key) noexcept { pending_ = std::max(pending_.value_or(0), key); }
+
+  /// Steers the next range of a product towards the size that suits the cache.
+  void adapt(std::uint64_t products, [[maybe_unused]] std::size_t rows) noexcept {
+    if constexpr (!Accumulator::has_windows) {
+      if (accumulator_.size() < range_entries / 2 || products < least_run / 2 * std::uint64_t{rows}) {
+        run_length_ += std::min(run_length_ / 2, shape_.first.size + shape_.second.size);
+      } else if (accumulator_.size() > range_entries && products > least_run * std::uint64_t{rows}) {
+        run_length_ -= run_length_ / 4;
       }
     }
-    if (left_.keyed.size() == known) return {};
-    MODLIFT_TRY(left_.chunks.push_back({prefix_of(result_, known), known, result_.size()}));
-    return schedule(left_.chunks.size() - 1, 1);
+    if (!thrifty_) keep_reserving(products);
   }
 
-  /// Cancels the term just popped. The reducer's first chunk acts at once, and its others in their turn.
-  Status cancel(const Reducer& reducer, const Element<S>& value) {
-    const bool is_divisor = is_division() && &reducer == &reducers_.back();
-    for (std::size_t i = 0; i < layout_.words; ++i) monomial_[i] -= reducer.terms->monomial(0)[i];
-    if (is_divisor && !layout_.divides(monomial_.data(), job_.room.data())) return not_divisible;
-    auto quotient = reducer.leading.quotient(context_, ring_, value);
-    if (!quotient) {
-      if (quotient.error().code != Errc::no_result) return quotient.error();
-      job_.stopped_by = reducer.terms;
-      job_.indivisible = value;
-      return not_divisible;
-    }
-    MODLIFT_TRY(sums().admit(context_, scalar_bits<S>(*quotient), headroom_));
-    KeyedTerm<Sums> term{accumulator_.key(monomial_.data()), Sums::factor(*quotient)};
-    MODLIFT_TRY(add_products(term, monomial_.data(),
-                             run_of(*reducer.terms, reducer.negated, 1, reducer.negated.chunks[0].end)));
-    if (!is_divisor) return {};
-    MODLIFT_TRY(left_.keyed.push_back(std::move(term)));
-    return keep(std::move(*quotient));
+  /// A result that grows by small steps is copied again and again, into pages that each have to be mapped.
+  void start_reserving(std::uint64_t fewest) noexcept {
+    constexpr std::uint64_t short_result = 512;
+    const std::uint64_t most =
+        shape_.is_division ? shape_.first.size : std::min(all_products(), box_size(shape_.degrees));
+    const std::uint64_t likely = shape_.is_division ? fewest + fewest / 8 + short_result / 16
+                                                    : std::max(fewest + shape_.second.size, short_result);
+    reserve(std::min(most, likely));
   }
 
-  /// Appends a term with the current monomial to the result.
-  Status keep(Element<S>&& coefficient) {
+  /// Supposes that the products to come give as many terms each as those so far, but never looks far ahead.
+  void keep_reserving(std::uint64_t products) noexcept {
+    constexpr std::uint64_t most_growth = 16;
+    const std::uint64_t known = result_.size() / words_;
+    const std::uint64_t done = std::exchange(products_done_, products_done_ + products);
+    if (done == 0 || known + products * known / done < result_.capacity() / words_) return;
+    const double share = static_cast<double>(known) / static_cast<double>(done);
+    const auto likely =
+        static_cast<std::uint64_t>(std::min(share * 1.02, 1.0) * static_cast<double>(all_products()));
+    reserve(std::min(
+        {likely, box_size(shape_.degrees), share > 0.9 ? known * most_growth * most_growth : known * 4}));
+  }
+
+  [[nodiscard]] std::uint64_t all_products() const noexcept {
+    return saturating_product(shape_.first.size, shape_.second.size);
+  }
+
+  void reserve(std::uint64_t count) noexcept {
+    if (count > context_.limits.expansion_bytes / 16 / words_ || count * words_ <= result_.capacity() * 5 / 4)
+      return;
+    if (result_.reserve(count * words_)) sums_.expect(count);
+  }
+
+  /// Takes the finished range out of the accumulator.
+  Status drain() {
     if constexpr (!small_code) {
-      result_bytes_ += 8 * (layout_.words + 1 + scalar_bits<S>(coefficient) / 64);
-      if (result_bytes_ > context_.limits.expansion_bytes) return expansion_too_large;
-      MODLIFT_TRY(context_.spend(32));
+      if (!shape_.is_division && shape_.relations.empty() && MODLIFT_TRY(accumulator_.drain(result_)))
+        return {};
     }
-    return result_.push(monomial_.data(), std::move(coefficient));
+    reach_ = SIZE_MAX;
+    MODLIFT_TRY(accumulator_.start_draining());
+    while (const std::optional<Cell> cell = accumulator_.pop(monomial_.data())) {
+      if (has_floor() && layout().compare(monomial_.data(), shape_.floor) < 0) break;
+      MODLIFT_TRY(settle(*cell));
+    }
+    for (std::size_t row = 0; row_side_ == Side::right && reach_ != SIZE_MAX && row < reach_; ++row)
+      cursors_[row] = left_size_;
+    return {};
+  }
+
+  /// The term just popped is cancelled by the first reducer that divides it. One that none divides belongs to
+  /// a product, or proves a division inexact.
+  Status settle(Cell cell) {
+    std::size_t leading = 0;
+    for (last_reducer_ = 0; last_reducer_ < shape_.relations.size(); ++last_reducer_) {
+      const Monomials& relation = shape_.relations[last_reducer_];
+      if (divide_monomial(relation[0])) {
+        MODLIFT_TRY(divide_term(cell, leading, false));
+        return add_multiple({leading + 1, relation.size - 1, relation[1]});
+      }
+      leading += relation.size;
+    }
+    if (shape_.is_division) {
+      if (!divide_monomial(shape_.second[0]) || !layout().divides(monomial_.data(), shape_.room))
+        return not_divisible;
+      MODLIFT_TRY(divide_term(cell, leading, true));
+      MODLIFT_TRY(start_quotient_term());
+    } else {
+      MODLIFT_TRY(sums_.keep({&cell, 1}));
+    }
+    MODLIFT_TRY(result_.reserve_more(words_));
+    for (const std::uint64_t word : monomial_) result_.push_reserved(word);
+    return {};
+  }
+
+  bool divide_monomial(const std::uint64_t* divisor) noexcept {
+    if (!layout().divides(divisor, monomial_.data())) return false;
+    for (std::size_t i = 0; i < words_; ++i) monomial_[i] -= divisor[i];
+    return true;
+  }
+
+  /// The term over a reducer's leading one becomes the next left factor.
+  Status divide_term(Cell cell, std::size_t leading, bool keep) {
+    MODLIFT_TRY(sums_.divide(cell, last_reducer_, left_size_, keep));
+    return accumulator_.add_quotient(left_size_, leading);
+  }
+
+  Status add_multiple(TermRun rest) {
+    return rest.size == 0 ? Status{}
+                          : accumulator_.add_products(Side::left, {left_size_, 1, monomial_.data()}, rest);
+  }
+
+  /// Its products within the range are added at once, and the others in their turn. The lower the term, the
+  /// fewer of the divisor's it reaches.
+  Status start_quotient_term() {
+    const TermRun divisor = terms(Side::right);
+    const auto keys = accumulator_.keys(Side::right, divisor);
+    const std::uint64_t own = accumulator_.keys(Side::left, {left_size_, 1, monomial_.data()})[0];
+    const auto falls_short = [&](std::size_t i) { return own + keys[i] < least_; };
+    if (reach_ == SIZE_MAX) reach_ = first_where(0, divisor.size, falls_short);
+    while (reach_ != 0 && falls_short(reach_ - 1)) {
+      --reach_;
+      if (row_side_ == Side::right) cursors_[reach_] = left_size_;
+    }
+    if (reach_ != divisor.size) note_pending(own + keys[reach_]);
+    if (row_side_ == Side::left) MODLIFT_TRY(cursors_.push_back(reach_));
+    MODLIFT_TRY(add_multiple(part(divisor, 0, reach_)));
+    ++left_size_;
+    return {};
   }
 
   Context& context_;
-  const S& ring_;
-  SweepJob<S>& job_;
-  Layout layout_;
+  const SweepShape& shape_;
+  std::size_t words_;
+  bool thrifty_;
+  Side row_side_ = Side::left;
+  Sums& sums_;
   Accumulator accumulator_;
-  std::uint64_t headroom_ = 0;
-  std::uint64_t work_per_product_ = 0;
-  std::uint64_t result_bytes_ = 0;
-  Terms<S> result_;
-  Operand left_;
-  Operand right_;
-  Buffer<Reducer> reducers_;  // The relations and then, in a division, the divisor.
-  Buffer<Pair> pairs_;
-  Buffer<std::uint64_t> monomial_;
+  Buffer<std::uint64_t>& result_;
+  SmallBuffer<std::size_t, 64> cursors_;  // The next column of each row.
+  SmallBuffer<std::uint64_t, 4> monomial_;
+  std::optional<std::uint64_t> pending_;  // The highest key of a product that is still to be added.
+  std::uint64_t least_ = 0;               // The least key of the range.
+  std::uint64_t products_done_ = 0;
+  std::size_t first_row_ = 0;  // Those before it have ended.
+  std::size_t run_length_ = 0;
+  std::size_t loaded_ = 0;
+  std::size_t reach_ = 0;
+  std::size_t left_size_ = 0;
+  std::size_t second_begins_ = 0;  // Among the right factors.
+  std::size_t last_reducer_ = 0;
 };
 
 }  // namespace modlift::detail

@@ -20,6 +20,15 @@ std::uint64_t scalar_bits([[maybe_unused]] const Element<S>& value) noexcept {
   return 0;
 }
 
+template <class S>
+bool is_one([[maybe_unused]] const S& ring, const Element<S>& value) {
+  if constexpr (IsIntegers<S>) {
+    return narrow(value) == 1;
+  } else {
+    return value == ring.one();
+  }
+}
+
 /// Refuses integers of `bits` bits if they are too wide. Residues never are.
 template <class S>
 Status admit_scalars([[maybe_unused]] const Context& context, [[maybe_unused]] std::uint64_t bits) noexcept {

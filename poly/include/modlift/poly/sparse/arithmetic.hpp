@@ -1,7 +1,9 @@
 // Sums and products of sparse polynomials.
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
+#include <modlift/poly/products/short_product.hpp>
 #include <modlift/poly/sparse/sparse_poly.hpp>
 #include <utility>
 
@@ -14,10 +16,22 @@ Result<Poly<Domain>> add_or_subtract(Context& context, const Poly<Domain>& a, co
   return guarded([&]() -> Result<Poly<Domain>> {
     if (a.ring() != b.ring()) return ring_mismatch;
     const auto scalars = a.ring().scalars();
-    auto sum = MODLIFT_TRY(add_terms(context, scalars, terms_of(a), b.denominator(), terms_of(b),
-                                     subtract ? scalars.neg(a.denominator()) : a.denominator()));
-    return make_fraction(context, a.ring(), std::move(sum),
-                         MODLIFT_TRY(scalar_product(context, scalars, a.denominator(), b.denominator())));
+    const auto& x = terms_of(a);
+    const auto& y = terms_of(b);
+    // Over one denominator, neither has to be scaled.
+    const bool alike = !HasFractions<Domain> || a.denominator() == b.denominator();
+    const Scalar<Domain> one = scalars.one();
+    const Scalar<Domain>& x_factor = alike ? one : b.denominator();
+    const Scalar<Domain>& y_factor = alike ? one : a.denominator();
+    auto sum = MODLIFT_TRY(build_poly(context, a.ring(), wider_layout(x.layout, y.layout),
+                                      std::uint64_t{x.size()} + y.size(), [&](TermsOf<Domain>& terms) {
+                                        return append_sum(context, scalars, terms, x, x_factor, y,
+                                                          subtract ? scalars.neg(y_factor) : y_factor);
+                                      }));
+    if constexpr (HasFractions<Domain>)
+      return over_scalar(context, std::move(sum),
+                         MODLIFT_TRY(scalar_product(context, scalars, a.denominator(), x_factor)));
+    return sum;
   });
 }
 
@@ -26,9 +40,45 @@ template <class Domain>
 Result<Poly<Domain>> rescale(Context& context, const Poly<Domain>& a, const Scalar<Domain>& numerator,
                              const Scalar<Domain>& denominator) {
   const auto scalars = a.ring().scalars();
-  auto terms = MODLIFT_TRY(scale_terms(context, scalars, terms_of(a), numerator));
-  return make_fraction(context, a.ring(), std::move(terms),
+  const auto& terms = terms_of(a);
+  if (!HasFractions<Domain> && numerator == scalars.one() && !is_zero(denominator))
+    return shrink_poly(context, a, denominator);
+  auto multiple =
+      MODLIFT_TRY(build_poly(context, a.ring(), terms.layout, terms.size(), [&](TermsOf<Domain>& out) {
+        return append_multiple(context, scalars, out, terms, numerator);
+      }));
+  if constexpr (HasFractions<Domain>)
+    return over_scalar(context, std::move(multiple),
                        MODLIFT_TRY(scalar_product(context, scalars, a.denominator(), denominator)));
+  return over_scalar(context, std::move(multiple), denominator);
+}
+
+/// If one of two factors has no generator, their product needs no reduction.
+template <class Domain>
+bool has_generator(const Poly<Domain>& a) noexcept {
+  if constexpr (IsExtension<Domain>) {
+    for (std::size_t v = a.ring().variables().size(); v < a.ring().symbols(); ++v) {
+      const auto exponent = terms_of(a).layout.field(v);
+      for (std::size_t i = 0; i < a.size(); ++i) {
+        if (exponent(terms_of(a).monomial(i)) != 0) return true;
+      }
+    }
+  }
+  return false;
+}
+
+/// Needs: `is_short_product`.
+template <class Domain>
+Result<Poly<Domain>> short_product(Context& context, const Poly<Domain>& a, const Poly<Domain>& b) {
+  const auto scalars = a.ring().scalars();
+  auto product = MODLIFT_TRY(
+      build_poly(context, a.ring(), terms_of(a).layout, a.size() * b.size(), [&](TermsOf<Domain>& terms) {
+        return append_short_product(context, scalars, terms, terms_of(a), terms_of(b));
+      }));
+  if constexpr (HasFractions<Domain>)
+    return over_scalar(context, std::move(product),
+                       MODLIFT_TRY(scalar_product(context, scalars, a.denominator(), b.denominator())));
+  return product;
 }
 
 }  // namespace detail
@@ -56,8 +106,15 @@ Result<Poly<Domain>> multiply(Context& context, const Poly<Domain>& a, const Pol
   return guarded([&]() -> Result<Poly<Domain>> {
     if (a.ring() != b.ring()) return ring_mismatch;
     if (a.is_zero() || b.is_zero()) return Poly{context, a.ring()};
-    const bool in_order = a.size() <= b.size();
-    return combine(context, Operation::multiply, in_order ? a : b, in_order ? b : a);
+    const Poly<Domain>& shorter = a.size() <= b.size() ? a : b;
+    const Poly<Domain>& longer = a.size() <= b.size() ? b : a;
+    if constexpr (IsOnWords<ScalarsOf<Domain>>) {
+      if (is_one(a) || is_one(b)) return clone(context, is_one(a) ? b : a);
+      if ((!has_generator(shorter) || !has_generator(longer)) &&
+          is_short_product(context, terms_of(shorter), terms_of(longer)))
+        return short_product(context, shorter, longer);
+    }
+    return combine(context, Operation::multiply, shorter, longer);
   });
 }
 

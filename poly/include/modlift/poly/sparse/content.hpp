@@ -39,9 +39,7 @@ Result<Poly<Domain>> primitive_part(Context& context, const Poly<Domain>& a) {
   return detail::guarded([&]() -> Result<Poly<Domain>> {
     if (a.is_zero()) return Poly{context, a.ring()};
     const auto divisor = MODLIFT_TRY(detail::signed_content(context, a));
-    return detail::make_poly(
-        context, a.ring(),
-        MODLIFT_TRY(detail::shrink_terms(context, a.ring().scalars(), detail::terms_of(a), divisor)));
+    return detail::shrink_poly(context, a, divisor);
   });
 }
 

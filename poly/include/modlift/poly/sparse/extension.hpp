@@ -170,7 +170,8 @@ Status adjoin(Context& context, Extension<Base>& field, const Poly<Extension<Bas
     return Error{Errc::limit, "the degree of the field is past the limit of 1024"};
   }
   return detail::ExtensionAccess::add_relation(
-      context, field, name, detail::PolyAccess::release(MODLIFT_TRY(monic(context, minpoly))));
+      context, field, name,
+      MODLIFT_TRY(detail::PolyAccess::release(context, MODLIFT_TRY(monic(context, minpoly)))));
 }
 
 }  // namespace modlift

@@ -4,9 +4,9 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
-#include <modlift/modarith/runtime/box.hpp>
 #include <modlift/poly/products/product.hpp>
 #include <modlift/poly/sparse/poly_ring.hpp>
+#include <modlift/poly/sparse/shared_terms.hpp>
 #include <modlift/poly/terms/terms.hpp>
 #include <span>
 #include <type_traits>
@@ -71,8 +71,11 @@ class Poly {
 
   Context* context_;
   const PolyRing<Domain>* ring_;
-  detail::Box<Value> value_;  // Empty for zero. Boxed, or polynomials in flight would fill a small stack.
+  detail::SharedTerms<detail::ScalarsOf<Domain>> value_;  // Empty for zero.
 };
+
+template <class Domain>
+Result<Poly<Domain>> clone(Context& context, const Poly<Domain>& a);
 
 namespace detail {
 
@@ -87,10 +90,62 @@ struct PolyAccess {
     return poly.terms();
   }
 
+  /// The terms, which are copied only if they cannot be taken away.
   template <class Domain>
-  static TermsOf<Domain> release(Poly<Domain>&& poly) noexcept {
-    if (poly.is_zero()) return {poly.context(), poly.terms().layout};
+  static Result<TermsOf<Domain>> release(Context& context, Poly<Domain>&& poly) {
+    if (poly.is_zero()) return TermsOf<Domain>{context, poly.terms().layout};
+    if (poly.value_.has_tail() || poly.value_.is_shared()) return clone(context, poly.terms());
     return std::move(std::exchange(poly.value_, {})->terms);
+  }
+
+  /// The polynomial whose terms `append` writes, of which there are at most `capacity`. It takes one block,
+  /// and one more for the digits of wide coefficients. Needs: as for `make`.
+  template <class Domain, class Append>
+  static Result<Poly<Domain>> build(Context& context, const PolyRing<Domain>& ring, const Layout& layout,
+                                    std::uint64_t capacity, const Scalar<Domain>& denominator,
+                                    Append append) {
+    using S = ScalarsOf<Domain>;
+    // Larger arrays stand alone, so that they can be handed on without a copy.
+    constexpr std::uint64_t most_words = 1U << 12;
+    if (!IsOnWords<S> || saturating_product(capacity, layout.words) > most_words)
+      return make(context, ring, MODLIFT_TRY(make_terms<S>(context, layout, capacity, append)), denominator);
+    Poly<Domain> poly{context, ring};
+    if constexpr (IsOnWords<S>) {
+      if (capacity == 0) return poly;
+      const auto count = static_cast<std::size_t>(capacity);
+      const std::size_t words = count * layout.words;
+      auto value = MODLIFT_TRY(SharedTerms<S>::make(context, {context, layout}, denominator, words + count));
+      std::uint64_t* const tail = value.tail();
+      value->terms.words = BufferAccess::within<std::uint64_t>(tail, words);
+      value->terms.coefficients.place(tail + words, count);
+      MODLIFT_TRY(append(value->terms));
+      if (!value->terms.empty()) poly.value_ = std::move(value);
+    }
+    return poly;
+  }
+
+  /// The terms of `a` over another denominator. Needs: that fraction is in lowest terms.
+  template <class Domain>
+  static Result<Poly<Domain>> with_denominator(Context& context, Poly<Domain> a, Scalar<Domain> denominator) {
+    if (a.is_zero()) return a;
+    if (a.value_.is_shared()) return copy(context, a, denominator);
+    a.value_->denominator = std::move(denominator);
+    return a;
+  }
+
+  template <class Domain>
+  static Result<Poly<Domain>> copy(Context& context, const Poly<Domain>& a,
+                                   const Scalar<Domain>& denominator) {
+    return build(context, a.ring(), a.terms().layout, a.size(), denominator,
+                 [&](TermsOf<Domain>& terms) { return copy_terms(context, terms, a.terms()); });
+  }
+
+  /// A second owner of the same block, in the same context.
+  template <class Domain>
+  static Poly<Domain> share(const Poly<Domain>& a) noexcept {
+    Poly<Domain> other{a.context(), a.ring()};
+    other.value_ = a.value_.share();
+    return other;
   }
 
   /// Needs: `terms` are collected and reduced, and the fraction is in lowest terms.
@@ -99,7 +154,7 @@ struct PolyAccess {
                                    const Scalar<Domain>& denominator) {
     Poly<Domain> poly{context, ring};
     if (terms.empty()) return poly;
-    poly.value_ = MODLIFT_TRY(make_box<typename Poly<Domain>::Value>(context, std::move(terms), denominator));
+    poly.value_ = MODLIFT_TRY(SharedTerms<ScalarsOf<Domain>>::make(context, std::move(terms), denominator));
     return poly;
   }
 
@@ -114,6 +169,19 @@ struct PolyAccess {
 template <class Domain>
 const TermsOf<Domain>& terms_of(const Poly<Domain>& poly) noexcept {
   return PolyAccess::terms(poly);
+}
+
+/// Whether it has one term, in which no symbol occurs.
+template <class Domain>
+bool is_scalar(const Poly<Domain>& a) noexcept {
+  return a.size() == 1 &&
+         std::ranges::all_of(terms_of(a).words, [](std::uint64_t word) { return word == 0; });
+}
+
+template <class Domain>
+bool is_one(const Poly<Domain>& a) {
+  return is_scalar(a) && is_one(a.ring().scalars(), a.coefficient(0)) &&
+         is_one(a.ring().scalars(), a.denominator());
 }
 
 template <class Domain>
@@ -136,24 +204,46 @@ Result<Poly<Domain>> change_exponents(Context& context, const Poly<Domain>& a, s
   return make_poly(context, a.ring(), MODLIFT_TRY(map_exponents(context, terms_of(a), layout, change)));
 }
 
-/// `terms` / `denominator`, which over Z is Errc::no_result unless it is exact.
-/// Needs: `terms` are collected and reduced.
+/// The polynomial whose terms `append` writes, of which there are at most `capacity`.
+/// Needs: they are collected and reduced.
+template <class Domain, class Append>
+Result<Poly<Domain>> build_poly(Context& context, const PolyRing<Domain>& ring, const Layout& layout,
+                                std::uint64_t capacity, Append append) {
+  return PolyAccess::build(context, ring, layout, capacity, ring.scalars().one(), append);
+}
+
+/// The terms of `a`, each over `divisor`. Over Z it is Errc::no_result unless that is exact.
+template <class Domain>
+Result<Poly<Domain>> shrink_poly(Context& context, const Poly<Domain>& a, const Scalar<Domain>& divisor) {
+  const auto& terms = terms_of(a);
+  if (!small_code && is_one(a.ring().scalars(), divisor) && is_one(a.ring().scalars(), a.denominator()))
+    return modlift::clone(context, a);
+  return build_poly(context, a.ring(), terms.layout, terms.size(), [&](TermsOf<Domain>& out) {
+    return append_quotient(context, a.ring().scalars(), out, terms, divisor);
+  });
+}
+
+/// `a` / `denominator`, which over Z is Errc::no_result unless it is exact. Needs: `a` has no denominator.
+template <class Domain>
+Result<Poly<Domain>> over_scalar(Context& context, Poly<Domain> a, const Scalar<Domain>& denominator) {
+  if (is_zero(denominator)) return division_by_zero;
+  if (is_one(a.ring().scalars(), denominator)) return a;
+  if constexpr (HasFractions<Domain>) {
+    auto common = MODLIFT_TRY(integer_content(context, terms_of(a), denominator));
+    if (is_negative(denominator)) common = -common;
+    if (common != 1) a = MODLIFT_TRY(shrink_poly(context, a, common));
+    return PolyAccess::with_denominator(context, std::move(a),
+                                        MODLIFT_TRY(long_quotient(context, denominator, common)));
+  } else {
+    return shrink_poly(context, a, denominator);
+  }
+}
+
+/// `terms` / `denominator`, as by `over_scalar`. Needs: `terms` are collected and reduced.
 template <class Domain>
 Result<Poly<Domain>> make_fraction(Context& context, const PolyRing<Domain>& ring, TermsOf<Domain>&& terms,
                                    const Scalar<Domain>& denominator) {
-  const auto scalars = ring.scalars();
-  if (is_zero(denominator)) return division_by_zero;
-  if (denominator == scalars.one()) return make_poly(context, ring, std::move(terms));
-  Scalar<Domain> common = denominator;
-  Scalar<Domain> left = scalars.one();
-  if constexpr (IsIntegers<ScalarsOf<Domain>>) {
-    common = MODLIFT_TRY(integer_content(context, terms, denominator));
-    if (is_negative(denominator)) common = -common;
-    left = MODLIFT_TRY(long_quotient(context, denominator, common));
-    if (!HasFractions<Domain> && left != 1) return not_divisible;
-  }
-  if (common != scalars.one()) terms = MODLIFT_TRY(shrink_terms(context, scalars, terms, common));
-  return PolyAccess::make(context, ring, std::move(terms), left);
+  return over_scalar(context, MODLIFT_TRY(make_poly(context, ring, std::move(terms))), denominator);
 }
 
 /// The product or quotient of `a` and `b`, from that of their terms. It is kept out of line so that its
@@ -162,6 +252,7 @@ template <class Domain>
 [[gnu::noinline]] Result<Poly<Domain>> with_denominators(Context& context, const Poly<Domain>& a,
                                                          const Poly<Domain>& b, Operation operation,
                                                          ScaledTerms<ScalarsOf<Domain>>& combined) {
+  if constexpr (!HasFractions<Domain>) return make_poly(context, a.ring(), std::move(combined.terms));
   const auto scalars = a.ring().scalars();
   auto denominator = MODLIFT_TRY(scalar_product(context, scalars, a.denominator(), combined.denominator));
   if (b.denominator() != scalars.one()) {
@@ -184,12 +275,18 @@ Result<Poly<Domain>> combine(Context& context, Operation operation, const Poly<D
   return with_denominators(context, a, b, operation, *combined);
 }
 
+/// Needs: `terms` is empty.
+template <class S>
+Status append_constant(Terms<S>& terms, Element<S> value) {
+  if (is_zero(value)) return {};
+  MODLIFT_TRY(terms.words.resize(terms.layout.words));
+  return terms.coefficients.push_back(std::move(value));
+}
+
 template <class Domain>
 Result<TermsOf<Domain>> constant_terms(Context& context, const PolyRing<Domain>& ring, Scalar<Domain> value) {
   TermsOf<Domain> terms{context, *Layout::fitting(ring.symbols(), 0)};
-  if (is_zero(value)) return terms;
-  MODLIFT_TRY(terms.words.resize(terms.layout.words));
-  MODLIFT_TRY(terms.coefficients.push_back(std::move(value)));
+  MODLIFT_TRY(append_constant(terms, std::move(value)));
   return terms;
 }
 
@@ -204,17 +301,19 @@ Scalar<Domain> to_scalar(const PolyRing<Domain>& ring, const Number& number) {
 template <class Domain, class Number>
 Result<Poly<Domain>> constant(Context& context, const PolyRing<Domain>& ring, const Number& value) {
   return detail::guarded([&]() -> Result<Poly<Domain>> {
-    return detail::make_poly(
-        context, ring, MODLIFT_TRY(detail::constant_terms(context, ring, detail::to_scalar(ring, value))));
+    return detail::build_poly(context, ring, detail::terms_of(Poly{context, ring}).layout, 1,
+                              [&](detail::TermsOf<Domain>& terms) {
+                                return detail::append_constant(terms, detail::to_scalar(ring, value));
+                              });
   });
 }
 
 template <class Domain>
 Result<Poly<Domain>> clone(Context& context, const Poly<Domain>& a) {
-  return detail::guarded([&]() -> Result<Poly<Domain>> {
-    auto terms = MODLIFT_TRY(detail::clone(context, detail::terms_of(a)));
-    return detail::PolyAccess::make(context, a.ring(), std::move(terms), a.denominator());
-  });
+  if constexpr (!detail::small_code) {
+    if (&a.context() == &detail::root_of(context)) return detail::PolyAccess::share(a);
+  }
+  return detail::guarded([&] { return detail::PolyAccess::copy(context, a, a.denominator()); });
 }
 
 /// Moves `a` to a ring with the same scalars and symbols, as from Z to Q or back. Over Z, a fraction is

@@ -2,92 +2,78 @@
 #pragma once
 
 #include <algorithm>
+#include <concepts>
 #include <cstddef>
 #include <cstdint>
 #include <modlift/modarith/runtime/buffer.hpp>
+#include <modlift/modarith/words/montgomery.hpp>
 #include <modlift/poly/scalars/operations.hpp>
+#include <modlift/poly/terms/integer_array.hpp>
 #include <span>
 #include <utility>
 
 namespace modlift::detail {
 
-template <class S>
-class Coefficients {
+/// Elements of any ring but Z, with the operations of an IntegerArray.
+template <class T>
+class ElementArray {
  public:
-  Coefficients() noexcept = default;
-  explicit Coefficients(Context& context) noexcept : values_(context) {}
+  ElementArray() noexcept = default;
+  explicit ElementArray(Context& context) noexcept : values_(context) {}
 
   [[nodiscard]] std::size_t size() const noexcept { return values_.size(); }
-  const Element<S>& operator[](std::size_t i) const noexcept { return values_[i]; }
+  const T& operator[](std::size_t i) const noexcept { return values_[i]; }
+  [[nodiscard]] std::span<const T> span() const noexcept { return values_.span(); }
   /// The width of the widest, which for residues is of no concern.
-  [[nodiscard]] std::uint64_t bits() const noexcept { return 0; }
+  [[nodiscard]] static std::uint64_t bits() noexcept { return 0; }
 
   Status reserve(std::uint64_t count) noexcept { return values_.reserve(count); }
-  Status push_back(Element<S> value) noexcept { return values_.push_back(std::move(value)); }
-  Status push_copy(const Coefficients& from, std::size_t i) { return push_back(from[i]); }
+  Status expect(std::uint64_t count) noexcept { return reserve(count); }
+  void place(void* block, std::size_t capacity) noexcept {
+    values_ = BufferAccess::within<T>(block, capacity);
+  }
+  void clear() noexcept { values_.clear(); }
 
-  friend bool operator==(const Coefficients& a, const Coefficients& b) noexcept {
+  Status push_back(T value) noexcept { return values_.push_back(std::move(value)); }
+  Status push_copy(const ElementArray& from, std::size_t i) { return push_back(from[i]); }
+  Status assign(Context& /*context*/, const ElementArray& from) { return values_.append(from.span()); }
+
+  friend bool operator==(const ElementArray& a, const ElementArray& b) noexcept {
     return std::equal(a.values_.begin(), a.values_.end(), b.values_.begin(), b.values_.end());
   }
 
  private:
-  Buffer<Element<S>> values_;
+  Buffer<T> values_;
 };
 
-/// Integers take one word each. The most negative words are not values, but index a list of wide ones.
+template <class S>
+class Coefficients : public ElementArray<Element<S>> {
+ public:
+  using ElementArray<Element<S>>::ElementArray;
+};
+
+/// Integers are stored as words, and are a `cpp_int` only on their way in and out.
 template <class Int>
-class Coefficients<Integers<Int>> {
+class Coefficients<Integers<Int>> : public IntegerArray {
  public:
   Coefficients() noexcept = default;
-  explicit Coefficients(Context& context) noexcept : words_(context), wide_(context) {}
+  explicit Coefficients(Context& context) noexcept : IntegerArray(context, digit_heap<Int>()) {}
 
-  [[nodiscard]] std::size_t size() const noexcept { return words_.size(); }
-  Int operator[](std::size_t i) const { return is_narrow(i) ? Int{narrow_value(i)} : wide_value(i); }
-  /// The width of the widest.
-  [[nodiscard]] std::uint64_t bits() const noexcept {
-    return std::max<std::uint64_t>(wide_bits_, bit_length(narrow_bits_));
+  Int operator[](std::size_t i) const {
+    return is_narrow(i) ? Int{narrow_value(i)}
+                        : make_integer<Int>(wide_value(i).limbs, wide_value(i).negative);
   }
 
-  [[nodiscard]] bool is_narrow(std::size_t i) const noexcept { return words_[i] >= least_narrow; }
-  [[nodiscard]] std::int64_t narrow_value(std::size_t i) const noexcept { return words_[i]; }
-  /// A word for each, which for a wide one is not its value.
-  [[nodiscard]] std::span<const std::int64_t> narrow_values() const noexcept { return words_.span(); }
-  [[nodiscard]] const Int& wide_value(std::size_t i) const noexcept {
-    return wide_[static_cast<std::size_t>(words_[i] - INT64_MIN)];
+  Status push_back(const Int& value) noexcept {
+    if (const auto word = narrow(value)) return push_word(*word);
+    const Limbs limbs = MODLIFT_TRY(open(word_count(value)));
+    copy_magnitude(limbs, value);
+    return close(limbs, is_negative(value));
   }
-
-  Status reserve(std::uint64_t count) noexcept { return words_.reserve(count); }
-
-  Status push_back(Int value) noexcept {
-    if (const auto word = narrow(value); word && *word >= least_narrow) return push_narrow(*word);
-    MODLIFT_TRY(words_.reserve_more(1));
-    wide_bits_ = std::max(wide_bits_, bit_length(value));
-    MODLIFT_TRY(wide_.push_back(std::move(value)));
-    return words_.push_back(INT64_MIN + static_cast<std::int64_t>(wide_.size() - 1));
-  }
-
-  Status push_copy(const Coefficients& from, std::size_t i) {
-    return from.is_narrow(i) ? push_narrow(from.narrow_value(i)) : push_back(from.wide_value(i));
-  }
-
-  /// Equal values have equal words, since wide ones are listed in order. No integer is copied.
-  friend bool operator==(const Coefficients& a, const Coefficients& b) noexcept {
-    return std::equal(a.words_.begin(), a.words_.end(), b.words_.begin(), b.words_.end()) &&
-           std::equal(a.wide_.begin(), a.wide_.end(), b.wide_.begin(), b.wide_.end());
-  }
-
- private:
-  static constexpr std::int64_t least_narrow = INT64_MIN + (std::int64_t{1} << 48);
-
-  Status push_narrow(std::int64_t word) noexcept {
-    narrow_bits_ |= magnitude(word);
-    return words_.push_back(word);
-  }
-
-  Buffer<std::int64_t> words_;
-  Buffer<Int> wide_;
-  std::uint64_t narrow_bits_ = 0;  // The bitwise or of the narrow magnitudes.
-  std::uint64_t wide_bits_ = 0;
 };
+
+/// Whether the scalars are integers or residues of one word, which have fast paths.
+template <class S>
+concept IsOnWords = !small_code && (IsIntegers<S> || std::derived_from<S, Montgomery<>>);
 
 }  // namespace modlift::detail

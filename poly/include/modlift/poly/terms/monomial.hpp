@@ -121,7 +121,9 @@ struct Monomials {
       std::uint64_t high = low;
       for (std::size_t i = 1; i < size; ++i) {
         const std::uint64_t next = (*this)[i][word];
-        if ((layout.at_least(next, low) & layout.at_least(high, next)) == layout.guards) continue;
+        if (least == nullptr) low = next;
+        // In a short list the extremes change too often for a branch to pay.
+        if (i > 32 && (layout.at_least(next, low) & layout.at_least(high, next)) == layout.guards) continue;
         low = layout.select(layout.at_least(next, low), low, next);
         high = layout.select(layout.at_least(high, next), high, next);
       }
@@ -133,6 +135,28 @@ struct Monomials {
     }
   }
 };
+
+/// Multiplies each of some consecutive monomials by `factor`, or divides it. Needs: the results fit the
+/// layout.
+inline void shift_monomials(std::span<std::uint64_t> monomials, std::span<const std::uint64_t> factor,
+                            bool divide) noexcept {
+  for (std::size_t k = 0; k < factor.size(); ++k) {
+    const std::uint64_t step = divide ? 0 - factor[k] : factor[k];
+    for (std::size_t i = k; i < monomials.size(); i += factor.size()) monomials[i] += step;
+  }
+}
+
+/// The first index from `begin` on at which `holds`, which then holds up to `end`; or else `end`. It takes a
+/// time logarithmic in the distance from `begin`.
+template <class Holds>
+std::size_t first_where(std::size_t begin, std::size_t end, Holds holds) {
+  std::size_t step = 1;
+  for (; step <= end - begin && !holds(begin + step - 1); step *= 2) begin += step;
+  for (step /= 2; step != 0; step /= 2) {
+    if (step <= end - begin && !holds(begin + step - 1)) begin += step;
+  }
+  return begin;
+}
 
 inline Exponent largest(std::span<const Exponent> exponents) noexcept {
   return exponents.empty() ? 0 : *std::max_element(exponents.begin(), exponents.end());

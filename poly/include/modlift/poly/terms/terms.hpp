@@ -1,10 +1,9 @@
-// The list of terms that every sparse polynomial is stored as, and the operations that take one pass.
+// The list of terms that every sparse polynomial is stored as, and the passes that rearrange it.
 #pragma once
 
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
-#include <modlift/modarith/integers/integer_gcd.hpp>
 #include <modlift/modarith/runtime/buffer.hpp>
 #include <modlift/modarith/runtime/function_ref.hpp>
 #include <modlift/poly/terms/coefficients.hpp>
@@ -78,16 +77,33 @@ inline Result<Buffer<Exponent>> degrees_of(Context& context, const Monomials& mo
   return degrees;
 }
 
+/// Needs: `copy` is empty, and has the same layout.
+template <class S>
+Status copy_terms(Context& context, Terms<S>& copy, const Terms<S>& terms) {
+  MODLIFT_TRY(copy.reserve(terms.size()));
+  MODLIFT_TRY(copy.words.append(terms.words.span()));
+  MODLIFT_TRY(copy.coefficients.assign(context, terms.coefficients));
+  return context.spend(2 * std::uint64_t{terms.size()});
+}
+
 template <class S>
 Result<Terms<S>> clone(Context& context, const Terms<S>& terms) {
   Terms<S> copy{context, terms.layout};
-  MODLIFT_TRY(copy.reserve(terms.size()));
-  MODLIFT_TRY(copy.words.append(terms.words.span()));
-  for (std::size_t i = 0; i < terms.size(); ++i) {
-    MODLIFT_TRY(context.spend(8));
-    MODLIFT_TRY(copy.coefficients.push_copy(terms.coefficients, i));
-  }
+  MODLIFT_TRY(copy_terms(context, copy, terms));
   return copy;
+}
+
+/// The terms from `begin` to before `end`.
+template <class S>
+Result<Terms<S>> slice_of(Context& context, const Terms<S>& terms, std::size_t begin, std::size_t end) {
+  Terms<S> slice{context, terms.layout};
+  MODLIFT_TRY(slice.reserve(end - begin));
+  MODLIFT_TRY(slice.words.append({terms.monomial(begin), terms.monomial(end)}));
+  for (std::size_t i = begin; i < end; ++i) {
+    MODLIFT_TRY(slice.coefficients.push_copy(terms.coefficients, i));
+    MODLIFT_TRY(context.spend(4 + terms.coefficients.bits() / 64));
+  }
+  return slice;
 }
 
 /// The terms for which `change(exponents)` returns true, with the exponents that it leaves. The span is
@@ -115,11 +131,16 @@ template <class S>
 Result<const Terms<S>*> in_layout(Context& context, const Terms<S>& terms, const Layout& layout,
                                   Terms<S>& spare) {
   if (terms.layout == layout) return &terms;
-  spare = MODLIFT_TRY(map_exponents(context, terms, layout, [&](std::span<Exponent> exponents) {
-    std::rotate(exponents.begin(), exponents.begin() + static_cast<std::ptrdiff_t>(terms.layout.variables),
-                exponents.end());
-    return true;
-  }));
+  const std::size_t added = layout.variables - terms.layout.variables;
+  auto exponents = MODLIFT_TRY(allocate<Exponent>(context, layout.variables));
+  spare = {context, layout};
+  MODLIFT_TRY(spare.reserve(terms.size()));
+  for (std::size_t i = 0; i < terms.size(); ++i) {
+    MODLIFT_TRY(context.spend(16 + exponents.size()));
+    terms.layout.unpack(terms.monomial(i), exponents.data() + added);
+    layout.pack(exponents.data(), BufferAccess::extend(spare.words, layout.words));
+  }
+  MODLIFT_TRY(spare.coefficients.assign(context, terms.coefficients));
   return &spare;
 }
 
@@ -132,9 +153,7 @@ Result<Terms<S>> without_monomial(Context& context, Terms<S> terms, std::size_t 
   std::fill(extremes.begin() + variables, extremes.end(), 0);
   auto monomial = MODLIFT_TRY(allocate<std::uint64_t>(context, terms.layout.words));
   terms.layout.pack(extremes.data(), monomial.data());
-  for (std::size_t i = 0; i < terms.words.size(); i += monomial.size()) {
-    for (std::size_t k = 0; k < monomial.size(); ++k) terms.words[i + k] -= monomial[k];
-  }
+  shift_monomials(terms.words.span(), monomial.span(), true);
   return terms;
 }
 
@@ -179,86 +198,9 @@ Result<Terms<S>> collect(Context& context, const S& ring, const Terms<S>& terms)
   return collected;
 }
 
-/// The terms with the Result `change(coefficient)` as their coefficients, less those that become zero.
-template <class S, class Change>
-Result<Terms<S>> map_coefficients(Context& context, const Terms<S>& terms, Change change) {
-  Terms<S> mapped{context, terms.layout};
-  MODLIFT_TRY(mapped.reserve(terms.size()));
-  const std::uint64_t work = 8 + terms.coefficients.bits();
-  for (std::size_t i = 0; i < terms.size(); ++i) {
-    MODLIFT_TRY(context.spend(work));
-    Element<S> value = MODLIFT_TRY(change(terms.coefficients[i]));
-    if (!is_zero(value)) MODLIFT_TRY(mapped.push(terms.monomial(i), std::move(value)));
-  }
-  return mapped;
-}
-
-template <class S>
-Result<Terms<S>> scale_terms(Context& context, const S& ring, const Terms<S>& terms,
-                             const Element<S>& factor) {
-  if (factor == ring.one()) return clone(context, terms);
-  return map_coefficients(
-      context, terms, [&](const Element<S>& value) { return scalar_product(context, ring, value, factor); });
-}
-
-/// Needs: `divisor` divides every coefficient.
-template <class S>
-Result<Terms<S>> shrink_terms(Context& context, const S& ring, const Terms<S>& terms,
-                              const Element<S>& divisor) {
-  if (divisor == ring.one()) return clone(context, terms);
-  const auto by = MODLIFT_TRY(ScalarDivisor<S>::create(ring, divisor));
-  return map_coefficients(context, terms,
-                          [&](const Element<S>& value) { return by.quotient(context, ring, value); });
-}
-
-/// The gcd of `start` and all the coefficients. It stops at 1.
-template <class Int>
-Result<Int> integer_content(Context& context, const Terms<Integers<Int>>& terms, const Int& start) {
-  const auto& values = terms.coefficients;
-  Int content = magnitude(start);
-  std::size_t i = 0;
-  for (; i < terms.size() && (content.is_zero() || word_count(content) > 1); ++i) {
-    content = MODLIFT_TRY(integer_gcd(context, values[i], content));
-  }
-  if (i == terms.size()) return content;
-  std::uint64_t word = word_of(content, 0);
-  for (; i < terms.size() && word != 1; ++i) {
-    const std::uint64_t rest = values.is_narrow(i) ? magnitude(values.narrow_value(i)) % word
-                                                   : word_of(Int{values.wide_value(i) % word}, 0);
-    if (rest != 0) word = std::gcd(word, rest);
-    if constexpr (CanBeLong<Int>) MODLIFT_TRY(context.spend(8 + values.bits() / 4));
-  }
-  return Int{word};
-}
-
-/// a * `a_factor` + b * `b_factor`.
-template <class S>
-Result<Terms<S>> add_terms(Context& context, const S& ring, const Terms<S>& a, const Element<S>& a_factor,
-                           const Terms<S>& b, const Element<S>& b_factor) {
-  MODLIFT_TRY(admit_scalars<S>(context, 1 + std::max(a.coefficients.bits() + scalar_bits<S>(a_factor),
-                                                     b.coefficients.bits() + scalar_bits<S>(b_factor))));
-  const std::uint64_t work = 32 + (a.coefficients.bits() + b.coefficients.bits()) / 16;
-  const Layout layout = a.layout.bits >= b.layout.bits ? a.layout : b.layout;
-  Terms<S> spare{context, layout};
-  const Terms<S>& x = *MODLIFT_TRY(in_layout(context, a, layout, spare));
-  const Terms<S>& y = *MODLIFT_TRY(in_layout(context, b, layout, spare));
-  Terms<S> sum{context, layout};
-  MODLIFT_TRY(sum.reserve(std::uint64_t{x.size()} + y.size()));
-  for (std::size_t i = 0, j = 0; i < x.size() || j < y.size();) {
-    const int order = i == x.size() ? -1 : j == y.size() ? 1 : layout.compare(x.monomial(i), y.monomial(j));
-    const std::uint64_t* monomial = order >= 0 ? x.monomial(i) : y.monomial(j);
-    MODLIFT_TRY(context.spend(work));
-    Element<S> value{};
-    if (order >= 0) value = MODLIFT_TRY(scalar_product(context, ring, x.coefficients[i++], a_factor));
-    if (order <= 0)
-      value = ring.add(value, MODLIFT_TRY(scalar_product(context, ring, y.coefficients[j++], b_factor)));
-    if (!is_zero(value)) MODLIFT_TRY(sum.push(monomial, std::move(value)));
-  }
-  return sum;
-}
-
 template <class S>
 bool same_terms(const Terms<S>& a, const Terms<S>& b) {
+  if (&a == &b) return true;
   if (a.layout.variables != b.layout.variables || a.coefficients != b.coefficients) return false;
   if (a.layout == b.layout) return std::equal(a.words.begin(), a.words.end(), b.words.begin());
   for (std::size_t v = 0; v < a.layout.variables; ++v) {

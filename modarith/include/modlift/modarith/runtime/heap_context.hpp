@@ -1,0 +1,32 @@
+// A context for the digits that lie outside the caller's memory.
+#pragma once
+
+#include <cstdint>
+#include <modlift/modarith/runtime/context.hpp>
+
+namespace modlift::detail {
+
+/// It takes its memory from the heap, and is cancelled with the context that it stands in for.
+class HeapContext {
+ public:
+  explicit HeapContext(Context& caller) noexcept : ask_{caller} {
+    context_.kernel = caller.kernel;
+    context_.limits = caller.limits;
+    if (caller.monitor) context_.monitor = ask_;
+  }
+
+  [[nodiscard]] Context& get() noexcept { return context_; }
+
+ private:
+  struct Ask {
+    Context& caller;
+    bool operator()(const Context& /*own*/) const noexcept {
+      return static_cast<bool>(caller.spend(UINT32_MAX));
+    }
+  };
+
+  Ask ask_;
+  Context context_;
+};
+
+}  // namespace modlift::detail

@@ -1,0 +1,75 @@
+// Which accumulator a sweep takes, and about how long it then runs.
+//
+// Costs are in nanoseconds, as measured on one core with AVX-512. Only their ratios matter.
+#pragma once
+
+#include <algorithm>
+#include <bit>
+#include <cstddef>
+#include <cstdint>
+#include <modlift/poly/products/sweep.hpp>
+#include <modlift/poly/terms/monomial_box.hpp>
+
+namespace modlift::detail {
+
+/// As it is constructed, it is the plan that takes the least memory.
+struct SweepPlan {
+  std::size_t window = 0;  ///< The cells of a dense accumulator, or 0 for a hash table.
+  bool thrifty = true;
+  double overhead = 0;  ///< The cost of all but the products of coefficients.
+};
+
+/// The cost of adding one product of integers of these widths to a cell. Residues have no width.
+inline double product_cost(std::uint64_t a_bits, std::uint64_t b_bits) noexcept {
+  if (std::max(a_bits, b_bits) < 64) return a_bits + b_bits < 120 ? 0.6 : 0.9;
+  if (a_bits + b_bits < 376) return a_bits + b_bits < 184 ? 1.4 : a_bits + b_bits < 248 ? 2.3 : 5;
+  const auto shorter = static_cast<double>(std::min(a_bits, b_bits) / 64 + 1);
+  const auto longer = static_cast<double>(std::max(a_bits, b_bits) / 64 + 1);
+  return 14 + longer * std::min({1 + shorter / 3, 4 + shorter / 20, 40.0});
+}
+
+/// The number of keys from the lowest of some monomials to the highest, in a dense accumulator.
+inline double key_span(const Monomials& monomials, std::span<const Exponent> degrees) noexcept {
+  double span = 0;
+  for (std::size_t v = 0; v < degrees.size(); ++v) {
+    const Layout::Field field = monomials.layout.field(v);
+    span = span * (degrees[v] + 1.0) + field(monomials[0]) - field(monomials[monomials.size - 1]);
+  }
+  return span + 1;
+}
+
+inline SweepPlan plan_sweep(const SweepShape& shape) noexcept {
+  constexpr std::uint64_t few_cells = 256;  // They are passed in less time than it takes to choose.
+  constexpr double hashed_product = 1.6;
+  constexpr double sorted_term = 12;
+  constexpr double cleared_cell = 0.25;
+  constexpr double passed_cell = 0.3;
+  constexpr double visited_row = 4;
+  const std::uint64_t box = box_size(shape.degrees);
+  if (box <= few_cells) return {static_cast<std::size_t>(box), false};
+
+  const auto first = static_cast<double>(shape.first.size);
+  const auto second = static_cast<double>(shape.second.size);
+  const double span =
+      key_span(shape.first, shape.degrees) + (shape.is_division ? 0 : key_span(shape.second, shape.degrees));
+  // The fuller the dividend's box, the more products meet in each of its terms.
+  const double left =
+      shape.is_division ? first / second * (1 + std::min(second / 4, 64 * first / span * second)) : first;
+  const double terms =
+      shape.is_division ? first / 2 : std::min({left * second, span / 2, 16 * (first + second)});
+  const SweepPlan hashed{
+      0, false, 100 + left * second * hashed_product * shape.first.layout.words + terms * sorted_term};
+  if (box > INT32_MAX) return hashed;
+
+  // A window is long enough for a run of some length in each row, as far as the cache allows.
+  constexpr double good_run = 64;
+  const double wanted = std::clamp(span / std::max(left, second) * good_run, 2048.0, 32768.0);
+  const std::uint64_t block = box_size(shape.degrees.last(shape.relations.size()));
+  const std::uint64_t window = std::min(box, (static_cast<std::uint64_t>(wanted) / block + 1) * block);
+  const auto cells = static_cast<double>(window);
+  const double cost =
+      cells * cleared_cell + span * (passed_cell + std::min(left, second) * visited_row / cells);
+  return cost < hashed.overhead ? SweepPlan{static_cast<std::size_t>(window), false, cost} : hashed;
+}
+
+}  // namespace modlift::detail

@@ -1,0 +1,320 @@
+// Products of dense polynomials, modulo a few primes by transforms. The primes' product is more than twice a
+// bound on every cell, so the result is exact.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <modlift/modarith/integers/residue_system.hpp>
+#include <modlift/modarith/runtime/function_ref.hpp>
+#include <modlift/poly/products/chunk_convolution.hpp>
+#include <modlift/poly/terms/coefficients.hpp>
+#include <optional>
+#include <span>
+
+namespace modlift::detail {
+
+/// Two operands' lowest exponents, and how far those of their product reach above its lowest.
+class ProductExtents {
+ public:
+  static Result<ProductExtents> of(Context& context, const Monomials& a, const Monomials& b) {
+    const Layout& layout = a.layout;
+    const std::size_t n = layout.variables;
+    ProductExtents found;
+    found.extents_ = MODLIFT_TRY(allocate<Exponent>(context, 3 * std::uint64_t{n}));
+    found.lowest_ = MODLIFT_TRY(allocate<std::uint64_t>(context, 2 * std::uint64_t{layout.words}));
+    Exponent* const least = found.extents_.data() + n;
+    for (std::size_t k = 0; k < 2; ++k) {
+      (k == 0 ? a : b).find_extremes(least, least + n);
+      layout.pack(least, found.lowest_.data() + k * layout.words);
+      for (std::size_t v = 0; v < n; ++v) found.extents_[v] += least[n + v] - least[v];
+    }
+    found.extents_.truncate(n);
+    return found;
+  }
+
+  [[nodiscard]] std::span<const Exponent> extents() const noexcept { return extents_.span(); }
+  [[nodiscard]] const std::uint64_t* lowest(std::size_t k) const noexcept {
+    return &lowest_[k * lowest_.size() / 2];
+  }
+
+ private:
+  Buffer<Exponent> extents_;
+  Buffer<std::uint64_t> lowest_;
+};
+
+/// The bits of a residue that is taken between -p/2 and p/2.
+inline std::uint64_t centred_bits(const Montgomery<>& ring) noexcept {
+  return bit_length(ring.modulus() / 2 | 1);
+}
+
+class TransformProduct {
+ public:
+  TransformProduct(Context& context, const TransformPlan& plan, const Monomials& a, const Monomials& b,
+                   const ProductExtents& extents) noexcept
+      : context_(context),
+        plan_(plan),
+        system_(context.kernel, plan.primes),
+        operands_{a, b},
+        extents_(extents),
+        space_(context),
+        convolution_(context, space_, plan, a.layout),
+        limbs_(context) {}
+
+  /// Returns the number of the product's chunks.
+  Result<std::size_t> lay_out() {
+    // The scratch is a few times the result. Far past the limit on that, the sweep refuses sooner.
+    constexpr std::uint64_t free_words = 1U << 24;
+    MODLIFT_TRY(
+        convolution_.lay_out(extents_.extents(), operands_, {extents_.lowest(0), extents_.lowest(1)}));
+    const std::uint64_t words = convolution_.cells() * plan_.primes + convolution_.spectrum_words();
+    if (words > free_words && words - free_words > context_.limits.expansion_bytes / 2) return out_of_memory;
+    scratch_ =
+        words + (operands_[0].size * std::uint64_t{plan_.digits[0]} +
+                 operands_[1].size * std::uint64_t{plan_.digits[1]} + block_cells() + 8 * widest_vector) *
+                    plan_.primes;
+    return convolution_.outputs().size();
+  }
+
+  Status multiply(const IntegerArray& a, const IntegerArray& b, Buffer<std::uint64_t>& words,
+                  IntegerArray& product) {
+    const MatrixView<Residue<>> cells = MODLIFT_TRY(take_cells());
+    {
+      const Workspace::Frame frame{space_};
+      const auto x = MODLIFT_TRY(reduce(a, 0));
+      MODLIFT_TRY(convolve(cells, x, &a == &b ? x : MODLIFT_TRY(reduce(b, 1))));
+    }
+    const std::size_t terms = count_terms(cells);
+    MODLIFT_TRY(product.reserve(terms));
+    // Whole coefficients fill their limbs, or nearly so, unless they are uneven.
+    if (const std::uint64_t limbs = (a.bits() + b.bits()) / 64;
+        limbs > 1 && 2 * a.digit_words() > a.size() * (a.bits() / 64))
+      MODLIFT_TRY(product.reserve_digits(terms, limbs + 1));
+    const std::size_t width = system_.width() + (plan_.stride() > 1 ? 1 : 0);
+    const std::size_t total_width = width + plan_.digit_limbs * (plan_.stride() - 1);
+    MODLIFT_TRY(limbs_.resize(std::uint64_t{block_cells()} * width + total_width));
+    return read(
+        cells, terms, words,
+        [&](MatrixView<const Residue<>> block, std::span<std::uint32_t> places) -> Result<std::size_t> {
+          const MatrixView<Limb> rows{limbs_.data(), block.columns, width};
+          system_.combine(rows, block);
+          std::size_t kept = 0;
+          for (std::size_t i = 0; i < places.size(); ++i) {
+            const Limbs n = plan_.stride() == 1
+                                ? rows.row(i)
+                                : add_digits(rows, i, limbs_.span(limbs_.size() - total_width, total_width));
+            if (plan_.stride() != 1 && significant(n).empty()) continue;
+            MODLIFT_TRY(product.push_complement(n));
+            places[kept++] = places[i];
+          }
+          digit_words_ = product.digit_words() - std::min(product.digit_words(), 2 * product.size());
+          return kept;
+        });
+  }
+
+  Status multiply(const Montgomery<>& ring, const ElementArray<Residue<>>& a,
+                  const ElementArray<Residue<>>& b, Buffer<std::uint64_t>& words,
+                  ElementArray<Residue<>>& product) {
+    const MatrixView<Residue<>> cells = MODLIFT_TRY(take_cells());
+    const bool direct = TransformPlanner::is_direct(ring, plan_);
+    if (direct) {
+      MODLIFT_TRY(convolution_.run(known_field(context_, ring.modulus()), cells.row(0), a.span(), b.span()));
+    } else {
+      const Workspace::Frame frame{space_};
+      const auto x = MODLIFT_TRY(reduce(ring, a.span()));
+      MODLIFT_TRY(convolve(cells, x, &a == &b ? x : MODLIFT_TRY(reduce(ring, b.span()))));
+    }
+    const std::size_t terms = count_terms(cells);
+    MODLIFT_TRY(product.reserve(terms));
+    MODLIFT_TRY(limbs_.resize(3 * block_cells()));
+    return read(
+        cells, terms, words,
+        [&](MatrixView<const Residue<>> block, std::span<std::uint32_t> places) -> Result<std::size_t> {
+          const MatrixView<Limb> rows{limbs_.data(), block.columns, 3};
+          if (!direct) system_.combine(rows, block);
+          std::size_t kept = 0;
+          for (std::size_t i = 0; i < places.size(); ++i) {
+            const Residue<> value = direct ? block.data[i] : residue_of_products(ring, rows.row(i));
+            if (is_zero(value)) continue;
+            MODLIFT_TRY(product.push_back(value));
+            places[kept++] = places[i];
+          }
+          return kept;
+        });
+  }
+
+ private:
+  /// Turns the cells of some places into coefficients. It moves the places of those that are not zero to the
+  /// front, and returns their number.
+  using Take = FunctionRef<Result<std::size_t>(MatrixView<const Residue<>>, std::span<std::uint32_t>)>;
+  static constexpr std::size_t most_places = 256;
+
+  [[nodiscard]] std::size_t block_places() const noexcept {
+    return std::max<std::size_t>(1, most_places / plan_.stride());
+  }
+  [[nodiscard]] std::size_t block_cells() const noexcept { return block_places() * plan_.stride(); }
+
+  /// A row for each prime.
+  Result<MatrixView<Residue<>>> take_matrix(std::uint64_t columns) {
+    const Residues words =
+        MODLIFT_TRY(space_.take(saturating_product(columns + widest_vector, plan_.primes)));
+    const auto count = static_cast<std::size_t>(columns);
+    return MatrixView<Residue<>>{words.data(), plan_.primes, count, whole_vectors(count)};
+  }
+
+  /// All the scratch is one block. A heap keeps the pages of a large block for the next call, where it would
+  /// return those of many small ones to the system.
+  Result<MatrixView<Residue<>>> take_cells() {
+    {
+      const Workspace::Frame frame{space_};
+      MODLIFT_TRY(space_.take(scratch_));
+    }
+    return take_matrix(convolution_.cells());
+  }
+
+  /// A column for each digit of each term.
+  Result<MatrixView<Residue<>>> reduce(const IntegerArray& values, std::size_t k) {
+    const std::size_t digits = plan_.digits[k];
+    const auto residues = MODLIFT_TRY(take_matrix(std::uint64_t{operands_[k].size} * digits));
+    std::array<IntegerRef, most_places> numbers;
+    for (std::size_t first = 0; first < operands_[k].size; first += numbers.size()) {
+      const std::size_t count = std::min(numbers.size(), operands_[k].size - first);
+      const auto block = residues.slice(first * digits, count * digits);
+      MODLIFT_TRY(context_.spend(std::uint64_t{block.columns} * plan_.primes * 8));
+      if (values.all_narrow()) {
+        system_.reduce(block, values.narrow_values().subspan(first, count));
+        continue;
+      }
+      for (std::size_t i = 0; i < count; ++i) numbers[i] = values.at(first + i);
+      const std::size_t width =
+          std::min<std::size_t>(plan_.digit_limbs, static_cast<std::size_t>((values.bits() + 63) / 64));
+      system_.reduce(block, width, [&](std::size_t column) {
+        const IntegerRef& n = numbers[digits == 1 ? column : column / digits];
+        const ConstLimbs rest =
+            n.limbs().subspan(digits == 1 ? 0 : std::min(n.size(), column % digits * width));
+        return SignedLimbs{rest.first(std::min(rest.size(), width)), n.negative()};
+      });
+    }
+    return residues;
+  }
+
+  /// The stored words of residues, as integers between -p/2 and p/2.
+  Result<MatrixView<Residue<>>> reduce(const Montgomery<>& ring, ConstResidues values) {
+    const auto residues = MODLIFT_TRY(take_matrix(values.size()));
+    const std::uint64_t p = ring.modulus();
+    std::array<std::int64_t, most_places> centred;
+    for (std::size_t first = 0; first < values.size(); first += centred.size()) {
+      const std::size_t count = std::min(centred.size(), values.size() - first);
+      for (std::size_t i = 0; i < count; ++i) {
+        const std::uint64_t word = values[first + i].raw();
+        centred[i] = static_cast<std::int64_t>(word - (word > p / 2 ? p : 0));
+      }
+      system_.reduce(residues.slice(first, count), {centred.data(), count});
+      MODLIFT_TRY(context_.spend(count * plan_.primes));
+    }
+    return residues;
+  }
+
+  /// From a sum of products of stored words, in three limbs of two's complement.
+  static Residue<> residue_of_products(const Montgomery<>& ring, Limbs sum) noexcept {
+    const bool negative = sum[2] >> 63 != 0;
+    negate_limbs_if(negative, sum);
+    return with_sign(ring, Residue<>::from_raw(constants_of(ring).reduce(TripleWord{sum[0], sum[1], sum[2]})),
+                     negative);
+  }
+
+  Status convolve(MatrixView<Residue<>> cells, MatrixView<Residue<>> a, MatrixView<Residue<>> b) {
+    for (std::size_t i = 0; i < plan_.primes; ++i)
+      MODLIFT_TRY(convolution_.run(system_.field(i), cells.row(i), a.row(i), b.row(i)));
+    return {};
+  }
+
+  /// The sum of one coefficient's digits, each a row in two's complement, at their places.
+  [[nodiscard]] Limbs add_digits(MatrixView<Limb> rows, std::size_t term, Limbs sum) const noexcept {
+    const std::size_t step = plan_.digit_limbs;
+    const std::size_t width = rows.columns;
+    std::ranges::copy(rows.row(term * plan_.stride()), sum.begin());
+    for (std::size_t j = 1; j < plan_.stride(); ++j) {
+      const Limbs window = sum.subspan(j * step, width);
+      const Limb sign = 0 - (window[width - step - 1] >> 63);
+      for (std::size_t k = width - step; k < width; ++k) window[k] = sign;
+      add_limbs(window, window, rows.row(term * plan_.stride() + j));
+    }
+    return sum;
+  }
+
+  /// About how many terms the product has, from its first prime.
+  [[nodiscard]] std::size_t count_terms(MatrixView<const Residue<>> cells) const noexcept {
+    const std::size_t stride = plan_.stride();
+    std::size_t count = 0;
+    for (std::size_t i = 0; i < cells.columns; i += stride) count += is_zero(cells.data[i]) ? 0U : 1U;
+    return count;
+  }
+
+  /// Goes down from the place `end`, and lists those with a cell that is not zero, until `found` is full.
+  [[nodiscard]] std::size_t find_places(MatrixView<const Residue<>> cells,
+                                        const ChunkConvolution::Output& output, std::uint32_t& end,
+                                        std::span<std::uint32_t> found) const noexcept {
+    const std::size_t stride = plan_.stride();
+    std::size_t count = 0;
+    std::uint32_t place = end;
+    while (place > output.low && count < found.size()) {
+      const Residue<>* const first = cells.data + output.offset + (--place - output.low) * stride;
+      std::uint64_t any = first->raw();
+      for (std::size_t row = 1; row < cells.rows; ++row) any |= first[row * cells.stride].raw();
+      for (std::size_t j = 1; j < stride && any == 0; ++j) {
+        for (std::size_t row = 0; row < cells.rows; ++row) any |= first[row * cells.stride + j].raw();
+      }
+      found[count] = place;
+      count += any != 0 ? 1U : 0U;
+    }
+    end = place;
+    return count;
+  }
+
+  /// Hands the cells to `take` in blocks, from the highest place down, and appends the monomials that it
+  /// keeps.
+  Status read(MatrixView<const Residue<>> cells, std::size_t terms, Buffer<std::uint64_t>& words, Take take) {
+    const std::size_t stride = plan_.stride();
+    const std::size_t width = operands_[0].layout.words;
+    MODLIFT_TRY(words.reserve(std::uint64_t{terms} * width));
+    auto base = MODLIFT_TRY(allocate<std::uint64_t>(context_, width));
+    const auto block = MODLIFT_TRY(take_matrix(block_cells()));
+    std::array<std::uint32_t, most_places> places;
+    for (const ChunkConvolution::Output& output : convolution_.outputs()) {
+      for (std::size_t k = 0; k < width; ++k) base[k] = extents_.lowest(0)[k] + extents_.lowest(1)[k];
+      convolution_.outer().multiply(base.data(), output.outer);
+      for (std::uint32_t end = output.end; end > output.low;) {
+        const std::size_t count = find_places(cells, output, end, {places.data(), block_places()});
+        for (std::size_t row = 0; row < block.rows; ++row) {
+          const Residue<>* const from = cells.data + row * cells.stride + output.offset;
+          Residue<>* const to = block.data + row * block.stride;
+          for (std::size_t i = 0; stride == 1 && i < count; ++i) to[i] = from[places[i] - output.low];
+          for (std::size_t i = 0; stride != 1 && i < count; ++i)
+            std::copy_n(from + (places[i] - output.low) * stride, stride, to + i * stride);
+        }
+        const std::size_t kept = MODLIFT_TRY(take(block.slice(0, count * stride), {places.data(), count}));
+        convolution_.inner().write(MODLIFT_TRY(extend(words, kept * width)), base.data(),
+                                   {places.data(), kept});
+        if (words.size() + words.size() / width + digit_words_ > context_.limits.expansion_bytes / 8)
+          return expansion_too_large;
+        MODLIFT_TRY(context_.spend(std::uint64_t{block_cells()} * plan_.primes * 16));
+      }
+    }
+    return {};
+  }
+
+  Context& context_;
+  TransformPlan plan_;
+  ResidueSystem system_;
+  std::array<Monomials, 2> operands_;
+  const ProductExtents& extents_;
+  Workspace space_;
+  ChunkConvolution convolution_;
+  std::uint64_t scratch_ = 0;
+  Buffer<Limb> limbs_;
+  std::uint64_t digit_words_ = 0;  // Of the result so far, as they count towards the limit.
+};
+
+}  // namespace modlift::detail

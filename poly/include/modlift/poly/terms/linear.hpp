@@ -1,0 +1,300 @@
+// Multiples and sums of lists of terms, and their integer content.
+//
+// Each `append_` function fills an empty list that has the operands' layout and room for the result. Over Z
+// it works on words, except in small code.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <modlift/modarith/integers/integer_gcd.hpp>
+#include <modlift/poly/terms/integer_writer.hpp>
+#include <modlift/poly/terms/terms.hpp>
+#include <numeric>
+#include <optional>
+#include <utility>
+
+namespace modlift::detail {
+
+template <class S>
+concept IsIntegersOnWords = IsIntegers<S> && IsOnWords<S>;
+
+/// The terms with the Result `change(coefficient)` as their coefficients, less those that become zero.
+template <class S, class Change>
+Status append_mapped(Context& context, Terms<S>& mapped, const Terms<S>& terms, Change change) {
+  const std::uint64_t work = 8 + terms.coefficients.bits();
+  for (std::size_t i = 0; i < terms.size(); ++i) {
+    MODLIFT_TRY(context.spend(work));
+    Element<S> value = MODLIFT_TRY(change(terms.coefficients[i]));
+    if (!is_zero(value)) MODLIFT_TRY(mapped.push(terms.monomial(i), std::move(value)));
+  }
+  return {};
+}
+
+/// The list that `append(list)` fills.
+template <class S, class Append>
+Result<Terms<S>> make_terms(Context& context, const Layout& layout, std::uint64_t capacity, Append append) {
+  Terms<S> terms{context, layout};
+  MODLIFT_TRY(terms.reserve(capacity));
+  MODLIFT_TRY(append(terms));
+  return terms;
+}
+
+template <class S, class Change>
+Result<Terms<S>> map_coefficients(Context& context, const Terms<S>& terms, Change change) {
+  return make_terms<S>(context, terms.layout, terms.size(),
+                       [&](Terms<S>& mapped) { return append_mapped(context, mapped, terms, change); });
+}
+
+/// `n` as limbs, which lie in `spare` if there are several.
+template <class Int>
+Result<IntegerRef> limbs_of(const Int& n, Coefficients<Integers<Int>>& spare) noexcept {
+  if (const auto word = narrow(n)) return IntegerRef{*word};
+  MODLIFT_TRY(spare.push_back(n));
+  return spare.at(spare.size() - 1);
+}
+
+/// Appends each of `values` times or over `scalar`, which is not zero.
+inline Status append_scaled(Context& context, IntegerArray& out, const IntegerArray& values,
+                            const IntegerRef& scalar, bool divides) noexcept {
+  if (scalar.is_unit()) return out.assign(context, values, scalar.negative());
+  const bool in_words = values.bits() + (divides ? 0 : scalar.bits()) <= IntegerArray::narrow_bits &&
+                        scalar.bits() <= IntegerArray::narrow_bits;
+  if (in_words) {
+    const auto word = scalar.word();
+    for (const std::int64_t value : values.narrow_values()) {
+      if (divides && value % word != 0) return not_divisible;
+      MODLIFT_TRY(out.push_word(divides ? value / word : value * word));
+      MODLIFT_TRY(context.spend(4));
+    }
+    return {};
+  }
+  IntegerWriter writer{context, values.heap()};
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    const IntegerRef value = values.at(i);
+    MODLIFT_TRY(divides ? writer.push_quotient(out, value, scalar) : writer.push_product(out, value, scalar));
+    MODLIFT_TRY(context.spend(16 + value.size()));
+  }
+  return {};
+}
+
+template <class S>
+Status append_multiple(Context& context, [[maybe_unused]] const S& ring, Terms<S>& out, const Terms<S>& terms,
+                       const Element<S>& factor) {
+  if constexpr (IsIntegersOnWords<S>) {
+    if (is_zero(factor)) return {};
+    Coefficients<S> spare{context};
+    const IntegerRef scalar = MODLIFT_TRY(limbs_of(factor, spare));
+    if (!scalar.is_unit()) MODLIFT_TRY(admit_scalars<S>(context, terms.coefficients.bits() + scalar.bits()));
+    MODLIFT_TRY(out.words.append(terms.words.span()));
+    return append_scaled(context, out.coefficients, terms.coefficients, scalar, false);
+  } else {
+    if (factor == ring.one()) return copy_terms(context, out, terms);
+    return append_mapped(context, out, terms, [&](const Element<S>& value) {
+      return scalar_product(context, ring, value, factor);
+    });
+  }
+}
+
+/// Over Z, it is Errc::no_result unless `divisor` divides every coefficient.
+template <class S>
+Status append_quotient(Context& context, [[maybe_unused]] const S& ring, Terms<S>& out, const Terms<S>& terms,
+                       const Element<S>& divisor) {
+  if constexpr (IsIntegersOnWords<S>) {
+    Coefficients<S> spare{context};
+    MODLIFT_TRY(out.words.append(terms.words.span()));
+    return append_scaled(context, out.coefficients, terms.coefficients, MODLIFT_TRY(limbs_of(divisor, spare)),
+                         true);
+  } else {
+    if (divisor == ring.one()) return copy_terms(context, out, terms);
+    const auto by = MODLIFT_TRY(ScalarDivisor<S>::create(ring, divisor));
+    return append_mapped(context, out, terms,
+                         [&](const Element<S>& value) { return by.quotient(context, ring, value); });
+  }
+}
+
+template <class S>
+Result<Terms<S>> scale_terms(Context& context, const S& ring, const Terms<S>& terms,
+                             const Element<S>& factor) {
+  return make_terms<S>(context, terms.layout, terms.size(),
+                       [&](Terms<S>& out) { return append_multiple(context, ring, out, terms, factor); });
+}
+
+template <class S>
+Result<Terms<S>> shrink_terms(Context& context, const S& ring, const Terms<S>& terms,
+                              const Element<S>& divisor) {
+  return make_terms<S>(context, terms.layout, terms.size(),
+                       [&](Terms<S>& out) { return append_quotient(context, ring, out, terms, divisor); });
+}
+
+/// The gcd of `start` and all the coefficients. It stops at 1.
+template <class Int>
+Result<Int> integer_content(Context& context, const Terms<Integers<Int>>& terms, const Int& start) {
+  const auto& values = terms.coefficients;
+  Int content = magnitude(start);
+  // A narrow coefficient spares the gcds of wide ones, and the ends are the likeliest to have one.
+  for (const std::size_t end : {std::size_t{0}, terms.size() - 1}) {
+    if (!small_code && content.is_zero() && !terms.empty() && values.is_narrow(end))
+      content = magnitude(values.narrow_value(end));
+  }
+  std::size_t i = 0;
+  for (; i < terms.size() && (content.is_zero() || word_count(content) > 1); ++i) {
+    content = MODLIFT_TRY(integer_gcd(context, values[i], content));
+  }
+  if (i == terms.size()) return content;
+  std::uint64_t word = word_of(content, 0);
+  for (; i < terms.size() && word != 1; ++i) {
+    const std::uint64_t rest =
+        values.is_narrow(i) ? magnitude(values.narrow_value(i)) % word : word_of(Int{values[i] % word}, 0);
+    if (rest != 0) word = std::gcd(word, rest);
+    if constexpr (CanBeLong<Int>) MODLIFT_TRY(context.spend(8 + values.bits() / 4));
+  }
+  return Int{word};
+}
+
+/// Appends the monomials of `a` and `b` in order. For each, `push(i, j)` appends a coefficient, or returns
+/// false. It is given the monomial's places in the operands, and SIZE_MAX for an operand that lacks it.
+template <class Push>
+Status merge_monomials(Context& context, Buffer<std::uint64_t>& words, const Monomials a, const Monomials b,
+                       std::uint64_t work, Push push) {
+  for (std::size_t i = 0, j = 0; i < a.size || j < b.size;) {
+    const int order = i == a.size ? -1 : j == b.size ? 1 : a.layout.compare(a[i], b[j]);
+    const std::uint64_t* monomial = order >= 0 ? a[i] : b[j];
+    MODLIFT_TRY(context.spend(work));
+    const std::size_t in_a = order >= 0 ? i++ : SIZE_MAX;
+    if (!MODLIFT_TRY(push(in_a, order <= 0 ? j++ : SIZE_MAX))) continue;
+    for (std::uint32_t k = 0; k < a.layout.words; ++k) words.push_reserved(monomial[k]);
+  }
+  return {};
+}
+
+/// One of the two parts of a sum over Z.
+struct Summand {
+  Monomials monomials;
+  const IntegerArray* values;
+  IntegerRef factor;
+
+  [[nodiscard]] std::uint64_t bits() const noexcept {
+    return values->bits() + (factor.is_unit() ? 0 : factor.bits());
+  }
+};
+
+/// Needs: monomials of one word, and a sum that is narrow. Which operand comes next is a toss of a coin, so
+/// this loop does not branch on it.
+inline Status append_narrow_sum(Context& context, Buffer<std::uint64_t>& words, IntegerArray& sum,
+                                const Summand& a, const Summand& b) noexcept {
+  const std::int64_t a_factor = a.factor.word();
+  const std::int64_t b_factor = b.factor.word();
+  const auto x = a.values->narrow_values();
+  const auto y = b.values->narrow_values();
+  std::array<std::int64_t, 128> values;
+  for (std::size_t i = 0, j = 0; i < x.size() || j < y.size();) {
+    std::uint64_t* const monomials = words.end();
+    std::size_t count = 0;
+    while (count < values.size() && i < x.size() && j < y.size()) {
+      const std::uint64_t left = a.monomials.words[i];
+      const std::uint64_t right = b.monomials.words[j];
+      const std::int64_t from_a = left >= right ? 1 : 0;
+      const std::int64_t from_b = left <= right ? 1 : 0;
+      monomials[count] = std::max(left, right);
+      values[count] = (x[i] * a_factor & -from_a) + (y[j] * b_factor & -from_b);
+      count += values[count] != 0 ? 1U : 0U;
+      i += static_cast<std::size_t>(from_a);
+      j += static_cast<std::size_t>(from_b);
+    }
+    for (; count < values.size() && (i < x.size()) != (j < y.size()); ++count) {
+      monomials[count] = i < x.size() ? a.monomials.words[i] : b.monomials.words[j];
+      values[count] = i < x.size() ? x[i++] * a_factor : y[j++] * b_factor;
+    }
+    BufferAccess::extend(words, count);
+    MODLIFT_TRY(sum.append_narrow({values.data(), count}));
+    MODLIFT_TRY(context.spend(4 * count));
+  }
+  return {};
+}
+
+/// Needs: neither factor is zero.
+inline Status append_integer_sum(Context& context, Buffer<std::uint64_t>& words, IntegerArray& sum, Summand a,
+                                 Summand b) noexcept {
+  const std::uint64_t bits = std::max(a.bits(), b.bits());
+  if (bits < IntegerArray::narrow_bits && a.monomials.layout.words == 1)
+    return append_narrow_sum(context, words, sum, a, b);
+  std::array scaled{sum.sibling(context), sum.sibling(context)};
+  for (std::size_t k = 0; k < 2; ++k) {
+    Summand& part = k == 0 ? a : b;
+    if (part.factor.is_unit()) continue;
+    MODLIFT_TRY(append_scaled(context, scaled[k], *part.values, part.factor, false));
+    part = {part.monomials, &scaled[k], IntegerRef{1}};
+  }
+  const auto value = [](const Summand& part, std::size_t i) {
+    return part.values->at(i).negated_if(part.factor.negative());
+  };
+  const auto small = [](const Summand& part, std::size_t i) -> std::optional<std::int64_t> {
+    if (i == SIZE_MAX) return 0;
+    const std::int64_t word = part.values->narrow_value(i);
+    if (magnitude(word) >> IntegerArray::narrow_bits != 0) return std::nullopt;
+    return part.factor.negative() ? -word : word;
+  };
+  return merge_monomials(context, words, a.monomials, b.monomials, 8 + bits / 32,
+                         [&](std::size_t i, std::size_t j) -> Result<bool> {
+                           if (const auto x = small(a, i), y = small(b, j); x && y) {
+                             if (*x + *y == 0) return false;
+                             MODLIFT_TRY(sum.push_word(*x + *y));
+                           } else if (i != SIZE_MAX && j != SIZE_MAX) {
+                             return IntegerWriter::push_sum(sum, value(a, i), value(b, j));
+                           } else {
+                             MODLIFT_TRY(sum.push(i != SIZE_MAX ? value(a, i) : value(b, j)));
+                           }
+                           return true;
+                         });
+}
+
+/// The layout of a sum.
+inline const Layout& wider_layout(const Layout& a, const Layout& b) noexcept {
+  return a.bits >= b.bits ? a : b;
+}
+
+/// a * `a_factor` + b * `b_factor`. One operand may have a narrower layout.
+template <class S>
+Status append_sum(Context& context, const S& ring, Terms<S>& sum, const Terms<S>& a,
+                  const Element<S>& a_factor, const Terms<S>& b, const Element<S>& b_factor) {
+  MODLIFT_TRY(admit_scalars<S>(context, 1 + std::max(a.coefficients.bits() + scalar_bits<S>(a_factor),
+                                                     b.coefficients.bits() + scalar_bits<S>(b_factor))));
+  Terms<S> spare{context, sum.layout};
+  const Terms<S>& x = *MODLIFT_TRY(in_layout(context, a, sum.layout, spare));
+  const Terms<S>& y = *MODLIFT_TRY(in_layout(context, b, sum.layout, spare));
+  if constexpr (IsIntegersOnWords<S>) {
+    if (y.empty() || is_zero(b_factor)) return append_multiple(context, ring, sum, x, a_factor);
+    if (x.empty() || is_zero(a_factor)) return append_multiple(context, ring, sum, y, b_factor);
+    std::array factors{Coefficients<S>{context}, Coefficients<S>{context}};
+    const IntegerRef x_factor = MODLIFT_TRY(limbs_of(a_factor, factors[0]));
+    const IntegerRef y_factor = MODLIFT_TRY(limbs_of(b_factor, factors[1]));
+    return append_integer_sum(context, sum.words, sum.coefficients,
+                              {x.monomials(), &x.coefficients, x_factor},
+                              {y.monomials(), &y.coefficients, y_factor});
+  } else {
+    const std::uint64_t work = 32 + (a.coefficients.bits() + b.coefficients.bits()) / 16;
+    return merge_monomials(
+        context, sum.words, x.monomials(), y.monomials(), work,
+        [&](std::size_t i, std::size_t j) -> Result<bool> {
+          Element<S> value{};
+          if (i != SIZE_MAX) value = MODLIFT_TRY(scalar_product(context, ring, x.coefficients[i], a_factor));
+          if (j != SIZE_MAX)
+            value = ring.add(value, MODLIFT_TRY(scalar_product(context, ring, y.coefficients[j], b_factor)));
+          if (is_zero(value)) return false;
+          MODLIFT_TRY(sum.coefficients.push_back(std::move(value)));
+          return true;
+        });
+  }
+}
+
+template <class S>
+Result<Terms<S>> add_terms(Context& context, const S& ring, const Terms<S>& a, const Element<S>& a_factor,
+                           const Terms<S>& b, const Element<S>& b_factor) {
+  return make_terms<S>(
+      context, wider_layout(a.layout, b.layout), std::uint64_t{a.size()} + b.size(),
+      [&](Terms<S>& sum) { return append_sum(context, ring, sum, a, a_factor, b, b_factor); });
+}
+
+}  // namespace modlift::detail
