@@ -43,7 +43,7 @@ struct Method {
   LINKAGE template Result<Poly<D>> constant_ratio(Context&, const Poly<D>&, const Poly<D>&);              \
   LINKAGE template Result<Verdict> Problem<D>::certify(const Poly<D>&, Role);                             \
   LINKAGE template Result<SparseOutcome> solve_sparse(Problem<D>&, std::size_t);                          \
-  LINKAGE template Result<bool> solve_dense(Problem<D>&, const Weights&);                                 \
+  LINKAGE template Result<bool> solve_dense(Problem<D>&, const Weights&, const GridPlan&);                \
   LINKAGE template Result<bool> AutomaticMethod::solve(Problem<D>&);                                      \
   LINKAGE template Result<bool> HeuristicMethod::solve(Problem<D>&);                                      \
   LINKAGE template Result<bool> SubresultantMethod::solve(Problem<D>&);

@@ -170,8 +170,8 @@ int main(int argc, char** argv) {
   const auto argument = [&](int i, std::uint64_t otherwise) {
     return argc > i ? std::strtoull(argv[i], nullptr, 10) : otherwise;
   };
-  constexpr std::array<std::uint64_t, 10> primes{
-      2, 3, 5, 7, 101, 32003, 65537, 2147483647, 4611686018427387847, 18446744073709551557U};
+  constexpr std::array<std::uint64_t, 13> primes{
+      2, 3, 5, 7, 13, 37, 101, 251, 32003, 65537, 2147483647, 4611686018427387847, 18446744073709551557U};
   Random random{argument(1, 1)};
   Tally flint;
   while (flint.problems < argument(2, 100000)) {

@@ -132,6 +132,29 @@ TEST(Failure, IsCleanModuloAPrime) {
   }
 }
 
+TEST(Failure, IsCleanOnPackedBitsOnPackedCoefficientsAndWhereAPointIsMended) {
+  fail_in_the_context([&](Context& context) {
+    const Planted planted{"x^70 + x + 1", {"x^200 + x^3 + 1", "(x^200 + x^3 + 1)*(x^5 + x) + 1"}};
+    return finds_planted(context, *PrimeField::create(2), planted, Algorithm::automatic);
+  });
+  fail_in_the_context([&](Context& context) {
+    const Planted planted{"x^40 + z*y + 1", {"x^9 + z*y", "y^2 + z"}};
+    return finds_planted_over(context, *PrimeField::create(3), "z^2 + 1", planted, Algorithm::automatic);
+  });
+  fail_in_the_context([&](Context& context) {
+    const Planted planted{"x^3 + x*y^2 + 1",
+                          {"x + y", "x + y^9 + y - 1"}};  // A quarter of the points are unlucky.
+    return finds_planted(context, *PrimeField::create(37), planted, Algorithm::dense);
+  });
+}
+
+TEST(Failure, IsCleanBesideAHugeDegree) {
+  fail_in_the_context([&](Context& context) {
+    const Planted planted{"x*y + 3", {"x^100000000 + y + 1", "x + 2"}};
+    return finds_planted(context, Integers{}, planted, Algorithm::automatic);
+  });
+}
+
 using Pair = std::array<Poly<Integers<>>, 2>;
 
 Result<Pair> parse_pair(Context& context, const PolyRing<Integers<>>& ring, std::string_view a,

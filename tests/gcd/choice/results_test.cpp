@@ -231,11 +231,11 @@ TEST(PlantedGcd, IsFoundModuloPrimesWithTooFewPoints) {
 
 TEST(AutomaticChoice, RetriesAnUnluckySequenceInsteadOfTakingAGrid) {
   std::size_t retries = 0;
-  for (std::uint64_t seed = 0; seed < 12; ++seed) {
+  for (std::uint64_t seed = 0; seed < 24; ++seed) {
     Context context;
     context.seed(seed);
     Random random{seed};
-    const PolyRing ring{*PrimeField::create(2), {"x0", "x1", "x2", "x3"}};
+    const PolyRing ring{*PrimeField::create(3), {"x0", "x1", "x2", "x3"}};
     const auto draw = [&] { return *parse(context, ring, random_text(random, {4, 0, 0, 5}, 90, false)); };
     const auto g = draw();
     const auto a = g * draw();

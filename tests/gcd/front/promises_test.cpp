@@ -114,7 +114,7 @@ TEST_F(GcdPromise, RefusesOperandsOfDifferentRings) {
 
 TEST_F(GcdPromise, RefusesADegreePastTheLimit) {
   const auto result =
-      solve(owner, *parse(owner, ring, "a^1000000000 + a + 1"), *parse(owner, ring, "a^2 + 3"));
+      solve(owner, *parse(owner, ring, "a^1000000000 + a + 1"), *parse(owner, ring, "a^999999999 + 3"));
   EXPECT_EQ(result.error().code, Errc::limit);
 }
 

@@ -92,9 +92,44 @@ TEST(Retry, OutlastsAnOperandBuiltFromTheLibrarysOwnPrimes) {
   std::string b = "(x + y)*(x + 1 + 1";
   SmoothPrimes primes;
   for (int i = 0; i < 120; ++i) b += "*" + std::to_string(primes.next().prime);
-  for (const By by : {By::automatic, By::sparse, By::prs}) {
+  for (const By by : {By::automatic, By::sparse, By::dense, By::prs, By::ez}) {
     EXPECT_TRUE(finds<Integers<>>(context, ring, "(x + y)*(x + 1)", b + ")", "x + y", by));
   }
+}
+
+/// A polynomial in x with short coefficients, whose value at 2^16 is `n`.
+std::string with_value(BigInt n) {
+  std::string text = "(0";
+  for (int i = 0; n != 0; ++i, n >>= 16) text += "+" + BigInt{n & 0xffff}.str() + "*x^" + std::to_string(i);
+  return text + ")";
+}
+
+TEST(Retry, OutlastsShortCoefficientsWhoseResultantHoldsAllTheListedPrimes) {
+  BigInt product = 1;
+  SmoothPrimes primes;
+  for (int i = 0; i < 100; ++i) product *= primes.next().prime;
+  for (const By by : {By::automatic, By::sparse, By::ez}) {
+    run({.by = by}, "x + y + 3", with_value(product), "x - 65536");
+  }
+}
+
+TEST(Retry, DoesNotCallAMinimalPolynomialReducibleForZeroDivisorsAtAllTheListedPrimes) {
+  // The resultant is n - z, where n is a square root of 2 modulo each. They are 1 modulo 8.
+  BigInt n = 0;
+  BigInt product = 1;
+  SmoothPrimes primes;
+  for (int i = 0; i < 100; ++i) {
+    const auto [prime, generator] = primes.next();
+    const PrimeField field = *PrimeField::create(prime);
+    const auto eighth = power(field, field.from(generator), prime / 8);
+    const auto residue = [&](const BigInt& value) {
+      return field.from(static_cast<std::uint64_t>(value % field.order()));
+    };
+    const auto error = field.sub(field.add(eighth, *field.inverse(eighth)), residue(n));
+    n += product * field.value(field.mul(error, *field.inverse(residue(product))));
+    product *= prime;
+  }
+  EXPECT_GT(run({.minpoly = "z^2 - 2"}, "1", with_value(n) + " - z", "x - 65536").zero_divisors, 0U);
 }
 
 TEST(Retry, DrawsNewBoundsAfterAnUnluckyPoint) {
@@ -193,8 +228,8 @@ TEST(Retry, DoesNotMistakeAFieldThatSplitsOverItsPointsForAReducibleOne) {
   for (std::uint64_t seed = 0; seed < 100; ++seed) {
     Context context;
     context.seed(seed);
-    Extension field{context, *PrimeField::create(2)};
-    ASSERT_TRUE(adjoin(context, field, "z^2 + z + 1"));
+    Extension field{context, *PrimeField::create(3)};
+    ASSERT_TRUE(adjoin(context, field, "z^2 + 1"));
     const PolyRing ring{field, {"x", "y"}};
     EXPECT_TRUE(finds<Extension<PrimeField>>(context, ring, "(x + z*y)*(x^3 + z*x*y^2 + y + 1)",
                                              "(x + z*y)*(x^3*y + x + z*y^3)", "x + z*y"));

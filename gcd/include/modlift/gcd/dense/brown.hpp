@@ -40,13 +40,13 @@ inline Result<Weights> choose_dense_weights(Context& context, const Symbols& sym
 template <class Domain>
 class Brown {
  public:
-  Brown(Problem<Domain>& problem, const Weights& weights) noexcept
+  Brown(Problem<Domain>& problem, const Weights& weights, const GridPlan& plan) noexcept
       : problem_(problem),
         context_(problem.context()),
         shape_{&weights, problem.symbols().dimension()},
-        grid_(context_, problem.symbols(), problem.views(), weights),
-        inputs_(context_),
-        records_(context_) {}
+        costs_(problem, weights, plan),
+        grid_(problem.symbols(), problem.views(), weights, plan),
+        space_(context_) {}
 
   Result<bool> solve() {
     const Weights& weights = *shape_.weights;
@@ -56,16 +56,12 @@ class Brown {
         static_cast<std::size_t>(std::min(magnitude(weights.weigh(problem_.bounds())) + 1, most_rows));
     // Over a number field a product's coefficients have no simple bound.
     constexpr bool must_divide = characteristic_zero && IsExtension<Domain>;
-    if (must_divide ||
-        !Costs{problem_.views(), problem_.symbols(), weights, problem_.bounds(), problem_.points_in_base()}
-             .cofactors_pay())
-      shape_.only = Role::gcd;
-    MODLIFT_TRY(grid_.prepare(context_, shape_, problem_.bounds()));
+    if (must_divide || !costs_.cofactors_pay()) shape_.only = Role::gcd;
+    MODLIFT_TRY(grid_.prepare(context_, shape_));
     if constexpr (characteristic_zero) {
       return combine_primes();
     } else {
-      // Any unlucky point spoils the grid, and about one point in every field's worth is.
-      return problem_.with_points({std::uint64_t{grid_.points()} / 2, 32 * std::uint64_t{grid_.points()}},
+      return problem_.with_points(costs_.points_wanted(),
                                   [&](auto& reduced) { return solve_modulo_p(reduced); });
     }
   }
@@ -82,32 +78,32 @@ class Brown {
   /// Interpolates at each prime of a batch.
   template <FiniteField F>
   Status interpolate(std::span<Reduced<F>> batch) {
-    const std::size_t size = grid_.room(shape_);
-    MODLIFT_TRY(records_.reset(std::uint64_t{batch.size()} * size));
-    while (inputs_.size() < batch.size()) MODLIFT_TRY(inputs_.push_back(Buffer<Residue<>>{context_}));
+    const std::size_t size = grid_.room();
+    if (arrays_.size() != batch.size() * size)
+      arrays_ = MODLIFT_TRY(space_.take(std::uint64_t{batch.size()} * size));
+    std::fill(arrays_.begin(), arrays_.end(), Residue<>{});
     const std::uint64_t seed = context_.random.next();
-    return distribute(context_, batch.size(), saturating_product(records_.size(), shape_.input_size()),
-                      records_.span(), [&](Context& local, std::size_t k) {
-                        return grid_.interpolate(local, batch[k], shape_, Random{seed + k}, inputs_[k],
-                                                 records_.span(k * size, size));
+    return distribute(context_, batch.size(), saturating_product(arrays_.size(), shape_.input_size()),
+                      arrays_, [&](Context& local, std::size_t k) {
+                        return grid_.interpolate(local, batch[k], shape_, Random{seed + k},
+                                                 arrays_.subspan(k * size, size));
                       });
   }
 
   /// Reads the polynomials of one prime of the batch, with the gcd times `factor`.
   template <FiniteField F>
   Result<ImageOutcome> read(const F& field, std::size_t k, Residue<> factor, ModularParts& parts) {
-    const std::size_t size = grid_.room(shape_);
-    const ConstResidues records = records_.span(k * size, size);
-    if (!is_zero(records[0])) return shape_.accept(records[0]);
+    const ConstResidues array = arrays_.subspan(k * grid_.room(), grid_.room());
+    if (!is_zero(array[0])) return shape_.accept(array[0]);
     const PhaseScope phase{context_, Phase::interpolation};
     Buffer<Exponent> gcd_degrees;
     for (const Role role : all_roles) {
       if (!shape_.wants(role)) continue;
       auto& part = parts[static_cast<std::size_t>(role)];
-      part = MODLIFT_TRY(
-          grid_.read(context_, field, shape_, records, role, role == Role::gcd ? factor : field.one()));
+      Buffer<Exponent> degrees;
+      part = MODLIFT_TRY(grid_.read(context_, field, shape_, array, role,
+                                    role == Role::gcd ? factor : field.one(), degrees));
       if (!part) return ImageOutcome::early_stop;
-      auto degrees = MODLIFT_TRY(degrees_of(context_, part->monomials()));
       if (role == Role::gcd) {
         gcd_degrees = std::move(degrees);
       } else if (!grid_.determines_product(gcd_degrees.span(), degrees.span())) {
@@ -119,8 +115,11 @@ class Brown {
 
   /// Needs: the first part times each other is that operand's terms times a monomial.
   Result<Verdict> certify_products(std::array<std::optional<TermsOf<Domain>>, 3>& parts) {
-    for (auto& part : parts)
+    for (auto& part : parts) {
+      part = MODLIFT_TRY(problem_.unpack(std::move(*part)));
+      if (part->empty()) return Verdict::not_a_divisor;
       part = MODLIFT_TRY(without_monomial(context_, std::move(*part), problem_.symbols().variables));
+    }
     return problem_.certify_products(std::move(*parts[0]), std::move(*parts[1]), std::move(*parts[2]));
   }
 
@@ -144,15 +143,21 @@ class Brown {
     const Int leading = MODLIFT_TRY(leading_multiple(problem_, *shape_.weights));
     std::array known{Reconstruction<Int>{context_}, Reconstruction<Int>{context_},
                      Reconstruction<Int>{context_}};
+    const auto discard = [&] {
+      if (!known[0].empty()) ++context_.counters.unlucky_primes;
+      for (auto& each : known) each.clear();
+    };
     Buffer<Reduced<PrimeField>> batch{context_};
     for (std::uint64_t failures = 0; failures <= problem_.patience();) {
       // A grid is shared out by its points. Without one, the primes are.
-      const std::size_t size = grid_.points() > 1 ? 1
-                                                  : static_cast<std::size_t>(std::min<std::uint64_t>(
-                                                        concurrent_tasks(context_), operand_bits() / 49 + 1));
+      const std::size_t size = grid_.has_axes() ? 1
+                                                : static_cast<std::size_t>(std::min<std::uint64_t>(
+                                                      concurrent_tasks(context_), operand_bits() / 49 + 1));
       for (batch.clear(); batch.size() < size;)
         MODLIFT_TRY(batch.push_back(MODLIFT_TRY(problem_.next_reduction())));
+      const std::size_t rows = shape_.gcd_rows;
       MODLIFT_TRY(interpolate(batch.span()));
+      if (shape_.gcd_rows < rows) discard();
       for (std::size_t k = 0; k < batch.size(); ++k) {
         const PrimeField& field = batch[k].ring.field();
         if (known[0].has_prime(field)) continue;
@@ -162,8 +167,7 @@ class Brown {
             MODLIFT_TRY(read(field, k, known[0].multiplier(field, {&leading}), parts));
         if (outcome == ImageOutcome::coprime) return false;
         if (outcome == ImageOutcome::lower_degree) {
-          if (!known[0].empty()) ++context_.counters.unlucky_primes;
-          for (auto& each : known) each.clear();
+          discard();
           break;
         }
         if (outcome != ImageOutcome::done) {
@@ -173,7 +177,7 @@ class Brown {
         }
         const PhaseScope phase{context_, Phase::reconstruction};
         MODLIFT_TRY(
-            parallel(context_, shape_.only ? 1 : 3, 32 * records_.size(),
+            parallel(context_, shape_.only ? 1 : 3, 32 * arrays_.size(),
                      [&](Context& local, std::size_t i) { return known[i].add(local, field, *parts[i]); }));
         const auto verdict = MODLIFT_TRY(shape_.only ? propose_guess(problem_, known[0], Role::gcd)
                                                      : try_products(known, leading));
@@ -211,21 +215,25 @@ class Brown {
   Problem<Domain>& problem_;
   Context& context_;
   ImageShape shape_;
+  Costs costs_;
   ImageGrid grid_;
-  Buffer<Buffer<Residue<>>> inputs_;  // Working space for each prime of a batch.
-  Buffer<Residue<>> records_;
+  Workspace space_;
+  Residues arrays_;  // The grid's, for each prime of a batch.
 };
 
 template <class Domain>
-Result<bool> solve_dense(Problem<Domain>& problem, const Weights& weights) {
-  return Brown<Domain>{problem, weights}.solve();
+Result<bool> solve_dense(Problem<Domain>& problem, const Weights& weights, const GridPlan& plan) {
+  return Brown<Domain>{problem, weights, plan}.solve();
 }
 
 struct DenseMethod {
   template <class Domain>
   static Result<bool> solve(Problem<Domain>& problem) {
-    return solve_dense(problem, MODLIFT_TRY(choose_dense_weights(problem.context(), problem.symbols(),
-                                                                 problem.views(), problem.bounds())));
+    Context& context = problem.context();
+    const auto weights =
+        MODLIFT_TRY(choose_dense_weights(context, problem.symbols(), problem.views(), problem.bounds()));
+    return solve_dense(problem, weights,
+                       MODLIFT_TRY(GridPlan::create(context, problem.views(), weights, problem.bounds())));
   }
 };
 

@@ -5,34 +5,19 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
-#include <modlift/gcd/dense/image_grid.hpp>
+#include <modlift/gcd/dense/grid_plan.hpp>
+#include <modlift/gcd/proof/problem.hpp>
 #include <span>
 
 namespace modlift::detail {
 
 class Costs {
  public:
-  /// `weights` are the dense method's.
-  Costs(const Operands& operands, const Symbols& symbols, const Weights& weights,
-        std::span<const Exponent> bounds, std::uint64_t points_in_base) noexcept
-      : terms_(real(total_terms(operands))),
-        bits_(real(std::max(operands[0].bits, operands[1].bits))),
-        dimension_(real(symbols.dimension())),
-        rows_(real(weights.rows(0) + weights.rows(1))),
-        points_in_base_(real(points_in_base)) {
-    double operand_box = dimension_;
-    for (std::size_t v = 0; v < bounds.size(); ++v) {
-      const Exponent degree = higher_degree(operands, v);
-      few_points_ *= real(ImageGrid::points_for(operands, weights, bounds, v, false));
-      all_points_ *= real(ImageGrid::points_for(operands, weights, bounds, v, true));
-      gcd_terms_ *= bounds[v] + 1.0;
-      cofactor_terms_ *= degree - bounds[v] + 1.0;
-      operand_box *= degree + 1.0;
-      if (v != weights.pivot) axis_lengths_ += degree;
-    }
-    const double filled = std::min(1.0, terms_ / 2 / operand_box);
-    gcd_terms_ *= filled * dimension_;
-    cofactor_terms_ *= filled * dimension_;
+  /// `weights` and `plan` are the dense method's.
+  template <class Domain>
+  Costs(const Problem<Domain>& problem, const Weights& weights, const GridPlan& plan) noexcept
+      : Costs(problem.views(), problem.symbols(), weights, plan, problem.bounds(), problem.points_in_base()) {
+    unpacking_ = (real(problem.operand(0).size()) + real(problem.operand(1).size())) / terms_;
   }
 
   /// Whether the images that the cofactors add cost less than the divisions that they save.
@@ -40,52 +25,100 @@ class Costs {
     return with_cofactors() < gcd_alone() + division(gcd_terms_ * cofactor_terms_);
   }
 
-  /// The most terms that the sparse method can interpolate before the dense one is the faster. It is 0 if
-  /// the operands cannot have factors with so few.
+  /// About one point of the grid in every field's worth is unlucky, and mending it takes a pass over the
+  /// terms. Z_p will do if that costs less than an extension would. An extension should make it negligible.
+  [[nodiscard]] PointCount points_wanted() const noexcept {
+    const double even = mending() / point();
+    return {
+        static_cast<std::uint64_t>(std::max(longest_ + 8, even / extension_factor)),
+        static_cast<std::uint64_t>(std::max(8 * (longest_ + rows_), std::min(16 * even, 32 * all_points_)))};
+  }
+
+  /// The most terms that the sparse method can interpolate while it is clearly the faster. It is 0 if the
+  /// operands cannot have factors with so few.
   [[nodiscard]] std::size_t break_even_terms() const noexcept {
+    constexpr double margin = 1.5;  // A start that comes to nothing is wasted.
     std::size_t affordable = 0;
     for (std::size_t count = 1; count < SIZE_MAX / 2; count += count / 8 + 1) {
       const double terms = real(count);
       if (2 * terms * terms < terms_) continue;
       const double divisions = division(std::max(terms_ / 2, terms * terms));
-      const double dense = dimension_ == 1 && cofactors_pay() ? with_cofactors() : gcd_alone() + divisions;
-      if (sparse(terms) + divisions > dense) break;
+      const double alone = gcd_alone() + divisions;
+      const double dense = dimension_ == 1 && cofactors_pay() ? with_cofactors() : alone;
+      if (margin * (sparse(terms) + divisions) > dense) break;
       affordable = count;
     }
     return affordable;
   }
 
  private:
+  static constexpr double extension_factor = 3;  // How much slower a Galois field's kernels are.
+
+  Costs(const Operands& operands, const Symbols& symbols, const Weights& weights, const GridPlan& plan,
+        std::span<const Exponent> bounds, std::uint64_t points_in_base) noexcept
+      : terms_(real(total_terms(operands))),
+        bits_(real(std::max(operands[0].bits, operands[1].bits))),
+        dimension_(real(symbols.dimension())),
+        rows_(real(weights.rows(0) + weights.rows(1))),
+        points_in_base_(real(points_in_base)),
+        few_points_(real(plan.for_gcd.size())),
+        all_points_(real(plan.for_products.size())),
+        longest_(real(plan.longest())) {
+    double operand_box = dimension_;
+    for (std::size_t v = 0; v < bounds.size(); ++v) {
+      const Exponent degree = higher_degree(operands, v);
+      gcd_terms_ *= bounds[v] + 1.0;
+      cofactor_terms_ *= degree - bounds[v] + 1.0;
+      operand_box *= degree + 1.0;
+      if (v != weights.pivot && degree != 0) sweeps_ += 1 + degree / real(24 * plan.variables.size());
+    }
+    const double filled = std::min(1.0, terms_ / 2 / operand_box);
+    gcd_terms_ *= filled * dimension_;
+    cofactor_terms_ *= filled * dimension_;
+  }
+
   static double real(std::uint64_t count) noexcept { return static_cast<double>(count); }
   static double primes(double bits) noexcept { return real(static_cast<std::uint64_t>(bits / 49) + 1); }
 
   [[nodiscard]] double image() const noexcept {
-    const double euclid = dimension_ == 1 ? 60 + rows_ * (2 + std::min(rows_, 3000.0) / 40)
-                                          : rows_ * dimension_ * dimension_ * (40 + rows_ / 40);
-    return euclid + rows_ * dimension_ * (4 + axis_lengths_ / 12);
+    return dimension_ == 1 ? 40 + rows_ * (4 + std::min(rows_, 3000.0) / 40)
+                           : rows_ * dimension_ * dimension_ * (40 + rows_ / 40);
   }
-  /// A grid with more points than Z_p needs an extension, whose arithmetic has no vector kernels.
+
+  /// An image, and its share of the changes of basis and of fresh memory.
+  [[nodiscard]] double point() const noexcept {
+    return image() + (8 + rows_ * dimension_) * (3 + 1.5 * sweeps_);
+  }
+
+  [[nodiscard]] double mending() const noexcept { return 3000 + 3 * terms_ + longest_ * (500 + image()); }
+
   [[nodiscard]] double grid(double points) const noexcept {
-    return points * image() * (points > points_in_base_ ? 30 : 1);
+    const bool in_base = points_in_base_ >= real(points_wanted().least);
+    return points * (in_base ? point() + mending() / points_in_base_ : extension_factor * point());
   }
+
   [[nodiscard]] double division(double pairs) const noexcept {
-    return 2 * pairs * (bits_ < 120 ? 2 : 30 + bits_ * bits_ / 16384);
+    return 2 * pairs * unpacking_ * unpacking_ * (bits_ < 120 ? 2 : 30 + bits_ * bits_ / 16384);
   }
+
   [[nodiscard]] double each_prime(double result_terms) const noexcept {
-    return 3000 + terms_ * (4 + bits_ / 64) + 80 * result_terms;
+    return 3000 + 2000 * sweeps_ + terms_ * (6 + bits_ / 64) + (bits_ == 0 ? 15 : 80) * result_terms;
   }
 
   [[nodiscard]] double gcd_alone() const noexcept {
-    return primes(bits_ / 2) *
-           (each_prime(gcd_terms_) + grid(few_points_) + all_points_ * rows_ * dimension_);
+    return primes(bits_ / 2) * (each_prime(gcd_terms_) + grid(few_points_) +
+                                all_points_ * rows_ * dimension_ * (3 + sweeps_ / 3));
   }
+
   [[nodiscard]] double with_cofactors() const noexcept {
-    return primes(bits_ + 10) * (each_prime(gcd_terms_ + 2 * cofactor_terms_) + 2 * grid(all_points_));
+    return primes(bits_ + 10) * (each_prime(gcd_terms_ + 2 * cofactor_terms_) + grid(all_points_));
   }
+
   [[nodiscard]] double sparse(double terms) const noexcept {
     const double images = 8 + 8 * terms / rows_ / dimension_;
-    return 5000 + 1200 * terms +
-           primes(bits_ / 2) * (each_prime(4 * terms) + 10 * terms_ + images * (image() + terms_ / 12));
+    const double field = points_in_base_ < 256 + terms_ / 256 ? extension_factor : 1;
+    return 5000 + field * (1200 * terms + primes(bits_ / 2) * (each_prime(4 * terms) + 10 * terms_ +
+                                                               images * (2 * image() + terms_ / 12)));
   }
 
   double terms_;
@@ -93,11 +126,13 @@ class Costs {
   double dimension_;
   double rows_;
   double points_in_base_;
-  double few_points_ = 1;
-  double all_points_ = 1;
+  double few_points_;
+  double all_points_;
+  double longest_;
+  double unpacking_ = 1;  // How many terms a packed one stands for in a division.
   double gcd_terms_ = 1;  // If the factors fill their boxes as the operands do.
   double cofactor_terms_ = 1;
-  double axis_lengths_ = 0;
+  double sweeps_ = 0;  // The axes, of which a long one counts for more.
 };
 
 }  // namespace modlift::detail

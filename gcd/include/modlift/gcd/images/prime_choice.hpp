@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <cstdint>
 #include <modlift/gcd/images/reduction.hpp>
-#include <modlift/modarith/primes/smooth_primes.hpp>
+#include <modlift/modarith/primes/prime_source.hpp>
 #include <optional>
 #include <utility>
 
@@ -21,7 +21,7 @@ struct Reduced {
   }
 };
 
-/// In characteristic 0: one smooth prime after another.
+/// In characteristic 0: one prime after another.
 class PrimeSupply {
  public:
   explicit PrimeSupply(Context& context) noexcept : primes_(context.random.next()) {}
@@ -29,18 +29,21 @@ class PrimeSupply {
   template <class Domain>
   Result<Reduced<PrimeField>> next(Context& context, const Domain& domain) {
     for (;;) {
-      const SmoothPrime prime = draw_prime(context, primes_);
+      const SmoothPrime prime = primes_.next(context);
       const PrimeField field = known_field(context, prime.prime);
       auto ring = reduce_domain(context, domain, field);
       if (ring) return Reduced<PrimeField>{std::move(*ring), field.from(prime.generator)};
       if (ring.error().code != Errc::zero_divisor) return ring.error();
       // Only finitely many primes divide a minimal polynomial's leading coefficient.
       ++context.counters.bad_primes;
+      note_failure();
     }
   }
 
+  void note_failure() noexcept { primes_.note_failure(); }
+
  private:
-  SmoothPrimes primes_;
+  PrimeSource primes_;
 };
 
 /// How many points a computation needs. Z_p is so much faster than its extensions that it is used if it has
@@ -48,6 +51,12 @@ class PrimeSupply {
 struct PointCount {
   std::uint64_t least = 0;
   std::uint64_t ample = 0;
+
+  /// A binary field needs no tables, and its arithmetic costs the same at every size.
+  [[nodiscard]] std::uint64_t in_extension(std::uint64_t p) const noexcept {
+    constexpr std::uint64_t binary_order = 1U << 20;
+    return std::max({least, ample, !small_code && p == 2 && least != 0 ? binary_order : 0});
+  }
 };
 
 /// In characteristic p: Z_p, or an extension that is kept until a larger one is needed.
@@ -65,7 +74,7 @@ class PointSupply {
       Reduced<PrimeField> reduced{std::move(ring)};
       return visit(reduced);
     }
-    if (const std::uint64_t order = std::max(count.least, count.ample); !field_ || field_->order() < order) {
+    if (const std::uint64_t order = count.in_extension(base.order()); !field_ || field_->order() < order) {
       field_.reset();
       field_ = MODLIFT_TRY(GaloisField::create(context, base, order, tables_));
     }

@@ -93,61 +93,103 @@ class ImageTaker {
   ImageTaker(Context& context, QuotientRing<F>& ring, ImageShape& shape) noexcept
       : shape_(shape), solver_(context, ring), copy_(context) {}
 
-  /// Fills `record` from `input`, which it overwrites, and returns the report. If the shape has no degree
-  /// yet, this image sets it, and `record` must be longer than `input`.
-  Result<Residue<>> take(Residues input, Residues record) {
-    copy_.clear();
-    MODLIFT_TRY(copy_.append(input));
-    const Image lead = operand(input, shape_.weights->lead);
+  /// Is given the number of an unlucky point, and returns whether it has filled its record in another way.
+  using Mender = FunctionRef<Result<bool>(std::size_t)>;
+
+  /// Fills `record` from `input`, which may start at the same word, and returns the report. A failure changes
+  /// neither. If the shape has no degree yet, this image sets it, and `record` must be longer than an input.
+  Result<Residue<>> take(ConstResidues input, Residues record) {
+    const Residues first = MODLIFT_TRY(load(input, shape_.only == Role::gcd ? 1 : 2));
+    const Image lead = operand(first, shape_.weights->lead);
     if (solver_.without_leading_zeros(lead).size != lead.size)
       return ImageShape::report(ImageOutcome::bad_prime);
-    const auto gcd = MODLIFT_TRY(solver_.gcd(operand(copy_.span(), 0), operand(copy_.span(), 1)));
+    const auto gcd = MODLIFT_TRY(gcd_of(first));
     if (!gcd) return ImageShape::report(ImageOutcome::zero_divisor);
     if (gcd->size == 1) return ImageShape::report(ImageOutcome::coprime);
-    if (shape_.gcd_rows == 0 && gcd->size <= shape_.weights->rows(1 - shape_.weights->lead))
+    if (shape_.gcd_rows == 0 &&
+        (shape_.weights->lacunary || gcd->size <= shape_.weights->rows(1 - shape_.weights->lead)))
       shape_.gcd_rows = gcd->size;
     if (gcd->size > shape_.gcd_rows) return ImageShape::report(ImageOutcome::unlucky_point);
     if (gcd->size < shape_.gcd_rows) return ImageShape::report(ImageOutcome::lower_degree, gcd->size);
-
-    gcd->copy_to(shape_.part(record, Role::gcd));
-    if (shape_.only == Role::gcd) return Residue<>{};
-    MODLIFT_TRY(
-        solver_.quotients({shape_.part(record, Role::a_cofactor), shape_.part(record, Role::b_cofactor)},
-                          {operand(input, 0), operand(input, 1)}, *gcd));
+    MODLIFT_TRY(fill(record, *gcd));
     return Residue<>{};
   }
 
-  /// The same for inputs and records that lie end to end. It stops at the first report that is not zero.
-  /// Needs: the shape has a degree.
-  Result<Residue<>> take_all(Residues inputs, Residues records) {
-    const std::size_t input_size = shape_.input_size();
-    const std::size_t record_size = shape_.record_size();
-    for (std::size_t count = 0; !inputs.empty();
-         inputs = inputs.subspan(count * input_size), records = records.subspan(count * record_size)) {
-      count = std::min(inputs.size() / input_size, lockstep_width);
+  /// Turns an input into its record, given the columns of a monic gcd. Returns false if that does not divide.
+  Result<bool> take_known(Residues row, Residues columns) {
+    const Image gcd{columns.data(), shape_.gcd_rows, shape_.gcd_rows};
+    const Residues first = MODLIFT_TRY(load(row, 2));
+    for (std::size_t i = 0; i < 2; ++i) {
+      if (!MODLIFT_TRY(solver_.is_monic_divisor(gcd, operand(first, i)))) return false;
+    }
+    MODLIFT_TRY(fill(row, gcd));
+    return true;
+  }
+
+  /// Takes an image for each row, and stops at the first report that is not zero. The two may be the same
+  /// rows. Needs: the shape has a degree.
+  Result<Residue<>> take_all(MatrixView<const Residue<>> inputs, MatrixView<Residue<>> records,
+                             Mender mend = {}) {
+    for (std::size_t first = 0; first < inputs.rows; first += lockstep_width) {
+      const std::size_t count = std::min(inputs.rows - first, lockstep_width);
       std::array<std::size_t, lockstep_width> sizes{};
-      if constexpr (IsWordField<F>)
-        MODLIFT_TRY(take_in_lockstep(inputs, records, std::span{sizes}.first(count)));
-      for (std::size_t k = 0; k < count; ++k) {
-        if (sizes[k] == shape_.gcd_rows) continue;
-        const Residue<> report =
-            MODLIFT_TRY(take(inputs.subspan(k * input_size, input_size), records.subspan(k * record_size)));
-        if (!is_zero(report)) return report;
+      if constexpr (HasFastEuclid<F>) {
+        MODLIFT_TRY(take_in_lockstep({inputs.row(first).data(), count, inputs.stride},
+                                     {records.row(first).data(), count, records.stride},
+                                     std::span{sizes}.first(count)));
+      }
+      for (std::size_t k = first; k < first + count; ++k) {
+        if (sizes[k - first] == shape_.gcd_rows) continue;
+        const Residue<> report = MODLIFT_TRY(take(inputs.row(k), records.row(k)));
+        if (is_zero(report)) continue;
+        const bool is_unlucky = report == ImageShape::report(ImageOutcome::unlucky_point);
+        if (!is_unlucky || !mend || !MODLIFT_TRY(mend(k))) return report;
       }
     }
     return Residue<>{};
   }
 
  private:
-  static constexpr std::size_t lockstep_width = IsWordField<F> ? 32 : 1;
+  static constexpr std::size_t lockstep_width = HasFastEuclid<F> ? 32 : 1;
+
+  /// Makes copies of an input, and returns the first.
+  Result<Residues> load(ConstResidues input, std::size_t copies) {
+    copy_.clear();
+    MODLIFT_TRY(copy_.reserve(std::uint64_t{copies} * shape_.input_size()));
+    for (std::size_t i = 0; i < copies; ++i) MODLIFT_TRY(copy_.append(input.first(shape_.input_size())));
+    return copy_.span(0, shape_.input_size());
+  }
+
+  Result<std::optional<Image>> gcd_of(Residues input) {
+    const Weights& weights = *shape_.weights;
+    if constexpr (!small_code) {
+      if (weights.lacunary) {
+        return ImageRemainders<F>::gcd(solver_.dense().context(), solver_, operand(input, *weights.lacunary),
+                                       weights.powers.span(), operand(input, weights.lead));
+      }
+    }
+    return solver_.gcd(operand(input, 0), operand(input, 1));
+  }
+
+  /// The cofactors come from the second copy.
+  Status fill(Residues record, Image gcd) {
+    record[0] = {};
+    gcd.copy_to(shape_.part(record, Role::gcd));
+    if (shape_.only == Role::gcd) return {};
+    const Residues second = copy_.span().subspan(shape_.input_size());
+    return solver_.quotients({shape_.part(record, Role::a_cofactor), shape_.part(record, Role::b_cofactor)},
+                             {operand(second, 0), operand(second, 1)}, gcd);
+  }
 
   /// Takes a point in each vector lane. It has filled the records whose size it sets to the shape's.
-  Status take_in_lockstep(Residues inputs, Residues records, std::span<std::size_t> sizes) {
+  Status take_in_lockstep(MatrixView<const Residue<>> inputs, MatrixView<Residue<>> records,
+                          std::span<std::size_t> sizes) {
     constexpr std::size_t fewest_points = 3;
     constexpr std::size_t most_cells = 2048;
     const std::size_t count = sizes.size();
     const std::size_t cells = shape_.input_size();
-    if (shape_.dimension != 1 || count < fewest_points || cells > most_cells) return {};
+    if (shape_.dimension != 1 || count < fewest_points || cells > most_cells || shape_.weights->lacunary)
+      return {};
     const Workspace::Frame frame{solver_.dense().space()};
     Residues space = MODLIFT_TRY(solver_.dense().space().take(3 * cells * count));
     const auto matrix = [&](std::size_t rows) {
@@ -159,19 +201,26 @@ class ImageTaker {
                              matrix(shape_.wants(Role::a_cofactor) ? a.rows : 0),
                              matrix(shape_.wants(Role::b_cofactor) ? b.rows : 0)};
     for (std::size_t k = 0; k < count; ++k) {
-      for (std::size_t cell = 0; cell < cells; ++cell) a.data[cell * count + k] = inputs[k * cells + cell];
+      const Residue<>* const input = inputs.row(k).data();
+#pragma GCC unroll 4
+      for (std::size_t cell = 0; cell < cells; ++cell) a.data[cell * count + k] = input[cell];
     }
     const std::size_t size =
         MODLIFT_TRY(lockstep_gcd(solver_.dense(), {a, b, results[0], results[1], results[2], sizes}));
     const Residues leads = (shape_.weights->lead == 0 ? a : b).row(shape_.cells(shape_.weights->lead) - 1);
+    const std::array columns{shape_.columns(Role::gcd), shape_.columns(Role::a_cofactor),
+                             shape_.columns(Role::b_cofactor)};
     for (std::size_t k = 0; k < count; ++k) {
       if (size != shape_.gcd_rows || is_zero(leads[k])) sizes[k] = 0;
       if (sizes[k] != shape_.gcd_rows) continue;
       ++solver_.dense().context().counters.images;
-      for (const Role role : all_roles) {
-        const Residues part = shape_.part(records.subspan(k * shape_.record_size()), role);
-        const Residue<>* column = results[static_cast<std::size_t>(role)].data + k;
-        for (std::size_t row = 0; row < part.size(); ++row) part[row] = column[row * count];
+      Residue<>* next = records.row(k).data();
+      *next++ = {};
+      for (std::size_t role = 0; role < columns.size(); ++role) {
+        const Residue<>* const column = results[role].data + k;
+        const std::size_t rows = columns[role];
+#pragma GCC unroll 4
+        for (std::size_t row = 0; row < rows; ++row) *next++ = column[row * count];
       }
     }
     return {};

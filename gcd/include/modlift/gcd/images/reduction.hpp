@@ -42,12 +42,13 @@ struct OperandView {
                       Residues residues);
   std::uint64_t bits;  ///< Of the widest coefficient.
   std::size_t skipped = 0;
+  bool is_packed = false;  ///< The coefficients are elements of the field of points already.
 
   /// The coefficients from term `first` on.
   template <FiniteField F>
   Status reduce(Context& context, const F& field, std::size_t first, Residues values) const noexcept {
     reduce_from(coefficients, prime_field_of(field), skipped + first, values);
-    embed(field, values);
+    if (small_code || !is_packed) embed(field, values);
     return context.spend(values.size() * (4 + bits / 64));
   }
 
@@ -61,7 +62,14 @@ struct OperandView {
             coefficients,
             reduce_from,
             bits,
-            skipped + start(index)};
+            skipped + start(index),
+            is_packed};
+  }
+
+  /// A factor's coefficient, if `value` can be one.
+  template <FiniteField F>
+  [[nodiscard]] std::optional<Residue<>> coefficient_of(const F& field, Residue<> value) const noexcept {
+    return !small_code && is_packed ? value : project(field, value);
   }
 };
 

@@ -9,9 +9,10 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
-#include <modlift/gcd/images/univariate_gcd.hpp>
+#include <modlift/gcd/images/lacunary.hpp>
 #include <modlift/modarith/runtime/parallel.hpp>
 #include <numeric>
+#include <optional>
 #include <span>
 #include <utility>
 
@@ -20,23 +21,59 @@ namespace modlift::detail {
 /// The weighted degrees of an operand's terms.
 class Weigher {
  public:
+  /// Needs: the weights have one sign.
   static Result<Weigher> create(Context& context, const Monomials& monomials,
                                 std::span<const std::int64_t> weights) {
-    Weigher weigher;
-    weigher.monomials_ = monomials;
-    weigher.parts_ = Buffer<Part>{context};
+    Weigher weigher{context, monomials};
     MODLIFT_TRY(weigher.parts_.reserve(weights.size()));
+    const Layout& layout = monomials.layout;
+    std::uint64_t sum = 0;
     for (std::size_t v = 0; v < weights.size(); ++v) {
-      if (weights[v] != 0) weigher.parts_.push_reserved({monomials.layout.field(v), weights[v]});
+      if (weights[v] != 0) weigher.parts_.push_reserved({layout.field(v), weights[v]});
+      sum += magnitude(weights[v]);
     }
+    if (!small_code && weigher.parts_.size() > 2 * layout.words && sum >> layout.bits == 0)
+      MODLIFT_TRY(weigher.comb());
     MODLIFT_TRY(context.spend(std::uint64_t{monomials.size} * weights.size()));
     return weigher;
   }
 
-  std::int64_t operator()(std::size_t term) const noexcept {
-    std::int64_t weight = 0;
-    for (const Part& part : parts_) weight += part.weight * part.exponent(monomials_[term]);
-    return weight;
+  /// Those of consecutive terms, from `first` on.
+  void weigh(std::size_t first, std::span<std::int64_t> out) const noexcept {
+    const std::size_t stride = monomials_.layout.words;
+    const std::size_t count = out.size();
+    std::fill(out.begin(), out.end(), 0);
+    for (const Part part : parts_) {
+      const std::uint64_t* const words = monomials_[first] + part.exponent.word;
+#pragma GCC unroll 4
+      for (std::size_t i = 0; i < count; ++i)
+        out[i] += part.weight *
+                  static_cast<std::int64_t>(words[i * stride] >> part.exponent.shift & part.exponent.mask);
+    }
+    if constexpr (!small_code) {
+      const std::uint32_t top = (monomials_.layout.per_word - 1) * monomials_.layout.bits;
+      const std::uint64_t mask = UINT64_MAX >> (64 - 2 * monomials_.layout.bits);
+      for (const Comb comb : combs_) {
+        const std::uint64_t* const words = monomials_[first] + comb.word;
+#pragma GCC unroll 4
+        for (std::size_t i = 0; i < count; ++i) {
+          const auto product = multiply_wide(words[i * stride] & comb.teeth, comb.weights);
+          out[i] +=
+              comb.sign * static_cast<std::int64_t>((product.low >> top | product.high << (64 - top)) & mask);
+        }
+      }
+    }
+  }
+
+  /// Calls `visit(term, weight)` for `count` terms from `first` on.
+  template <class Visit>
+  void for_terms(std::size_t first, std::size_t count, Visit visit) const {
+    std::array<std::int64_t, small_code ? 8 : 128> block;
+    for (const std::size_t end = first + count; first < end; first += block.size()) {
+      const std::size_t size = std::min(block.size(), end - first);
+      weigh(first, {block.data(), size});
+      for (std::size_t i = 0; i < size; ++i) visit(first + i, block[i]);
+    }
   }
 
  private:
@@ -45,8 +82,34 @@ class Weigher {
     std::int64_t weight;
   };
 
+  /// Every second field of a word. Their product with the weights in reverse has the weighted sum in its
+  /// middle, where the gaps leave it room.
+  struct Comb {
+    std::size_t word = 0;
+    std::uint64_t teeth = 0;
+    std::uint64_t weights = 0;
+    std::int64_t sign = 0;
+  };
+
+  Weigher(Context& context, const Monomials& monomials) noexcept
+      : monomials_(monomials), parts_(context), combs_(context) {}
+
+  Status comb() {
+    const Layout& layout = monomials_.layout;
+    MODLIFT_TRY(combs_.resize(2 * layout.words));
+    for (const auto& [field, weight] : parts_) {
+      Comb& comb = combs_[2 * field.word + field.shift / layout.bits % 2];
+      comb = {field.word, comb.teeth | std::uint64_t{field.mask} << field.shift,
+              comb.weights | magnitude(weight) << ((layout.per_word - 1) * layout.bits - field.shift),
+              weight < 0 ? -1 : 1};
+    }
+    parts_.clear();
+    return {};
+  }
+
   Monomials monomials_;
   Buffer<Part> parts_;
+  Buffer<Comb> combs_;
 };
 
 /// The highest or the lowest weighted degree of an operand.
@@ -87,21 +150,24 @@ struct Extremes {
 inline Result<Extremes> extremes_of(Context& context, const OperandView& operand, std::size_t parts,
                                     std::span<const std::int64_t> weights) {
   auto found = MODLIFT_TRY(allocate<Extremes>(context, std::min(parts, operand.monomials.size)));
-  MODLIFT_TRY(distribute(context, found.size(), 8 * std::uint64_t{operand.monomials.size}, found.span(),
-                         [&](Context& local, std::size_t k) -> Status {
-                           const OperandView part = operand.part(k, found.size());
-                           const auto weigh = MODLIFT_TRY(Weigher::create(local, operand.monomials, weights));
-                           const Extreme first{weigh(part.skipped), part.skipped};
-                           Extremes range{first, first};
-                           for (std::size_t i = part.skipped + 1; i < part.skipped + part.monomials.size;
-                                ++i) {
-                             const std::int64_t weight = weigh(i);
-                             if (weight < range.high.weight && weight > range.low.weight) continue;
-                             range.widen({{weight, i}, {weight, i}}, operand.monomials, weights.size());
-                           }
-                           found[k] = range;
-                           return {};
-                         }));
+  MODLIFT_TRY(distribute(
+      context, found.size(), 8 * std::uint64_t{operand.monomials.size}, found.span(),
+      [&](Context& local, std::size_t k) -> Status {
+        const OperandView part = operand.part(k, found.size());
+        const auto weigher = MODLIFT_TRY(Weigher::create(local, operand.monomials, weights));
+        Extremes range{{INT64_MIN}, {INT64_MAX}};
+        // Once an extreme is known not to be single, the terms that equal it are passed over too.
+        std::int64_t above = INT64_MIN;
+        std::int64_t below = INT64_MAX;
+        weigher.for_terms(part.skipped, part.monomials.size, [&](std::size_t i, std::int64_t weight) {
+          if (weight < above && weight > below) return;
+          range.widen({{weight, i}, {weight, i}}, operand.monomials, weights.size());
+          above = range.high.weight + (range.high.is_single ? 0 : 1);
+          below = range.low.weight - (range.low.is_single ? 0 : 1);
+        });
+        found[k] = range;
+        return {};
+      }));
   for (std::size_t k = 1; k < found.size(); ++k) found[0].widen(found[k], operand.monomials, weights.size());
   return found[0];
 }
@@ -114,6 +180,9 @@ struct Weights {
   Buffer<Exponent> offset;
   /// The variable that t stands in for: its exponent follows from a term's weighted degree.
   std::size_t pivot = 0;
+  /// An operand that has rows only for the weighted degrees that occur, which are the `powers`.
+  std::optional<std::size_t> lacunary;
+  Buffer<std::int64_t> powers;
 
   static Result<Weights> create(Context& context, std::size_t variables) {
     Weights weights;
@@ -124,12 +193,24 @@ struct Weights {
 
   /// The number of powers of t in an operand's image.
   [[nodiscard]] std::size_t rows(std::size_t operand) const noexcept {
+    if (!small_code && lacunary == operand) return powers.size();
     return static_cast<std::size_t>(extremes[operand].high.weight - extremes[operand].low.weight) + 1;
   }
 
   [[nodiscard]] std::int64_t weigh(std::span<const Exponent> exponents) const noexcept {
     return std::inner_product(of_variable.begin(), of_variable.end(), exponents.begin(), std::int64_t{0});
   }
+  /// A bound on the degree of whatever is interpolated. Beside a lacunary operand, that is the gcd alone.
+  [[nodiscard]] Exponent factor_degree(const Operands& operands, std::size_t v) const noexcept {
+    return !small_code && lacunary ? operands[lead].degrees[v] : higher_degree(operands, v);
+  }
+
+  /// Whether t stands for more than the pivot.
+  [[nodiscard]] bool has_several() const noexcept {
+    return std::count_if(of_variable.begin(), of_variable.end(),
+                         [](std::int64_t weight) { return weight != 0; }) > 1;
+  }
+
   [[nodiscard]] std::int64_t offset_weight() const noexcept { return weigh(offset.span()); }
 
   /// Sets the pivot's exponent to give the weighted degree `weight`. Returns false if none up to `most` does.
@@ -147,7 +228,8 @@ struct Weights {
     for (std::size_t i = 0; i < 2; ++i) {
       extremes[i] =
           MODLIFT_TRY(extremes_of(context, operands[i], part_count(context, operands), of_variable.span()));
-      if (extremes[i].high.weight - extremes[i].low.weight > context.limits.dense_degree) return false;
+      if (lacunary != i && extremes[i].high.weight - extremes[i].low.weight > context.limits.dense_degree)
+        return false;
     }
     const auto rank = [&](std::size_t v) { return of_variable[v] == 0 ? 0 : higher_degree(operands, v); };
     for (std::size_t v = 0; v < bounds.size(); ++v) pivot = rank(v) > rank(pivot) ? v : pivot;
@@ -157,8 +239,9 @@ struct Weights {
     const Extreme* best = nullptr;
     for (std::size_t i = 0; i < 2; ++i) {
       for (const Extreme* end : {&extremes[i].high, &extremes[i].low}) {
-        const std::uint64_t size =
-            end->is_single ? set_offset(operands[i].monomials, end->term, bounds) : UINT64_MAX;
+        const std::uint64_t size = end->is_single && lacunary != i
+                                       ? set_offset(operands[i].monomials, end->term, bounds)
+                                       : UINT64_MAX;
         if (size >= least) continue;
         least = size;
         best = end;
@@ -168,7 +251,16 @@ struct Weights {
     if (best == nullptr) return false;
     set_offset(operands[lead].monomials, best->term, bounds);
     if (best == &extremes[lead].low) negate();
+    if (!small_code && lacunary) MODLIFT_TRY(list_powers(context, operands[*lacunary].monomials));
     return true;
+  }
+
+  Status list_powers(Context& context, const Monomials& monomials) {
+    powers = MODLIFT_TRY(allocate<std::int64_t>(context, monomials.size));
+    MODLIFT_TRY(Weigher::create(context, monomials, of_variable.span())).weigh(0, powers.span());
+    std::sort(powers.begin(), powers.end());
+    powers.truncate(static_cast<std::size_t>(std::unique(powers.begin(), powers.end()) - powers.begin()));
+    return context.spend(32 * std::uint64_t{monomials.size});
   }
 
  private:
@@ -197,13 +289,17 @@ inline Status find_cells(Context& context, const Symbols& symbols, const Monomia
   if (std::max<std::uint64_t>(monomials.size, std::uint64_t{rows} * symbols.dimension()) > INT32_MAX) {
     return Error{Errc::limit, "an operand is too large"};
   }
-  const auto weigh = MODLIFT_TRY(Weigher::create(context, monomials, weights.of_variable.span()));
-  cells.clear();
-  MODLIFT_TRY(cells.reserve(monomials.size));
-  for (std::size_t i = 0; i < monomials.size; ++i) {
-    const auto row = static_cast<std::size_t>(weigh(i) - weights.extremes[operand].low.weight);
-    cells.push_reserved(static_cast<std::uint32_t>(symbols.coordinate(monomials, i) * rows + row));
-  }
+  const auto weigher = MODLIFT_TRY(Weigher::create(context, monomials, weights.of_variable.span()));
+  MODLIFT_TRY(cells.resize(monomials.size));
+  const std::int64_t lowest = weights.extremes[operand].low.weight;
+  const auto powers = weights.powers.span(0, !small_code && weights.lacunary == operand ? rows : 0);
+  weigher.for_terms(0, monomials.size, [&](std::size_t i, std::int64_t weight) {
+    cells[i] = static_cast<std::uint32_t>(
+        powers.empty() ? weight - lowest
+                       : std::lower_bound(powers.begin(), powers.end(), weight) - powers.begin());
+  });
+  for (std::size_t i = 0; i < monomials.size && !symbols.generator_degrees.empty(); ++i)
+    cells[i] += static_cast<std::uint32_t>(symbols.coordinate(monomials, i) * rows);
   return {};
 }
 
@@ -224,11 +320,13 @@ inline void draw_weights(Random& random, const Operands& operands, std::uint64_t
 inline Result<Weights> choose_weights(Context& context, const Symbols& symbols, const Operands& operands,
                                       std::span<const Exponent> bounds) {
   auto weights = MODLIFT_TRY(Weights::create(context, symbols.variables));
+  weights.lacunary = lacunary_operand(context, operands, symbols.variables);
+  const Operands dense{operands[weights.lacunary == 0U ? 1 : 0], operands[weights.lacunary == 1U ? 0 : 1]};
   // An image costs the terms to evaluate plus its degree squared, so the two are balanced.
   std::uint64_t budget = 4;
   while (8 * budget * budget < total_terms(operands) / symbols.dimension()) budget += budget / 4;
   for (; budget <= 2 * std::uint64_t{context.limits.dense_degree}; budget += budget / 8 + 1) {
-    draw_weights(context.random, operands, budget, weights.of_variable.span());
+    draw_weights(context.random, dense, budget, weights.of_variable.span());
     if (MODLIFT_TRY(weights.settle(context, operands, bounds))) return weights;
   }
   return degree_too_large;

@@ -28,7 +28,8 @@ Result<Scalar<Domain>> common_content([[maybe_unused]] Context& context, const P
 template <class Domain>
 Result<Verdict> propose(Problem<Domain>& problem, TermsOf<Domain>&& terms, Role role) {
   Context& context = problem.context();
-  terms = MODLIFT_TRY(without_monomial(context, std::move(terms), problem.symbols().variables));
+  terms = MODLIFT_TRY(
+      without_monomial(context, MODLIFT_TRY(problem.unpack(std::move(terms))), problem.symbols().variables));
   return problem.certify(MODLIFT_TRY(make_poly(context, problem.ring(), std::move(terms))), role);
 }
 

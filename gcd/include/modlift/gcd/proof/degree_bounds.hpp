@@ -9,7 +9,7 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
-#include <modlift/gcd/images/univariate_gcd.hpp>
+#include <modlift/gcd/images/weights.hpp>
 #include <modlift/modarith/runtime/parallel.hpp>
 #include <optional>
 #include <span>
@@ -150,20 +150,52 @@ class AxisImages {
 
 enum class BoundsOutcome : std::uint8_t { found, bad_point, zero_divisor };
 
-/// Lowers `bounds`, which are valid before and after, by the images at one random point.
+/// Lowers the bound of a variable in which one operand is lacunary.
 template <FiniteField F>
-Result<BoundsOutcome> lower_bounds(Context& context, QuotientRing<F>& ring, const Symbols& symbols,
-                                   const Operands& operands, std::span<Exponent> bounds) {
-  auto point = MODLIFT_TRY(allocate<Residue<>>(context, symbols.variables));
-  for (Residue<>& value : point) value = draw_point(context, ring.field());
-  AxisImages images{context};
-  MODLIFT_TRY(images.evaluate(context, ring.field(), symbols, operands, point.span(), bounds));
+Result<BoundsOutcome> lower_lacunary_bound(Context& context, ImageSolver<F>& solver, const Symbols& symbols,
+                                           const Operands& operands, ConstResidues point, std::size_t v,
+                                           Exponent& bound) {
+  const F& field = solver.ring().field();
+  const std::size_t huge = operands[0].degrees[v] > operands[1].degrees[v] ? 0 : 1;
+  auto weights = MODLIFT_TRY(Weights::create(context, symbols.variables));
+  weights.of_variable[v] = 1;
+  weights.lacunary = huge;
+  weights.extremes[1 - huge].high.weight = operands[1 - huge].degrees[v];
+  MODLIFT_TRY(weights.list_powers(context, operands[huge].monomials));
+  std::array<Buffer<Residue<>>, 2> sums;
+  std::array<Image, 2> images;
+  Buffer<std::uint32_t> cells{context};
+  for (std::size_t i = 0; i < 2; ++i) {
+    MODLIFT_TRY(find_cells(context, symbols, operands[i].monomials, weights, i, cells));
+    sums[i] = MODLIFT_TRY(allocate<Residue<>>(context, std::uint64_t{weights.rows(i)} * symbols.dimension()));
+    images[i] = {sums[i].data(), weights.rows(i), weights.rows(i)};
+    MODLIFT_TRY(for_term_values(context, field, operands[i], TermPart::whole, point,
+                                [&](std::size_t first, ConstResidues values) {
+                                  for (const Residue<> value : values) {
+                                    Residue<>& sum = sums[i][cells[first++]];
+                                    sum = field.add(sum, value);
+                                  }
+                                }));
+  }
+  const Image low = images[1 - huge];
+  if (solver.without_leading_zeros(low).size != low.size) return BoundsOutcome::bad_point;
+  const auto gcd =
+      MODLIFT_TRY(ImageRemainders<F>::gcd(context, solver, images[huge], weights.powers.span(), low));
+  if (!gcd) return BoundsOutcome::zero_divisor;
+  bound = std::min(bound, static_cast<Exponent>(gcd->size - 1));
+  return BoundsOutcome::found;
+}
 
-  ImageSolver<F> solver{context, ring};
+/// Lowers the `bounds` that are not 0 in `wanted`.
+template <FiniteField F>
+Result<BoundsOutcome> lower_dense_bounds(Context& context, ImageSolver<F>& solver, const Symbols& symbols,
+                                         const Operands& operands, ConstResidues point,
+                                         std::span<const Exponent> wanted, std::span<Exponent> bounds) {
+  AxisImages images{context};
+  MODLIFT_TRY(images.evaluate(context, solver.ring().field(), symbols, operands, point, wanted));
   BoundsOutcome outcome = BoundsOutcome::found;
-  std::size_t axis = 0;
-  for (Exponent& bound : bounds) {
-    if (bound == 0) continue;
+  for (std::size_t v = 0, axis = 0; v < bounds.size(); ++v) {
+    if (wanted[v] == 0) continue;
     const Image a = images.image(0, axis);
     const Image b = images.image(1, axis++);
     if (solver.without_leading_zeros(a).size != a.size && solver.without_leading_zeros(b).size != b.size) {
@@ -172,9 +204,35 @@ Result<BoundsOutcome> lower_bounds(Context& context, QuotientRing<F>& ring, cons
     }
     const auto gcd = MODLIFT_TRY(solver.gcd(a, b));
     if (!gcd) return BoundsOutcome::zero_divisor;
-    bound = std::min(bound, static_cast<Exponent>(gcd->size - 1));
+    bounds[v] = std::min(bounds[v], static_cast<Exponent>(gcd->size - 1));
   }
   return outcome;
+}
+
+/// Lowers `bounds`, which are valid before and after, by the images at one random point.
+template <FiniteField F>
+Result<BoundsOutcome> lower_bounds(Context& context, QuotientRing<F>& ring, const Symbols& symbols,
+                                   const Operands& operands, std::span<Exponent> bounds) {
+  auto point = MODLIFT_TRY(allocate<Residue<>>(context, symbols.variables));
+  for (Residue<>& value : point) value = draw_point(context, ring.field());
+  ImageSolver<F> solver{context, ring};
+  if constexpr (!small_code) {
+    if (lacunary_operand(context, operands, bounds.size())) {
+      auto dense = MODLIFT_TRY(copy_of(context, bounds));
+      BoundsOutcome worst = BoundsOutcome::found;
+      for (std::size_t v = 0; v < bounds.size(); ++v) {
+        if (bounds[v] == 0 || !(is_lacunary(context, operands, 0, v) || is_lacunary(context, operands, 1, v)))
+          continue;
+        dense[v] = 0;
+        worst = std::max(worst, MODLIFT_TRY(lower_lacunary_bound(context, solver, symbols, operands,
+                                                                 point.span(), v, bounds[v])));
+      }
+      if (largest(dense.span()) == 0) return worst;
+      return std::max(worst, MODLIFT_TRY(lower_dense_bounds(context, solver, symbols, operands, point.span(),
+                                                            dense.span(), bounds)));
+    }
+  }
+  return lower_dense_bounds(context, solver, symbols, operands, point.span(), bounds, bounds);
 }
 
 }  // namespace modlift::detail

@@ -5,10 +5,12 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <modlift/gcd/images/packed_operands.hpp>
 #include <modlift/gcd/images/prime_choice.hpp>
 #include <modlift/gcd/images/records.hpp>
 #include <modlift/gcd/proof/degree_bounds.hpp>
 #include <modlift/gcd/proof/divisibility.hpp>
+#include <modlift/modarith/runtime/box.hpp>
 #include <modlift/modarith/runtime/parallel.hpp>
 #include <modlift/poly/sparse/content.hpp>
 #include <modlift/poly/sparse/division.hpp>
@@ -74,7 +76,17 @@ class Problem {
   [[nodiscard]] const PolyRing<Domain>& ring() const noexcept { return operands_[0]->ring(); }
   [[nodiscard]] const Poly<Domain>& operand(std::size_t i) const noexcept { return *operands_[i]; }
   [[nodiscard]] const Operands& views() const noexcept { return views_; }
-  [[nodiscard]] Symbols symbols() const noexcept { return symbols_of(ring()); }
+  /// Those of the views, which have no generators if their coefficients are packed.
+  [[nodiscard]] Symbols symbols() const noexcept {
+    return views_[0].is_packed ? Symbols{ring().variables().size(), {}} : symbols_of(ring());
+  }
+  /// From terms in those symbols to terms of the ring. There are none if they can belong to no factor.
+  Result<TermsOf<Domain>> unpack(TermsOf<Domain>&& terms) {
+    if constexpr (may_pack) {
+      if (packed_) return packed_->unpack(context_, terms);
+    }
+    return std::move(terms);
+  }
   /// Proved upper bounds on the gcd's degrees.
   [[nodiscard]] std::span<const Exponent> bounds() const noexcept { return bounds_.span(); }
   /// How many times the bounds have been drawn.
@@ -84,7 +96,7 @@ class Problem {
   [[nodiscard]] std::size_t depth() const noexcept { return depth_; }
   /// How many points there are without an extension of Z_p.
   [[nodiscard]] std::uint64_t points_in_base() const noexcept {
-    if constexpr (!characteristic_zero) return ring().scalars().order();
+    if constexpr (!characteristic_zero) return views_[0].is_packed ? 0 : ring().scalars().order();
     return UINT64_MAX;
   }
 
@@ -96,40 +108,39 @@ class Problem {
   Result<Reduced<PrimeField>> next_reduction() { return supply_.next(context_, ring().domain()); }
 
   /// Returns `visit(reduced)`: modulo a new prime or, in characteristic p, over a field of enough points.
-  /// The degrees add to that `count`, and so does each failed attempt.
+  /// Each failed attempt multiplies that `count`. One variable needs no points.
   template <class Visit>
   auto with_points(PointCount count, Visit visit) -> decltype(visit(std::declval<Reduced<PrimeField>&>())) {
     if constexpr (characteristic_zero) {
       auto reduced = MODLIFT_TRY(next_reduction());
       return visit(reduced);
     } else {
-      constexpr std::uint32_t bits_per_attempt = 4;
-      std::uint64_t needed = count.least;
-      std::size_t variables = 0;
-      for (std::size_t v = 0; v < bounds_.size(); ++v) {
-        if (higher_degree(views_, v) == 0) continue;
-        ++variables;
-        needed += (16 + 2 * std::uint64_t{higher_degree(views_, v)}) * symbols().dimension();
+      const std::size_t failures = std::min<std::size_t>(attempts_ - 1, 15);
+      count = {saturating_product(count.least, std::uint64_t{1} << 4 * failures),
+               saturating_product(count.ample, std::uint64_t{1} << 2 * failures)};
+      if (variables() == 1) count = {};
+      if constexpr (may_pack) {
+        if (packed_) {
+          const std::uint64_t order =
+              packed_->field().order() >= count.least ? 0 : count.in_extension(ring().scalars().order());
+          if (!MODLIFT_TRY(packed_->enlarge(context_, ring().domain(), order))) return reducible;
+          Reduced<GaloisField> reduced{{context_, packed_->field()}, packed_->field().generator()};
+          return visit(reduced);
+        }
       }
-      count.least = variables == 1 ? 0
-                                   : saturating_product(needed, std::uint64_t{1} << std::min<std::size_t>(
-                                                                    bits_per_attempt * (attempts_ - 1), 63));
       return supply_.visit(context_, ring().domain(), count, visit);
     }
   }
 
-  /// How many primes may fail before chance is ruled out. A number of n bits has n / 49 of them as factors.
-  [[nodiscard]] std::uint64_t patience() const noexcept {
-    std::uint64_t bits = terms_of(operand(0)).coefficients.bits() + terms_of(operand(1)).coefficients.bits();
-    for (const auto& relation : relations_of(ring().domain())) bits += relation.coefficients.bits();
-    return 24 + bits * symbols().dimension() / 16;
-  }
+  /// How many primes may fail before chance is ruled out.
+  [[nodiscard]] static constexpr std::uint64_t patience() noexcept { return PrimeSource::patience; }
 
   /// A minimal polynomial can split modulo a prime, or over an extension of Z_p, without being reducible.
   /// Over Q it takes a zero divisor at every prime to call it so. Modulo p the ring is put to a test.
   Status note_zero_divisor() {
     ++context_.counters.zero_divisors;
     ++zero_divisors_;
+    distrust_primes();
     if constexpr (characteristic_zero) {
       if (zero_divisors_ > patience()) return reducible;
     } else if (zero_divisors_ == 1) {
@@ -142,6 +153,7 @@ class Problem {
   /// Adds an outcome to the counter of its kind.
   Status count_failure(ImageOutcome outcome) {
     Counters& counters = context_.counters;
+    if (outcome != ImageOutcome::done && outcome != ImageOutcome::too_long) distrust_primes();
     if (outcome == ImageOutcome::bad_prime) ++counters.bad_primes;
     if (outcome == ImageOutcome::unlucky_point) ++counters.unlucky_points;
     if (outcome == ImageOutcome::early_stop) ++counters.early_stops;
@@ -150,19 +162,13 @@ class Problem {
 
   /// Tightens the bounds at a new random point. If every point that it tries is bad, they stay loose.
   Status draw_bounds() {
-    constexpr std::size_t most_bad_points = 8;
-    const PhaseScope phase{context_, Phase::bounds};
-    if (attempts_++ == 0) MODLIFT_TRY(start());
-    for (std::size_t bad_points = 0; bad_points < most_bad_points;) {
-      const BoundsOutcome outcome = MODLIFT_TRY(with_points({}, [&](auto& reduced) {
-        return lower_bounds(context_, reduced.ring, symbols(), views_, bounds_.span());
-      }));
-      if (outcome == BoundsOutcome::found) break;
-      if (outcome == BoundsOutcome::zero_divisor) MODLIFT_TRY(note_zero_divisor());
-      if (outcome == BoundsOutcome::bad_point) ++context_.counters.bad_points;
-      if (outcome == BoundsOutcome::bad_point || !characteristic_zero) ++bad_points;
+    if (attempts_++ == 0) {
+      MODLIFT_TRY(start());
+    } else {
+      distrust_primes();
     }
-    return {};
+    if (attempts_ > most_packed_attempts) stop_packing();
+    return tighten_bounds(1);
   }
 
   [[nodiscard]] bool bounds_equal(std::span<const Exponent> degrees) const noexcept {
@@ -177,6 +183,7 @@ class Problem {
     if (divides) return judge_degrees();
     if (divides.error().code != Errc::no_result) return divides.error();
     ++context_.counters.rejections;
+    distrust_primes();
     return Verdict::not_a_divisor;
   }
 
@@ -198,16 +205,82 @@ class Problem {
   }
 
  private:
+  static constexpr bool may_pack = !small_code && !characteristic_zero && IsExtension<Domain>;
+  /// The largest field that holds the packed coefficients may have too few points.
+  static constexpr std::size_t most_packed_attempts = 3;
+
   Status start() {
     MODLIFT_TRY(bounds_.resize(ring().variables().size()));
     for (std::size_t v = 0; v < bounds_.size(); ++v)
       bounds_[v] = std::min(views_[0].degrees[v], views_[1].degrees[v]);
 
+    if constexpr (may_pack) {
+      if (PackedOperands::pays(ring().scalars().order(), symbols(), views_)) return start_packing();
+    }
+    return {};
+  }
+
+  /// A reducible minimal polynomial has no embedding, and is left to the general path to report.
+  Status start_packing() {
+    auto packed = MODLIFT_TRY(
+        make_box<PackedOperands>(context_, context_, symbols(), terms_of(operand(0)), terms_of(operand(1))));
+    const PointCount count = variables() == 1 ? PointCount{} : points_for_bounds(1);
+    if (!MODLIFT_TRY(
+            packed->enlarge(context_, ring().domain(), count.in_extension(ring().scalars().order()))))
+      return {};
+    packed_ = std::move(packed);
+    for (std::size_t i = 0; i < 2; ++i) views_[i] = packed_->view(i, views_[i].degrees);
+    return {};
+  }
+
+  void stop_packing() noexcept {
+    if constexpr (may_pack) {
+      packed_ = {};
+      for (std::size_t i = 0; i < 2; ++i) views_[i] = view_of(terms_of(operand(i)), views_[i].degrees);
+    }
+  }
+
+  void distrust_primes() noexcept {
+    if constexpr (characteristic_zero) supply_.note_failure();
+  }
+
+  [[nodiscard]] std::size_t variables() const noexcept {
+    std::size_t count = 0;
+    for (std::size_t v = 0; v < bounds_.size(); ++v)
+      count += static_cast<std::size_t>(higher_degree(views_, v) != 0);
+    return count;
+  }
+
+  /// In a field of q points, about one image in q has too high a degree.
+  [[nodiscard]] PointCount points_for_bounds(std::uint64_t caution) const noexcept {
+    return {4 * caution * variables(), 16 * caution * variables()};
+  }
+
+  Status tighten_bounds(std::uint64_t caution) {
+    constexpr std::size_t most_bad_points = 8;
+    const PhaseScope phase{context_, Phase::bounds};
+    for (std::size_t bad_points = 0; bad_points < most_bad_points;) {
+      const BoundsOutcome outcome = MODLIFT_TRY(with_points(points_for_bounds(caution), [&](auto& reduced) {
+        return lower_bounds(context_, reduced.ring, symbols(), views_, bounds_.span());
+      }));
+      if (outcome == BoundsOutcome::found) break;
+      distrust_primes();
+      if (outcome == BoundsOutcome::zero_divisor) MODLIFT_TRY(note_zero_divisor());
+      if (outcome == BoundsOutcome::bad_point) ++context_.counters.bad_points;
+      if (outcome == BoundsOutcome::bad_point || !characteristic_zero) ++bad_points;
+    }
     return {};
   }
 
   Result<Verdict> judge_degrees() {
-    if (bounds_equal(MODLIFT_TRY(degrees_in(context_, *gcd)).span())) return Verdict::accepted;
+    const auto degrees = MODLIFT_TRY(degrees_in(context_, *gcd));
+    if constexpr (!characteristic_zero) {
+      // In a small field the bounds are the likelier fault, and new ones cost less than a new candidate.
+      for (const std::uint64_t caution : {1U, 16U}) {
+        if (!bounds_equal(degrees.span())) MODLIFT_TRY(tighten_bounds(caution));
+      }
+    }
+    if (bounds_equal(degrees.span())) return Verdict::accepted;
     ++context_.counters.rejections;
     return Verdict::below_bounds;
   }
@@ -240,6 +313,7 @@ class Problem {
   std::array<const Poly<Domain>*, 2> operands_;
   Operands views_;
   std::conditional_t<characteristic_zero, PrimeSupply, PointSupply> supply_;
+  [[no_unique_address]] std::conditional_t<may_pack, Box<PackedOperands>, std::false_type> packed_;
   Buffer<Exponent> bounds_;
   std::size_t depth_;
   Wanted wanted_;

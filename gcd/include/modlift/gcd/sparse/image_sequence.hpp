@@ -149,8 +149,10 @@ class ImageSequence {
       for (std::size_t k = 0; k < count; ++k) inputs[k * cells + cell] = sums_[cell * evaluated_ + first + k];
     }
     ImageTaker<F> taker{context, ring, shape_};
-    records[0] = MODLIFT_TRY(shape_.gcd_rows == 0 ? taker.take(inputs.span(), records)
-                                                  : taker.take_all(inputs.span(), records));
+    records[0] =
+        MODLIFT_TRY(shape_.gcd_rows == 0 ? taker.take(inputs.span(), records)
+                                         : taker.take_all({inputs.data(), count, cells},
+                                                          {records.data(), count, shape_.record_size()}));
     return {};
   }
 

@@ -56,6 +56,18 @@ Result<SparseOutcome> solve_modulo_p(Problem<Domain>& problem, const Weights& we
   return retries.outcome();
 }
 
+/// No image may be unlucky, and every exponent must be a logarithm. The terms in one column must have
+/// distinct nodes, and all columns together have about as many pairs as the operands have terms in one row.
+inline PointCount points_for_sequences(const Operands& operands, const Weights& weights) noexcept {
+  constexpr std::uint64_t usual_images = 32;
+  std::uint64_t degree = 0;
+  for (std::size_t v = 0; v < weights.of_variable.size(); ++v) {
+    if (v != weights.pivot) degree = std::max<std::uint64_t>(degree, weights.factor_degree(operands, v));
+  }
+  const std::uint64_t pairs = total_terms(operands) / (weights.rows(0) + weights.rows(1));
+  return {std::max(degree + 2, 3 * usual_images + pairs), 24 * (usual_images + pairs)};
+}
+
 /// It gives up on a polynomial that proves to have over `most_terms`.
 template <class Domain>
 Result<SparseOutcome> solve_sparse(Problem<Domain>& problem, std::size_t most_terms) {
@@ -65,9 +77,7 @@ Result<SparseOutcome> solve_sparse(Problem<Domain>& problem, std::size_t most_te
   if constexpr (Problem<Domain>::characteristic_zero) {
     return combine_primes(problem, weights, most_terms);
   } else {
-    // Terms in one column must have distinct nodes, and there are about as many pairs as the operands have
-    // terms.
-    return problem.with_points({64, total_terms(problem.views()) / 8}, [&](auto& reduced) {
+    return problem.with_points(points_for_sequences(problem.views(), weights), [&](auto& reduced) {
       return solve_modulo_p(problem, weights, most_terms, reduced);
     });
   }

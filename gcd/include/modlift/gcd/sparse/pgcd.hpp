@@ -32,7 +32,8 @@ class Pgcd {
     pgcd->most_terms_ = most_terms;
     MODLIFT_TRY(pgcd->degrees_.resize(symbols.variables));
     for (std::size_t v = 0; v < symbols.variables; ++v)
-      pgcd->degrees_[v] = v == weights.pivot ? 0 : higher_degree(operands, v);
+      pgcd->degrees_[v] = v == weights.pivot ? 0 : weights.factor_degree(operands, v);
+    pgcd->forget();
     MODLIFT_TRY(pgcd->terms_.prepare(symbols.variables, symbols.count()));
     MODLIFT_TRY(pgcd->images_.prepare());
     return pgcd;
@@ -59,6 +60,7 @@ class Pgcd {
   void forget() noexcept {
     knows_terms_ = false;
     role_.reset();
+    if (!small_code && weights_.lacunary) role_ = Role::gcd;
   }
 
   /// Which polynomial is interpolated: the one whose sequences settled first.
@@ -72,7 +74,7 @@ class Pgcd {
     MODLIFT_TRY(terms.reserve(coefficients.size()));
     for (std::size_t i = 0; i < coefficients.size(); ++i) {
       MODLIFT_TRY(terms.push_exponents(terms_.exponents(i).data()));
-      const auto coefficient = project(field, field.mul(coefficients[i], factor));
+      const auto coefficient = operands_[0].coefficient_of(field, field.mul(coefficients[i], factor));
       MODLIFT_TRY(terms.coefficients.push_back(coefficient.value_or(Residue<>{})));
     }
     return collect(context_, prime_field_of(field), terms);
@@ -124,7 +126,8 @@ class Pgcd {
   [[nodiscard]] std::size_t fewest_terms() const noexcept {
     const ImageShape& shape = images_.shape();
     const std::size_t rows =
-        std::min({shape.rows(Role::gcd), shape.rows(Role::a_cofactor), shape.rows(Role::b_cofactor)});
+        role_ ? shape.rows(*role_)
+              : std::min({shape.rows(Role::gcd), shape.rows(Role::a_cofactor), shape.rows(Role::b_cofactor)});
     return images_.size() * rows * shape.dimension / 5;
   }
 

@@ -100,8 +100,7 @@ requires IsIntegers<ScalarsOf<Domain>> Result<Poly<Domain>> ez_primitive_gcd(Pro
   for (Int& value : values) value = draw_integer(context, problem.attempts());
   const Point<Z> at{main, values.span()};
   const PolyRing<Z> ring{Z{}, a.ring().variables()};
-  SmoothPrimes primes{context.random.next()};
-  ReducedPoint point{context, ring, {KnownPrime{}, draw_prime(context, primes).prime}};
+  ReducedPoint point{context, ring, MODLIFT_TRY(problem.next_reduction()).ring.field()};
   MODLIFT_TRY(point.place(context, at));
   const PrimeField& field = point.ring().domain();
   const auto a_image = MODLIFT_TRY(point.image(context, a));

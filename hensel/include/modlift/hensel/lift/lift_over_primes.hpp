@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <modlift/hensel/lift/sparse_lift.hpp>
 #include <modlift/hensel/start/reduction.hpp>
+#include <modlift/modarith/primes/prime_source.hpp>
 #include <modlift/modarith/primes/smooth_primes.hpp>
 #include <modlift/poly/sparse/content.hpp>
 #include <numeric>
@@ -76,10 +77,11 @@ class IntegerFactorLift {
                         terms_of(a_).coefficients.bits() + bit_length(a_.size()) + bit_length(scale_) + 64);
     MODLIFT_TRY(restart());
     for (std::uint64_t patience = 64 + bound / 4; patience > 0; --patience) {
-      const PrimeField field = known_field(context_, draw_prime(context_, primes_).prime);
+      const PrimeField field = known_field(context_, primes_.next(context_).prime);
       const Result<bool> settled = add_prime(field, method);
       if (!settled && settled.error().code == Errc::unlucky) {
         ++context_.counters.bad_primes;
+        primes_.note_failure();
         continue;
       }
       if (MODLIFT_TRY(settled)) {
@@ -90,6 +92,7 @@ class IntegerFactorLift {
       modulus_ = MODLIFT_TRY(checked_product(context_, modulus_, Int{field.order()}));
       if (bit_length(modulus_) > bound) {
         ++context_.counters.unlucky_primes;
+        primes_.note_failure();
         MODLIFT_TRY(restart());
       }
     }
@@ -167,7 +170,7 @@ class IntegerFactorLift {
   Int scale_{0};
   Polys<Z> sums_;
   Int modulus_{1};
-  SmoothPrimes primes_;
+  PrimeSource primes_;
 };
 
 }  // namespace modlift::detail

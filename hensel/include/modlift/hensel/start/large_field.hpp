@@ -53,8 +53,9 @@ auto in_large_field(Context& context, const Poly<PrimeField>& a, Work work) -> d
   const std::uint64_t degree = largest(MODLIFT_TRY(degrees_in(context, a)).span());
   std::uint64_t wanted = saturating_product(16, 16 + a.size() + degree * degree);
   // A field with tables is several times faster than the next, so one that is a little small is tried first.
-  const std::uint64_t tabled = DigitField::largest_tabled / base.order();
-  if (base.order() <= tabled && wanted <= 16 * std::uint64_t{DigitField::largest_tabled})
+  const std::uint64_t tabled = GaloisField::largest_tabled / base.order();
+  if (base.order() != 2 && base.order() <= tabled &&
+      wanted <= 16 * std::uint64_t{GaloisField::largest_tabled})
     wanted = std::min(wanted, tabled + 1);
   for (std::size_t round = 0; round < rounds; ++round, wanted = saturating_product(wanted, 64)) {
     GaloisField::Tables tables{context};

@@ -131,13 +131,13 @@ struct ArrayKernels {
       for (; i + chains * width <= end; i += chains * width) {
 #pragma GCC unroll 4
         for (std::size_t c = 0; c < chains; ++c) {
-          Lanes::accumulate(sums[c], read<Working>(x + i + c * width), read<Working>(y + i + c * width));
+          lanes.accumulate(sums[c], read<Working>(x + i + c * width), read<Working>(y + i + c * width));
         }
       }
 #pragma GCC unroll 4
-      for (std::size_t c = 1; c < chains; ++c) Lanes::merge(sums[0], sums[c]);
+      for (std::size_t c = 1; c < chains; ++c) lanes.merge(sums[0], sums[c]);
       for (; i < end; i += width) {
-        Lanes::accumulate(sums[0], read<Working>(x + i, end - i), read<Working>(y + i, end - i));
+        lanes.accumulate(sums[0], read<Working>(x + i, end - i), read<Working>(y + i, end - i));
       }
       total = lanes.add(total, lanes.reduce(sums[0], products));
     }

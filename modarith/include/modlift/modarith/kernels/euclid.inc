@@ -1,6 +1,6 @@
 // Euclid's algorithm without inversions, along one pair of polynomials or across a pair in each lane.
 
-template <class Lanes>
+template <class Lanes, class Field = Montgomery<>>
 class EuclidKernels {
   using Vector = typename Lanes::Vector;
   static constexpr std::size_t width = Lanes::width;
@@ -10,7 +10,7 @@ class EuclidKernels {
   /// `stop` coefficients or is shorter than `a` by more than `padding`, the zeros below each array. With
   /// cofactors, it keeps up only the coefficients that decide a quotient, so the remainders are of no use.
   /// Needs: a field, `stop` > 0 or cofactors, trimmed remainders, and `a` at least as long as `b`.
-  MODLIFT_KERNEL static void reduce_rows(const Montgomery<>& ring, EuclidRow& first, EuclidRow& second,
+  MODLIFT_KERNEL static void reduce_rows(const Field& ring, EuclidRow& first, EuclidRow& second,
                                          std::size_t stop, std::size_t padding) noexcept {
     const Lanes lanes{ring};
     EuclidRow a = first;
@@ -46,7 +46,7 @@ class EuclidKernels {
   /// Puts a multiple of the gcd of each column of `a` and `b` in `gcd`, and its size in `sizes`. That is 0 if
   /// a leading coefficient vanished there and not in the columns beside it. Needs: a field, and `work` holds
   /// `widest_vector` times 2 (a.rows + 2) words, where a.rows >= b.rows.
-  MODLIFT_KERNEL static void gcd_by_lane(const Montgomery<>& ring, MatrixView<const Residue<>> a,
+  MODLIFT_KERNEL static void gcd_by_lane(const Field& ring, MatrixView<const Residue<>> a,
                                          MatrixView<const Residue<>> b, MatrixView<Residue<>> gcd,
                                          std::size_t* sizes, Residue<>* work) noexcept {
     const Lanes lanes{ring};
@@ -80,7 +80,7 @@ class EuclidKernels {
 
   /// The quotient of each column of `a` by that of `monic`. Needs: `work` holds `widest_vector` times
   /// (a.rows + 1) words.
-  MODLIFT_KERNEL static void divide_by_lane(const Montgomery<>& ring, MatrixView<Residue<>> quotient,
+  MODLIFT_KERNEL static void divide_by_lane(const Field& ring, MatrixView<Residue<>> quotient,
                                             MatrixView<const Residue<>> a, MatrixView<const Residue<>> monic,
                                             Residue<>* work) noexcept {
     const Lanes lanes{ring};

@@ -70,4 +70,16 @@ struct EuclidRow {
   std::size_t cofactor_size = 0;
 };
 
+/// A triangular matrix, whose other entries are stored as zeros. An upper one takes no input to a later
+/// output.
+struct Triangle {
+  const Residue<>* entries = nullptr;
+  std::size_t input_stride = 0;
+  std::size_t output_stride = 0;
+  bool is_upper = false;
+};
+
+/// How many columns `transform_rows` takes at a time, at most.
+inline constexpr std::size_t triangle_strip = 4 * widest_vector;
+
 }  // namespace modlift::detail

@@ -1,10 +1,11 @@
-// Loops over arrays of ring elements. They serve any ring. For a 64-bit Montgomery ring they run on the
-// vector unit that the ring's `kernel()` names.
+// Loops over arrays of ring elements. They serve any ring. For a 64-bit Montgomery ring or a Galois field
+// they run on the vector unit that the ring's `kernel()` names.
 #pragma once
 
 #include <algorithm>
 #include <cstddef>
 #include <modlift/modarith/kernels/dispatch.hpp>
+#include <modlift/modarith/kernels/galois_loops.hpp>
 #include <modlift/modarith/kernels/matrix_view.hpp>
 #include <modlift/modarith/words/montgomery.hpp>
 #include <modlift/modarith/words/ring_concepts.hpp>
@@ -22,6 +23,9 @@ using ConstResidues = std::span<const Residue<>>;
 
 namespace detail {
 
+template <class R>
+concept HasLoopKernels = HasKernels<R> || HasGaloisKernels<R>;
+
 /// Below this length a plain loop is faster than setting up the lanes.
 inline constexpr std::size_t shortest_vector_loop = 4;
 
@@ -38,7 +42,7 @@ inline void sum_row_products(const Montgomery<>& ring, Residues z, const Residue
 template <Ring R>
 [[nodiscard]] Element<R> dot(const R& ring, ConstElements<R> x, ConstElements<R> y) {
   MODLIFT_EXPECTS(y.size() >= x.size());
-  if constexpr (detail::HasKernels<R>) {
+  if constexpr (detail::HasLoopKernels<R>) {
     if (x.size() >= detail::shortest_vector_loop) {
       return detail::dispatch(ring, [&](auto on) { return on.dot(ring, x.data(), y.data(), x.size()); });
     }
@@ -52,7 +56,7 @@ template <Ring R>
 template <Ring R>
 void multiply_add(const R& ring, Elements<R> y, Element<R> a, ConstElements<R> x) {
   MODLIFT_EXPECTS(y.size() >= x.size());
-  if constexpr (detail::HasKernels<R>) {
+  if constexpr (detail::HasLoopKernels<R>) {
     if (x.size() >= detail::shortest_vector_loop) {
       return detail::dispatch(ring, [&](auto on) { on.multiply_add(ring, y.data(), a, x.data(), x.size()); });
     }
@@ -64,7 +68,7 @@ void multiply_add(const R& ring, Elements<R> y, Element<R> a, ConstElements<R> x
 template <Ring R>
 void scale(const R& ring, Elements<R> y, Element<R> a, ConstElements<R> x) {
   MODLIFT_EXPECTS(y.size() >= x.size());
-  if constexpr (detail::HasKernels<R>) {
+  if constexpr (detail::HasLoopKernels<R>) {
     if (x.size() >= detail::shortest_vector_loop) {
       return detail::dispatch(ring, [&](auto on) { on.scale(ring, y.data(), a, x.data(), x.size()); });
     }
@@ -85,7 +89,7 @@ void fill_powers(const R& ring, Elements<R> out, Element<R> first, Element<R> ra
 template <Ring R>
 void add_pointwise(const R& ring, Elements<R> y, ConstElements<R> x) {
   MODLIFT_EXPECTS(y.size() >= x.size());
-  if constexpr (detail::HasKernels<R>) {
+  if constexpr (detail::HasLoopKernels<R>) {
     if (x.size() >= detail::shortest_vector_loop) {
       return detail::dispatch(
           ring, [&](auto on) { on.template add_pointwise<false>(ring, y.data(), x.data(), x.size()); });
@@ -98,7 +102,7 @@ void add_pointwise(const R& ring, Elements<R> y, ConstElements<R> x) {
 template <Ring R>
 void subtract_pointwise(const R& ring, Elements<R> y, ConstElements<R> x) {
   MODLIFT_EXPECTS(y.size() >= x.size());
-  if constexpr (detail::HasKernels<R>) {
+  if constexpr (detail::HasLoopKernels<R>) {
     if (x.size() >= detail::shortest_vector_loop) {
       return detail::dispatch(
           ring, [&](auto on) { on.template add_pointwise<true>(ring, y.data(), x.data(), x.size()); });
@@ -111,7 +115,7 @@ void subtract_pointwise(const R& ring, Elements<R> y, ConstElements<R> x) {
 template <Ring R>
 void multiply_pointwise(const R& ring, Elements<R> z, ConstElements<R> x, ConstElements<R> y) {
   MODLIFT_EXPECTS(z.size() >= x.size() && y.size() >= x.size());
-  if constexpr (detail::HasKernels<R>) {
+  if constexpr (detail::HasLoopKernels<R>) {
     if (x.size() >= detail::shortest_vector_loop) {
       return detail::dispatch(ring, [&](auto on) {
         on.template multiply_pointwise<false>(ring, z.data(), x.data(), y.data(), x.size());
@@ -131,7 +135,7 @@ void multiply_pointwise(const R& ring, Elements<R> y, ConstElements<R> x) {
 template <Ring R>
 void multiply_add_pointwise(const R& ring, Elements<R> z, ConstElements<R> x, ConstElements<R> y) {
   MODLIFT_EXPECTS(z.size() >= x.size() && y.size() >= x.size());
-  if constexpr (detail::HasKernels<R>) {
+  if constexpr (detail::HasLoopKernels<R>) {
     if (x.size() >= detail::shortest_vector_loop) {
       return detail::dispatch(ring, [&](auto on) {
         on.template multiply_pointwise<true>(ring, z.data(), x.data(), y.data(), x.size());
@@ -146,7 +150,7 @@ void multiply_add_pointwise(const R& ring, Elements<R> z, ConstElements<R> x, Co
 template <Ring R>
 void add_combination(const R& ring, Elements<R> y, ConstElements<R> weights, const Element<R>* rows,
                      std::ptrdiff_t stride) {
-  if constexpr (detail::HasKernels<R>) {
+  if constexpr (detail::HasLoopKernels<R>) {
     if (y.size() * weights.size() > detail::widest_vector) {
       return detail::dispatch(ring, [&](auto on) {
         on.add_combination(ring, y.data(), y.size(), weights.data(), weights.size(), rows, stride);
@@ -163,7 +167,7 @@ template <Ring R>
 void add_matrix_product(const R& ring, MatrixView<Element<R>> c, MatrixView<const Element<R>> a,
                         MatrixView<const Element<R>> b) {
   MODLIFT_EXPECTS(c.rows == a.rows && a.columns == b.rows && b.columns == c.columns);
-  if constexpr (detail::HasKernels<R>) {
+  if constexpr (detail::HasLoopKernels<R>) {
     if (c.rows > 2) return detail::dispatch(ring, [&](auto on) { on.add_matrix_product(ring, c, a, b); });
   }
   for (std::size_t i = 0; i < c.rows; ++i) {
@@ -177,7 +181,7 @@ template <Ring R>
 void add_convolution(const R& ring, Elements<R> out, ConstElements<R> a, ConstElements<R> b,
                      std::size_t first = 0) {
   if (a.size() > b.size()) std::swap(a, b);
-  if constexpr (detail::HasKernels<R>) {
+  if constexpr (detail::HasLoopKernels<R>) {
     if (a.size() > 2 && b.size() >= detail::shortest_vector_loop) {
       return detail::dispatch(ring, [&](auto on) {
         on.add_convolution(ring, out.data(), first, out.size(), a.data(), a.size(), b.data(), b.size());
@@ -197,7 +201,7 @@ template <Ring R>
 void add_reversed_products(const R& ring, Elements<R> z, ConstElements<R> x, ConstElements<R> y) {
   MODLIFT_EXPECTS(x.size() == y.size());
   if (z.empty()) return;
-  if constexpr (detail::HasKernels<R>) {
+  if constexpr (detail::HasLoopKernels<R>) {
     detail::dispatch(ring, [&](auto on) {
       on.add_reversed_products(ring, z.data(), z.size(), x.data(), y.data(), x.size() / z.size());
     });
@@ -226,13 +230,48 @@ void evaluate_points(const R& ring, Elements<R> values, ConstElements<R> polynom
   }
 }
 
+namespace detail {
+
+/// Replaces some rows of `all` by the matrix times them. Needs: `work` has `triangle_strip` + 1 words for
+/// each.
+template <Ring R>
+void transform_rows(const R& ring, MatrixView<Residue<>> all, std::span<const std::size_t> rows,
+                    const Triangle& matrix, Residue<>* work) {
+  if constexpr (HasKernels<R>) {
+    dispatch(ring, [&](auto on) { on.transform_rows(ring, all, rows, matrix, work); });
+  } else {
+    Residue<>* const weights = work + rows.size() * triangle_strip;
+    for (std::size_t column = 0; column < all.columns; column += triangle_strip) {
+      const MatrixView<Residue<>> strip = all.slice(column, std::min(triangle_strip, all.columns - column));
+      std::size_t used = 0;
+      for (std::size_t i = 0; i < rows.size(); ++i) {
+        const Residues row = strip.row(rows[i]);
+        std::copy(row.begin(), row.end(), work + i * triangle_strip);
+        if (std::all_of(row.begin(), row.end(), is_zero<Residue<>>)) continue;
+        std::fill(row.begin(), row.end(), Residue<>{});
+        used = i + 1;
+      }
+      for (std::size_t i = 0; i < (matrix.is_upper ? used : rows.size()); ++i) {
+        const std::size_t begin = matrix.is_upper ? i : 0;
+        const std::size_t count = (matrix.is_upper ? used : std::min(used, i + 1)) - begin;
+        for (std::size_t j = 0; j < count; ++j)
+          weights[j] = matrix.entries[i * matrix.output_stride + (begin + j) * matrix.input_stride];
+        add_combination(ring, strip.row(rows[i]), {weights, count}, work + begin * triangle_strip,
+                        triangle_strip);
+      }
+    }
+  }
+}
+
+}  // namespace detail
+
 /// Evaluates a sum of terms along a geometric sequence: sums[j] += the sum of values[i] ratios[i]^j.
 /// Each value is left multiplied by its ratio to the power `sums.size()`, so a second call goes on where
 /// this one ended. Needs: three separate arrays, and as many ratios as values.
 template <Ring R>
 void evaluate_geometric(const R& ring, Elements<R> sums, Elements<R> values, ConstElements<R> ratios) {
   MODLIFT_EXPECTS(values.size() == ratios.size());
-  if constexpr (detail::HasKernels<R>) {
+  if constexpr (detail::HasLoopKernels<R>) {
     if (values.size() > 1) {
       return detail::dispatch(ring, [&](auto on) {
         on.evaluate_geometric(ring, sums.data(), sums.size(), values.data(), ratios.data(), values.size());

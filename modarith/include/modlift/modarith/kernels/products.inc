@@ -136,6 +136,40 @@ class ProductKernels {
     }
   }
 
+  /// A panel of the rows is copied to `work`, and the zeros at its end are passed over.
+  MODLIFT_KERNEL static void transform_rows(const Montgomery<>& ring, MatrixView<Residue<>> all,
+                                            std::span<const std::size_t> rows, const Triangle& matrix,
+                                            Residue<>* work) noexcept {
+    constexpr std::size_t span = panel_vectors * width;
+    constexpr std::size_t height = Lanes::sums / panel_vectors;
+    const Lanes lanes{ring};
+    for (std::size_t column = 0; column < all.columns; column += span) {
+      const MatrixView<Residue<>> panel = all.slice(column, std::min(span, all.columns - column));
+      std::size_t used = 0;
+      for (std::size_t i = 0; i < rows.size(); ++i) {
+        unsigned nonzero = 0;
+#pragma GCC unroll 2
+        for (std::size_t at = 0; at < span; at += width) {
+          const Vector value =
+              ArrayKernels<Lanes>::load_or_zero(panel.row(rows[i]).data(), at, panel.columns);
+          Lanes::put(work + i * span + at, value);
+          nonzero |= Lanes::nonzero(value);
+        }
+        used = nonzero != 0 ? i + 1 : used;
+      }
+      const std::size_t outputs = matrix.is_upper || used == 0 ? used : rows.size();
+      for (std::size_t i = 0; i < outputs; i += height) {
+        const std::size_t begin = matrix.is_upper ? i : 0;
+        const std::size_t end = matrix.is_upper ? used : std::min(used, i + height);
+        for (std::size_t j = begin; j < end; j += sum_capacity) {
+          triangle_tile(lanes, panel, rows.subspan(i, std::min(height, outputs - i)),
+                        matrix.entries + i * matrix.output_stride + j * matrix.input_stride, matrix,
+                        work + j * span, std::min(sum_capacity, end - j), j != begin);
+        }
+      }
+    }
+  }
+
  private:
   /// This many sums hide the latency of a product.
   static constexpr std::size_t strip = std::min<std::size_t>(Lanes::sums, 4);
@@ -181,6 +215,37 @@ class ProductKernels {
       }
     }
     add_sums<Rows, Vectors>(lanes, c, c_stride, columns, sums, a.columns);
+  }
+
+  /// A few `rows` of the panel become, or gain, combinations of `depth` rows of `work`.
+  MODLIFT_LANE static void triangle_tile(const Lanes& lanes, MatrixView<Residue<>> panel,
+                                         std::span<const std::size_t> rows, const Residue<>* weights,
+                                         const Triangle& matrix, const Residue<>* work, std::size_t depth,
+                                         bool adds) noexcept {
+    constexpr std::size_t height = Lanes::sums / panel_vectors;
+    std::size_t offsets[height];
+#pragma GCC unroll 4
+    for (std::size_t i = 0; i < height; ++i) offsets[i] = std::min(i, rows.size() - 1) * matrix.output_stride;
+    Sum sums[height * panel_vectors] = {};
+    for (std::size_t k = 0; k < depth; ++k) {
+#pragma GCC unroll 8
+      for (std::size_t i = 0; i < height * panel_vectors; ++i) {
+        Lanes::accumulate(sums[i],
+                          Lanes::broadcast(weights[k * matrix.input_stride + offsets[i / panel_vectors]]),
+                          Lanes::get(work + (k * panel_vectors + i % panel_vectors) * width));
+      }
+    }
+    Sum finished[height * panel_vectors];
+#pragma GCC unroll 8
+    for (std::size_t i = 0; i < height * panel_vectors; ++i) finished[i] = sums[i];
+    for (std::size_t i = 0; i < rows.size() * panel_vectors; ++i) {
+      const std::size_t column = i % panel_vectors * width;
+      if (column >= panel.columns) continue;
+      Residue<>* const to = panel.row(rows[i / panel_vectors]).data() + column;
+      const Vector sum = lanes.reduce(finished[i], depth);
+      lanes.store(to, adds ? lanes.add(Lanes::load(to, panel.columns - column), sum) : sum,
+                  panel.columns - column);
+    }
   }
 
   /// The tile of a convolution. Weights that are a width apart meet the same vectors, one place further on,

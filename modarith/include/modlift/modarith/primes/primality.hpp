@@ -78,10 +78,11 @@ class PrimeFactors {
 /// Whether `g` has exactly the order `order`, whose prime factors are `factors`.
 template <Ring R>
 constexpr bool has_order(const R& ring, Element<R> g, std::uint64_t order, const PrimeFactors& factors) {
+  if (power(ring, g, order) != ring.one()) return false;
   for (const std::uint64_t prime : factors) {
     if (power(ring, g, order / prime) == ring.one()) return false;
   }
-  return power(ring, g, order) == ring.one();
+  return true;
 }
 
 }  // namespace detail

@@ -5,7 +5,6 @@
 #include <cstddef>
 #include <cstdint>
 #include <modlift/modarith/primes/prime_field.hpp>
-#include <modlift/modarith/runtime/context.hpp>
 
 namespace modlift {
 
@@ -68,13 +67,4 @@ class SmoothPrimes {
   std::uint64_t searched_ = (std::uint64_t{1} << 50) + (std::uint64_t{1} << 24) + 1;
 };
 
-namespace detail {
-
-/// The next scripted prime, or else the next of `primes`.
-inline SmoothPrime draw_prime(Context& context, SmoothPrimes& primes) noexcept {
-  const std::uint64_t scripted = take_scripted(context.script.primes);
-  return is_prime(scripted) ? with_generator(scripted) : primes.next();
-}
-
-}  // namespace detail
 }  // namespace modlift

@@ -70,6 +70,11 @@ class QuotientRing {
 
   [[nodiscard]] const F& field() const noexcept { return field_; }
   [[nodiscard]] std::size_t dimension() const noexcept { return dimension_; }
+  [[nodiscard]] std::size_t generators() const noexcept { return levels_.size(); }
+  /// The degree of the `index`-th generator that was adjoined, over the ring below it.
+  [[nodiscard]] std::size_t degree(std::size_t index) const noexcept {
+    return levels_[index].size / levels_[index].below;
+  }
 
   /// a *= b. They may be the same element.
   void multiply(Elements<F> a, ConstElements<F> b) noexcept {

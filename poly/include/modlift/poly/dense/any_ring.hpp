@@ -3,6 +3,7 @@
 
 #include <concepts>
 #include <modlift/modarith/primes/prime_field.hpp>
+#include <modlift/poly/dense/galois_arithmetic.hpp>
 #include <modlift/poly/dense/schoolbook.hpp>
 #include <modlift/poly/dense/word_arithmetic.hpp>
 #include <modlift/poly/dense/word_gcd.hpp>
@@ -14,13 +15,20 @@ namespace modlift::detail {
 template <class F>
 concept IsWordField = !small_code && std::same_as<F, PrimeField>;
 
-/// What a class that is generic over its field holds for those methods.
+/// Whether `F` has an arithmetic with `divide`, for `dense_gcd` and `lockstep_gcd`.
+template <class F>
+concept HasFastEuclid = IsWordField<F> ||(!small_code && std::same_as<F, GaloisField>);
+
 struct NoArithmetic {
   template <class F>
   NoArithmetic(Context& /*context*/, const F& /*field*/) noexcept {}
 };
+
+/// What a class that is generic over its field holds for those methods.
 template <class F>
-using ArithmeticFor = std::conditional_t<IsWordField<F>, DenseArithmetic, NoArithmetic>;
+using ArithmeticFor =
+    std::conditional_t<IsWordField<F>, DenseArithmetic,
+                       std::conditional_t<HasFastEuclid<F>, GaloisArithmetic<GaloisField>, NoArithmetic>>;
 
 /// Division in place: the lowest b.size() - 1 coefficients of `a` become the remainder, and the rest the
 /// quotient. Needs: `lead_inverse` is the inverse of the last of `b`.
@@ -30,6 +38,9 @@ Status divide_in_place(Context& context, const R& ring, Elements<R> a, ConstElem
   if constexpr (HasKernels<R>) {
     if (a.size() >= b.size() + DenseArithmetic::short_quotient)
       return DenseArithmetic{context, ring}.divide(a, b);
+  } else if constexpr (HasFastEuclid<R>) {
+    if (a.size() >= b.size() + DenseArithmetic::short_quotient)
+      return GaloisArithmetic<R>{context, ring}.divide(a, b);
   }
   return long_division(context, ring, a, b, lead_inverse);
 }
@@ -37,8 +48,8 @@ Status divide_in_place(Context& context, const R& ring, Elements<R> a, ConstElem
 /// The monic gcd over a field. It overwrites both operands, and lies in one of them.
 template <ModularRing F>
 Result<Elements<F>> euclid(Context& context, const F& field, Elements<F> a, Elements<F> b) {
-  if constexpr (IsWordField<F>) {
-    DenseArithmetic dense{context, field};
+  if constexpr (HasFastEuclid<F>) {
+    ArithmeticFor<F> dense{context, field};
     return dense_gcd(dense, a, b);
   } else {
     return plain_euclid(context, field, a, b);

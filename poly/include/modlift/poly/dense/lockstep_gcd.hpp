@@ -1,4 +1,5 @@
-// The gcds of many pairs of polynomials modulo a word prime, with a pair in each vector lane.
+// The gcds of many pairs of polynomials modulo a word prime or over a Galois field, with a pair in each
+// vector lane.
 #pragma once
 
 #include <algorithm>
@@ -22,11 +23,12 @@ struct LockstepGcd {
 /// Finds monic gcds and cofactors with one inversion in all, and returns the least size of a gcd that it
 /// found. The results fill the top rows, and hold for the pairs whose entry of `sizes` is that size. A pair
 /// has a 0 there, and is to be done alone, if a leading coefficient of its remainders vanished while its
-/// neighbours' did not, or if the degrees are so high that `dense_gcd` is faster. Needs: a prime modulus, and
+/// neighbours' did not, or if the degrees are so high that `dense_gcd` is faster. Needs: a field, and
 /// rows in `a` and `b`.
-inline Result<std::size_t> lockstep_gcd(DenseArithmetic& dense, LockstepGcd pairs) noexcept {
+template <class Arithmetic>
+Result<std::size_t> lockstep_gcd(Arithmetic& dense, LockstepGcd pairs) noexcept {
   constexpr std::size_t most_rows = small_code ? 0 : 1024;
-  const Montgomery<>& ring = dense.ring();
+  const auto& ring = dense.ring();
   const std::size_t count = pairs.a.columns;
   if (pairs.a.rows < pairs.b.rows) {
     std::swap(pairs.a, pairs.b);

@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <modlift/modarith/kernels/workspace.hpp>
 #include <modlift/modarith/transforms/convolver.hpp>
+#include <modlift/poly/dense/binary_arithmetic.hpp>
 #include <modlift/poly/dense/schoolbook.hpp>
 #include <optional>
 #include <utility>
@@ -39,7 +40,8 @@ class DenseArithmetic {
     drop_unused(b, a.size(), first);
     if (a.size() > b.size()) std::swap(a, b);
     if constexpr (!small_code) {
-      if (a.size() >= shortest_transformed) return multiply_long(out, a, b, first);
+      if (a.size() >= shortest_transformed)
+        return ring_.modulus() == 2 ? multiply_packed(out, a, b, first) : multiply_long(out, a, b, first);
     }
     return add_schoolbook(out, a, b, first);
   }
@@ -235,6 +237,14 @@ class DenseArithmetic {
       add_convolution(ring_, part, a, b, first + i);
       MODLIFT_TRY(context_.spend(std::uint64_t{part.size()} * a.size()));
     }
+    return {};
+  }
+
+  Status multiply_packed(Residues out, ConstResidues a, ConstResidues b, std::size_t first) noexcept {
+    BinaryArithmetic binary{context_, ring_.kernel()};
+    const auto x = MODLIFT_TRY(binary.pack(a));
+    const auto y = MODLIFT_TRY(binary.pack(b));
+    BinaryArithmetic::unpack(out, MODLIFT_TRY(binary.multiply(x, y)), first);
     return {};
   }
 

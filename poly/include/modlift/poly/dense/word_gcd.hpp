@@ -38,15 +38,25 @@ inline Status shorten_pair(DenseArithmetic& dense, Residues& a, Residues& b) noe
   return {};
 }
 
-/// Runs Euclid's algorithm to its end, and returns a multiple of the gcd in `a`.
+/// Trims both, and makes `a` the longer.
+inline void order_pair(Residues& a, Residues& b) noexcept {
+  a = trimmed(a);
+  b = trimmed(b);
+  if (a.size() < b.size()) std::swap(a, b);
+}
+
+/// Runs Euclid's algorithm to its end, and returns a multiple of the gcd in one of the operands.
 /// Needs: trimmed operands, and `a` no shorter than `b`.
-inline Result<Residues> finish_euclid(DenseArithmetic& dense, Residues a, Residues b) noexcept {
+template <class Arithmetic>
+Result<Residues> last_remainder(Arithmetic& dense, Residues a, Residues b) noexcept {
   constexpr std::size_t padding = 2 * widest_vector;  // A longer quotient is left to a true division.
+  constexpr std::size_t most_products = 1U << 22;     // Between two chances to cancel.
   if (b.size() > 1 && a.size() > b.size() + padding) {
     MODLIFT_TRY(dense.divide(a, b));
     a = std::exchange(b, trimmed(a.first(b.size() - 1)));
   }
   if (b.size() <= 1) return b.empty() ? a : b;
+
   const Workspace::Frame frame{dense.space()};
   const std::size_t row_size = padding + whole_vectors(a.size());
   const Residues work = MODLIFT_TRY(dense.space().take_zeros(2 * row_size + padding));
@@ -54,30 +64,27 @@ inline Result<Residues> finish_euclid(DenseArithmetic& dense, Residues a, Residu
   EuclidRow y{work.data() + row_size + padding, b.size()};
   std::copy(a.begin(), a.end(), x.remainder);
   std::copy(b.begin(), b.end(), y.remainder);
-  const Montgomery<>& ring = dense.ring();
-  while (true) {
-    dispatch(ring, [&](auto on) { on.reduce_rows(ring, x, y, 1, padding); });
-    if (y.size <= 1) break;
+  const auto& ring = dense.ring();
+  while (y.size > 1) {
+    const std::size_t steps = std::min(y.size - 1, most_products / y.size + 1);
+    MODLIFT_TRY(dense.context().spend(std::uint64_t{steps} * y.size));
+    dispatch(ring, [&](auto on) { on.reduce_rows(ring, x, y, y.size - steps, padding); });
+    if (y.size <= 1 || x.size <= y.size + padding) continue;
     MODLIFT_TRY(dense.divide({x.remainder, x.size}, {y.remainder, y.size}));
     std::fill(x.remainder + y.size - 1, x.remainder + x.size, Residue<>{});
     x.size = trimmed(Residues{x.remainder, y.size}).size();
     std::swap(x, y);
   }
-  MODLIFT_TRY(dense.context().spend(std::uint64_t{a.size()} * b.size()));
   const EuclidRow& last = y.size == 0 ? x : y;
   std::copy_n(last.remainder, last.size, a.begin());
   return a.first(last.size);
 }
 
-/// The monic gcd. It overwrites both operands, and lies in one of them. Needs: a prime modulus.
-inline Result<Residues> dense_gcd(DenseArithmetic& dense, Residues a, Residues b) noexcept {
-  const Montgomery<>& ring = dense.ring();
-  if constexpr (small_code) return plain_euclid(dense.context(), ring, a, b);
-  a = trimmed(a);
-  b = trimmed(b);
-  if (a.size() < b.size()) std::swap(a, b);
-  MODLIFT_TRY(shorten_pair(dense, a, b));
-  const Residues gcd = MODLIFT_TRY(finish_euclid(dense, a, b));
+/// The same, but monic.
+template <class Arithmetic>
+Result<Residues> finish_euclid(Arithmetic& dense, Residues a, Residues b) noexcept {
+  const auto& ring = dense.ring();
+  const Residues gcd = MODLIFT_TRY(last_remainder(dense, a, b));
   if (gcd.size() > 1) {
     const auto inverse = ring.inverse(gcd.back());
     if (!inverse) return zero_divisor_leads;
@@ -85,6 +92,18 @@ inline Result<Residues> dense_gcd(DenseArithmetic& dense, Residues a, Residues b
   }
   if (!gcd.empty()) gcd.back() = ring.one();
   return gcd;
+}
+
+/// The monic gcd. It overwrites both operands, and lies in one of them. Needs: a prime modulus.
+inline Result<Residues> dense_gcd(DenseArithmetic& dense, Residues a, Residues b) noexcept {
+  constexpr std::size_t shortest_packed = 24;  // An estimate of where packing is repaid.
+  const Montgomery<>& ring = dense.ring();
+  if constexpr (small_code) return plain_euclid(dense.context(), ring, a, b);
+  order_pair(a, b);
+  if (ring.modulus() == 2 && a.size() >= shortest_packed)
+    return binary_gcd(dense.context(), ring.kernel(), a, b);
+  MODLIFT_TRY(shorten_pair(dense, a, b));
+  return finish_euclid(dense, a, b);
 }
 
 /// The monic gcd, which it writes over one operand, with the least s and t for which it is s a + t b. They

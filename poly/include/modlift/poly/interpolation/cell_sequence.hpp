@@ -92,7 +92,7 @@ class CellSequence {
   static constexpr std::size_t largest_batch = small_code ? 2 : 64;
 
   Status evaluate_batch(std::size_t left) {
-    constexpr std::size_t lanes = HasKernels<F> ? widest_vector : 1;
+    constexpr std::size_t lanes = HasLoopKernels<F> ? widest_vector : 1;
     batch_ = std::min(largest_batch, (left + lanes - 1) / lanes * lanes);
     taken_ = 0;
     MODLIFT_TRY(sums_.reset(std::uint64_t{groups_.size()} * batch_));

@@ -26,12 +26,11 @@ Result<bool> visit_lagrange_basis(Context& context, const F& field, ConstElement
     MODLIFT_TRY(context.spend(n));
   }
   for (std::size_t j = n; j-- > 0;) {
-    multiply_pointwise(field, row, nodes);
-    multiply_pointwise(field, weights, nodes);
-    for (std::size_t i = 0; i < n; ++i) {
-      row[i] = field.add(row[i], master[j + 1]);
-      weights[i] = field.add(weights[i], row[i]);
-    }
+    std::fill(scratch.begin(), scratch.end(), master[j + 1]);
+    multiply_add_pointwise(field, scratch, row, nodes);
+    std::copy(scratch.begin(), scratch.end(), row.begin());
+    multiply_add_pointwise(field, scratch, weights, nodes);
+    std::copy(scratch.begin(), scratch.end(), weights.begin());
     visit(j, ConstElements<F>{row});
     MODLIFT_TRY(context.spend(4 * std::uint64_t{n}));
   }

@@ -31,9 +31,9 @@ class RootFinder {
         sizes_(context),
         space_(context) {}
 
-  /// The distinct roots, in no fixed order. They are valid until the next call. Needs: `f` is trimmed, not
-  /// zero.
-  Result<Elements<F>> find(ConstElements<F> f) {
+  /// The distinct roots, or at least `enough` of them, in no fixed order. They are valid until the next call.
+  /// Needs: `f` is trimmed, not zero.
+  Result<Elements<F>> find(ConstElements<F> f, std::size_t enough = SIZE_MAX) {
     roots_.clear();
     MODLIFT_TRY(roots_.reserve(f.size()));
     if (field_.order() <= tiny_order) {
@@ -53,7 +53,7 @@ class RootFinder {
     sizes_.clear();
     MODLIFT_TRY(add_factor(monic));
     // A split fails with a chance of one half at most, so a long run of failures does not happen.
-    for (std::size_t budget = 256 + 16 * f.size(); !sizes_.empty(); --budget) {
+    for (std::size_t budget = 256 + 16 * f.size(); !sizes_.empty() && roots_.size() < enough; --budget) {
       if (budget == 0) return Error{Errc::unlucky, "no random choice split the roots"};
       MODLIFT_TRY(split_last());
     }
