@@ -41,10 +41,11 @@ class Call {
     return *this;
   }
 
-  Call& on(std::size_t count, modlift_poly* const* polys) noexcept {
+  template <class Handle>
+  Call& on(std::size_t count, Handle* const* handles) noexcept {
     check(count != 0, MODLIFT_BAD_INPUT, "there must be at least one operand");
-    needs({polys});
-    for (std::size_t i = 0; i < count && status_ == MODLIFT_OK; ++i) on(polys[i]);
+    needs({handles});
+    for (std::size_t i = 0; i < count && status_ == MODLIFT_OK; ++i) on(handles[i]);
     return *this;
   }
 
@@ -107,6 +108,15 @@ modlift_status binary(modlift_context* context, const Operand* a, const Operand*
                       Operation operation) noexcept {
   return Call{context}.on(a).on(b).give(
       output, [&](const auto& ring) { return operation(context->core, a->in(ring), b->in(ring)); });
+}
+
+/// Pointers to the values of some handles.
+template <class Domain, class Handle>
+auto values_of(Context& core, const PolyRing<Domain>& ring, std::size_t count, Handle* const* handles)
+    -> Result<Buffer<decltype(&handles[0]->in(ring))>> {
+  Buffer<decltype(&handles[0]->in(ring))> values{core};
+  for (std::size_t i = 0; i < count; ++i) MODLIFT_TRY(values.push_back(&handles[i]->in(ring)));
+  return values;
 }
 
 inline void give_all(Buffer<Ref<modlift_poly>>& handles, modlift_poly** outputs) noexcept {

@@ -45,4 +45,28 @@ modlift_status modlift_fraction_divide(modlift_context* context, const modlift_f
                 [&](auto&... arguments) { return divide(arguments..., context->method); });
 }
 
+modlift_status modlift_fraction_sum(modlift_context* context, size_t count, modlift_fraction* const* terms,
+                                    modlift_fraction** sum) {
+  return Call{context}
+      .on(count, terms)
+      .give(sum, [&]<class Domain>(const PolyRing<Domain>& ring) -> Result<RationalFunction<Domain>> {
+        return sum_of(context->core, MODLIFT_TRY(values_of(context->core, ring, count, terms)),
+                      context->method);
+      });
+}
+
+modlift_status modlift_fraction_power(modlift_context* context, const modlift_fraction* a, int64_t exponent,
+                                      modlift_fraction** power) {
+  return Call{context}.on(a).give(
+      power, [&](const auto& ring) { return modlift::power(context->core, a->in(ring), exponent); });
+}
+
+modlift_status modlift_fraction_equal(modlift_context* context, const modlift_fraction* a,
+                                      const modlift_fraction* b, int32_t* equal) {
+  return Call{context}.on(a).on(b).needs({equal}).in_ring([&](const auto& ring) {
+    *equal = a->in(ring) == b->in(ring) ? 1 : 0;
+    return Status{};
+  });
+}
+
 void modlift_fraction_free(modlift_fraction* fraction) { release(fraction); }

@@ -1,20 +1,6 @@
 // Gcds and lcms.
 #include <c/call.hpp>
 
-namespace modlift::detail::c {
-namespace {
-
-template <class Domain>
-Result<Buffer<const Poly<Domain>*>> values_of(Context& core, const PolyRing<Domain>& ring,
-                                              std::span<modlift_poly* const> handles) {
-  Buffer<const Poly<Domain>*> values{core};
-  for (const modlift_poly* handle : handles) MODLIFT_TRY(values.push_back(&handle->in(ring)));
-  return values;
-}
-
-}  // namespace
-}  // namespace modlift::detail::c
-
 using namespace modlift;
 using namespace modlift::detail::c;
 
@@ -46,7 +32,7 @@ modlift_status modlift_gcd_of(modlift_context* context, size_t count, modlift_po
   call.on(count, operands).needs({gcd});
   return call.in_ring([&]<class Domain>(const PolyRing<Domain>& ring) -> Status {
     Context& core = context->core;
-    const auto values = MODLIFT_TRY(values_of(core, ring, {operands, count}));
+    const auto values = MODLIFT_TRY(values_of(core, ring, count, operands));
     auto common = MODLIFT_TRY(call.wrap(MODLIFT_TRY(gcd_of(core, values, context->method))));
     Buffer<Poly<Domain>> quotients{core};
     for (std::size_t i = 0; i < count && cofactors != nullptr; ++i) {
@@ -72,7 +58,22 @@ modlift_status modlift_lcm_of(modlift_context* context, size_t count, modlift_po
   return Call{context}
       .on(count, operands)
       .give(lcm, [&]<class Domain>(const PolyRing<Domain>& ring) -> Result<Poly<Domain>> {
-        const auto values = MODLIFT_TRY(values_of(context->core, ring, {operands, count}));
+        const auto values = MODLIFT_TRY(values_of(context->core, ring, count, operands));
         return lcm_of(context->core, values, context->method);
       });
+}
+
+modlift_status modlift_extended_gcd(modlift_context* context, const modlift_poly* a, const modlift_poly* b,
+                                    modlift_poly** gcd, modlift_poly** s, modlift_poly** t) {
+  Call call{context};
+  return call.on(a).on(b).needs({gcd, s, t}).in_ring([&](const auto& ring) -> Status {
+    auto found = MODLIFT_TRY(extended_gcd(context->core, a->in(ring), b->in(ring)));
+    auto common = MODLIFT_TRY(call.wrap(std::move(found.gcd)));
+    auto first = MODLIFT_TRY(call.wrap(std::move(found.s)));
+    auto second = MODLIFT_TRY(call.wrap(std::move(found.t)));
+    *gcd = common.give();
+    *s = first.give();
+    *t = second.give();
+    return {};
+  });
 }

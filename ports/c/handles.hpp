@@ -4,7 +4,7 @@
 #include <modlift.h>
 
 #include <array>
-#include <compiled/gcd.hpp>
+#include <compiled/fractions.hpp>
 #include <cstddef>
 #include <cstdint>
 #include <modlift/threads/pool.hpp>

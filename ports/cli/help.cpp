@@ -5,13 +5,17 @@ namespace modlift::cli {
 std::string_view help_text() {
   return R"(Usage: modlift VERB [OPTIONS] OPERAND...
 
-Exact gcds, Hensel lifts and factors of multivariate polynomials.
+Exact gcds, fractions, resultants, Hensel lifts and factors of polynomials.
 
 Verbs:
   gcd A B...          the greatest common divisor
   lcm A B...          the least common multiple
   cancel N D          the numerator and denominator in lowest terms
   expand A            A, multiplied out
+  together E          the rational expression E in lowest terms
+  derivative E        its derivative
+  resultant A B       the determinant of Sylvester's matrix
+  discriminant A      the discriminant
   sqfree A            the square-free decomposition
   factor A            the irreducible factors
   root A              the exact root
@@ -31,7 +35,9 @@ Options:
   --algorithm NAME    auto, sparse, dense, heuristic, prs or ez
   --prime P           the prime for padic, lift and diophant
   --power K           residues modulo P^K; without it, lift gives true factors
-  --at y=1,z=2        where the images were taken; leaves out the main variable
+  --in x              the variable of a derivative, resultant or discriminant
+  --at y=1,z=2        what together substitutes; or where the images were taken,
+                      leaving out the main variable
   --lc L              a factor's leading coefficient; give one for each or none
   --degree D          of a root (default 2), or of diophant's power series
   --batch FILE        a problem a line, operands separated by ';'; - streams
@@ -49,6 +55,8 @@ Examples:
   modlift gcd 'x^2 - y^2' '(x + y)^2'
   modlift gcd --cofactors --mod 7 'x^2 - 2' 'x - 3'
   modlift gcd --minpoly 'z^2 - 2' 'x^2 - 2*y^2' 'x^2 + z*x*y'
+  modlift together --at y=1/2 '1/x + 1/(x + y)'
+  modlift resultant --in x 'x^2 + y^2 - 1' 'x - y'
   modlift factor 'x^4 - y^4'
   modlift lift --prime 5 --power 3 'x^4 + 1' 'x^2 + 2' 'x^2 - 2'
 

@@ -1,7 +1,7 @@
 // What a verb works with, and how it prints.
 #pragma once
 
-#include <compiled/poly.hpp>
+#include <compiled/fractions.hpp>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -29,12 +29,23 @@ struct Job {
     return call();
   }
 
-  template <class Domain>
-  Status append(std::string& text, const Poly<Domain>& poly) const {
-    return print(context, poly, [&](std::string_view piece) {
+  /// Prints a polynomial or a fraction.
+  template <class Value>
+  Status append(std::string& text, const Value& value) const {
+    return print(context, value, [&](std::string_view piece) {
       text += piece;
       return Status{};
     });
+  }
+
+  /// The index of a variable that an option names. Needs: without --vars, the ring has the name.
+  template <class Domain>
+  Outcome<std::size_t> variable(const PolyRing<Domain>& ring, std::string_view option,
+                                std::string_view name) const {
+    const auto symbol = detail::find_spelling(ring, name);
+    if (symbol && *symbol < ring.variables().size()) return *symbol;
+    return bad_input(std::string{option} + " names " + in_quotes(name) +
+                     (symbol ? ", which --minpoly makes a generator" : ", which --vars lacks"));
   }
 
   template <class Range>

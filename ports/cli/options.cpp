@@ -6,7 +6,7 @@
 #include <cmath>
 #include <cstdlib>
 #include <modlift/modarith/primes/primality.hpp>
-#include <modlift/poly/text/lexer.hpp>
+#include <modlift/poly/text/names.hpp>
 
 #include "operand.hpp"
 
@@ -73,23 +73,47 @@ Complaint set_degree(Options& options, std::string_view value) {
   return options.degree ? "" : "expected a whole number below 2^64";
 }
 
+/// Whether the lexer is at the start of another `name=`.
+bool is_at_assignment(detail::Lexer lexer) {
+  return lexer.next().kind == detail::TokenKind::name && lexer.next().text == "=";
+}
+
+/// A value runs to the next comma or assignment.
 Complaint add_to_point(Options& options, std::string_view value) {
   using detail::TokenKind;
-  constexpr const char* expected = "expected names with integer values, as in y=1,z=-2";
+  constexpr const char* expected = "expected names with values, as in y=1,z=-2";
   detail::Lexer lexer{without_brackets(value)};
   for (auto name = lexer.next(); name.kind != TokenKind::end; name = lexer.next()) {
     if (name.kind == TokenKind::comma) continue;
     if (name.kind != TokenKind::name || lexer.next().text != "=") return expected;
     const detail::Token first = lexer.next();
-    const auto number =
-        first.kind == TokenKind::plus || first.kind == TokenKind::minus ? lexer.next() : first;
-    if (number.kind != TokenKind::number || number.text.find('.') != npos) return expected;
+    if (first.kind == TokenKind::comma || first.kind == TokenKind::end) return expected;
+    std::string_view last = first.text;
+    while (!is_at_assignment(lexer)) {
+      const detail::Token token = lexer.next();
+      if (token.kind == TokenKind::comma || token.kind == TokenKind::end) break;
+      last = token.text;
+    }
     for (const Assignment& earlier : options.point) {
       if (is_same_name(earlier.name, name.text)) return in_quotes(name.text) + " is listed twice";
     }
-    options.point.push_back({std::string{name.text}, {first.text.begin(), number.text.end()}});
+    options.point.push_back({std::string{name.text}, {first.text.begin(), last.end()}});
   }
   return {};
+}
+
+bool is_integer(std::string_view text) {
+  using detail::TokenKind;
+  detail::Lexer lexer{text};
+  detail::Token token = lexer.next();
+  if (token.kind == TokenKind::plus || token.kind == TokenKind::minus) token = lexer.next();
+  return token.kind == TokenKind::number && token.text.find('.') == npos &&
+         lexer.next().kind == TokenKind::end;
+}
+
+Complaint set_main_variable(Options& options, std::string_view value) {
+  options.main_variable = value;
+  return is_name(value) ? "" : "expected the name of one variable";
 }
 
 Complaint add_leading_coefficient(Options& options, std::string_view value) {
@@ -174,6 +198,9 @@ constexpr Verbs verbs(Each... each) {
 
 constexpr Verbs all_verbs = ~Verbs{0};
 constexpr Verbs gcd_verbs = verbs(Verb::gcd, Verb::lcm, Verb::cancel);
+constexpr Verbs fraction_verbs = verbs(Verb::together, Verb::derivative);
+constexpr Verbs resultant_verbs = verbs(Verb::resultant, Verb::discriminant);
+constexpr Verbs main_variable_verbs = resultant_verbs | verbs(Verb::derivative);
 constexpr Verbs point_verbs = verbs(Verb::lift, Verb::diophant);
 constexpr Verbs prime_verbs = point_verbs | verbs(Verb::padic);
 
@@ -190,13 +217,14 @@ struct OptionRule {
 constexpr auto option_rules = std::to_array<OptionRule>({
     {"--vars", all_verbs, set_variables},
     {"--mod", ~prime_verbs, set_modulus, 0, ", which takes integer coefficients and --prime"},
-    {"--minpoly", gcd_verbs | verbs(Verb::expand), add_minpoly, 0,
+    {"--minpoly", gcd_verbs | fraction_verbs | resultant_verbs | verbs(Verb::expand), add_minpoly, 0,
      ": number fields and GF(p^k) are not supported there"},
-    {"--algorithm", gcd_verbs | verbs(Verb::lift), set_algorithm},
+    {"--algorithm", gcd_verbs | fraction_verbs | resultant_verbs | verbs(Verb::lift), set_algorithm},
     {"--prime", prime_verbs, set_prime, prime_verbs},
     {"--power", point_verbs, set_power, verbs(Verb::diophant)},
     {"--degree", verbs(Verb::root, Verb::diophant), set_degree},
-    {"--at", point_verbs, add_to_point},
+    {"--at", point_verbs | verbs(Verb::together), add_to_point},
+    {"--in", main_variable_verbs, set_main_variable, main_variable_verbs},
     {"--lc", verbs(Verb::lift), add_leading_coefficient},
     {"--batch", all_verbs, set_batch},
     {"--seed", all_verbs, set_seed},
@@ -229,6 +257,10 @@ constexpr auto verb_rules = std::to_array<VerbRule>({
     {"diophant", Verb::diophant, 3, SIZE_MAX, "three or more operands, a right-hand side and the factors"},
     {"sqfree", Verb::sqfree, 1, 1, "one operand"},
     {"factor", Verb::factor, 1, 1, "one operand"},
+    {"together", Verb::together, 1, 1, "one operand"},
+    {"derivative", Verb::derivative, 1, 1, "one operand"},
+    {"resultant", Verb::resultant, 2, 2, "two operands"},
+    {"discriminant", Verb::discriminant, 1, 1, "one operand"},
 });
 
 template <class Rule, std::size_t Count>
@@ -271,6 +303,7 @@ class OptionReader {
     }
     if (!options_.operands.empty() && options_.operands[0] == "help") return Options{};
     MODLIFT_TRY(take_verb());
+    MODLIFT_TRY(check_point());
     MODLIFT_TRY(check_sources());
     return options_;
   }
@@ -315,6 +348,15 @@ class OptionReader {
       const bool given = std::count(given_.begin(), given_.end(), &option) != 0;
       if (!given && (option.needed_by & verbs(verb->verb)) != 0)
         return bad_input(name + " needs " + std::string{option.name});
+    }
+    return Done{};
+  }
+
+  Outcome<Done> check_point() const {
+    for (const auto& [name, value] : options_.point) {
+      if (options_.verb == Verb::together || is_integer(value)) continue;
+      return bad_input("--at " + in_quotes(name + "=" + value) +
+                       ": expected names with integer values, as in y=1,z=-2");
     }
     return Done{};
   }

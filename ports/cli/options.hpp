@@ -27,12 +27,16 @@ enum class Verb : std::uint8_t {
   lift,
   diophant,
   sqfree,
-  factor
+  factor,
+  together,
+  derivative,
+  resultant,
+  discriminant
 };
 
 using detail::compiled::Algorithm;
 
-/// A variable and the text of its integer value.
+/// A variable and the text of its value.
 struct Assignment {
   std::string name;
   std::string value;
@@ -48,6 +52,7 @@ struct Options {
   std::uint32_t power = 0;  ///< 0 if none is given.
   std::optional<std::uint64_t> degree;
   std::vector<Assignment> point;
+  std::optional<std::string> main_variable;  ///< That of --in.
   std::vector<std::string> leading_coefficients;
   std::optional<std::string> batch;
   std::uint64_t seed = 0;

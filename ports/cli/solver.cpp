@@ -39,7 +39,7 @@ Outcome<Done> adjoin_all(Context& context, const Options& options, Extension<Bas
   return Done{};
 }
 
-/// Those of --vars, or else the names in the operands.
+/// Those of --vars, or else the names in the operands, in --in, and in what is substituted.
 template <class Domain>
 Outcome<Names> variables_for(Job& job, const Domain& domain, std::span<const Operand> operands) {
   if (job.options.variables) {
@@ -50,6 +50,11 @@ Outcome<Names> variables_for(Job& job, const Domain& domain, std::span<const Ope
   job.note = MODLIFT_TRY(check_names_are_whole(operands));
   std::vector<std::string_view> texts;
   for (const Operand& operand : operands) texts.push_back(operand.text);
+  if (job.options.main_variable) texts.push_back(*job.options.main_variable);
+  if (job.options.verb == Verb::together) {
+    for (const Assignment& assignment : job.options.point)
+      texts.insert(texts.end(), {assignment.name, assignment.value});
+  }
   Names names = MODLIFT_TRY(variables_in(job.context, domain, texts));
   for (const std::string_view name : names) {
     if (name != "I" && name != "i_") continue;
@@ -61,15 +66,33 @@ Outcome<Names> variables_for(Job& job, const Domain& domain, std::span<const Ope
 }
 
 template <class Domain>
-Outcome<std::string> solve_over(Job& job, const Domain& domain, std::span<const Operand> operands) {
-  const Names names = MODLIFT_TRY(variables_for(job, domain, operands));
-  const PolyRing<Domain> ring{domain, names.span()};
+Outcome<Polys<Domain>> read_polynomials(const Job& job, const PolyRing<Domain>& ring,
+                                        std::span<const Operand> operands) {
   Polys<Domain> polys;
   for (const Operand& operand : operands) {
     auto poly = parse(job.context, ring, operand.text);
-    if (!poly) return operand.failure(poly.error());
-    polys.push_back(*std::move(poly));
+    if (poly) {
+      polys.push_back(*std::move(poly));
+      continue;
+    }
+    const std::string_view message = poly.error().message;
+    Failure failure = operand.failure(poly.error());
+    if (message != detail::variable_divisor.message && message != detail::negative_exponent.message)
+      return failure;
+    if (job.options.verb == Verb::cancel) return cross_multiply(job, ring, operands);
+    failure.cause = std::string{message} + "; for a rational expression, use together";
+    return failure;
   }
+  return polys;
+}
+
+template <class Domain>
+Outcome<std::string> solve_over(Job& job, const Domain& domain, std::span<const Operand> operands) {
+  const Names names = MODLIFT_TRY(variables_for(job, domain, operands));
+  const PolyRing<Domain> ring{domain, names.span()};
+  if (job.options.verb == Verb::together || job.options.verb == Verb::derivative)
+    return run_fraction_verb(job, detail::integral_ring(ring), operands[0]);
+  Polys<Domain> polys = MODLIFT_TRY(read_polynomials(job, ring, operands));
   if constexpr (std::is_same_v<Domain, Rationals<>>) {
     const auto is_integral = [](const Poly<Domain>& poly) { return poly.denominator() == 1; };
     if (!job.options.monic && std::all_of(polys.begin(), polys.end(), is_integral)) {

@@ -1,17 +1,32 @@
-// The verbs. Each takes parsed operands, as many as it needs, and returns the text of its results.
+// The verbs. Each takes as many operands as it needs, and returns the text of its results.
 #pragma once
 
+#include <span>
 #include <string>
 #include <string_view>
 #include <type_traits>
 
 #include "job.hpp"
+#include "operand.hpp"
 
 namespace modlift::cli {
 
 /// gcd, lcm and cancel, over any of the five domains.
 template <class Domain>
 Outcome<std::string> run_gcd_verb(const Job& job, const Polys<Domain>& operands);
+
+/// together and derivative, which read their own operand, over any of the five domains.
+template <class Domain>
+Outcome<std::string> run_fraction_verb(const Job& job, const PolyRing<Domain>& ring, const Operand& operand);
+
+/// Two polynomials whose quotient is that of two rational expressions.
+template <class Domain>
+Outcome<Polys<Domain>> cross_multiply(const Job& job, const PolyRing<Domain>& ring,
+                                      std::span<const Operand> operands);
+
+/// resultant and discriminant, over any of the five domains.
+template <class Domain>
+Outcome<std::string> run_resultant_verb(const Job& job, const Polys<Domain>& operands);
 
 /// root, sqfree and factor, over Z, Q or Z/p.
 template <class Domain>
@@ -28,6 +43,7 @@ template <class Domain>
 Outcome<std::string> run_verb(const Job& job, const Polys<Domain>& operands) {
   const Verb verb = job.options.verb;
   if (verb == Verb::expand) return job.listed(operands);
+  if (verb == Verb::resultant || verb == Verb::discriminant) return run_resultant_verb(job, operands);
   if constexpr (!detail::IsExtension<Domain>) {
     if (verb == Verb::root || verb == Verb::sqfree || verb == Verb::factor)
       return run_factor_verb(job, operands[0]);

@@ -9,6 +9,7 @@ set(CMAKE_C_STANDARD 99)
 set(CMAKE_C_EXTENSIONS OFF)
 add_compile_options($<$<COMPILE_LANGUAGE:C>:-Wpedantic> $<$<COMPILE_LANGUAGE:C>:-Wstrict-prototypes>)
 modlift_add_c_test(c_results results_test.c)
+modlift_add_c_test(c_expressions expressions_test.c)
 modlift_add_c_test(c_hensel hensel_test.c)
 modlift_add_c_test(c_faults faults_test.c)
 

@@ -4,8 +4,10 @@
 
 #include <array>
 #include <compiled/factor.hpp>
+#include <compiled/fractions.hpp>
 #include <compiled/lift.hpp>
 #include <compiled/newton.hpp>
+#include <compiled/resultant.hpp>
 #include <cstdlib>
 #include <new>
 #include <string_view>
@@ -268,6 +270,56 @@ TEST(Failure, IsCleanOverAFiniteField) {
                                 Algorithm::automatic);
     });
   }
+}
+
+template <class Domain>
+Status reads_a_fraction(Context& context, const Domain& domain) {
+  constexpr detail::compiled::Method by;
+  const PolyRing ring{domain, {"x", "y"}};
+  const auto read = [&](std::string_view text) { return parse_fraction(context, ring, text, by); };
+  const auto a = MODLIFT_TRY(
+      read("3^90*y/(2 - 2*x^2) + 1/(x*y + x + y + 1) + 3^90*y/2/(x - 1)/(x + 1) - x/(x + 1)/(y + 1)"));
+  const auto b = MODLIFT_TRY(substitute(context, a, {{0, MODLIFT_TRY(read("1/y"))}, {1, a}}, by));
+  const auto text = MODLIFT_TRY(to_string(context, MODLIFT_TRY(derivative(context, b, 0, by))));
+  // With a = (1 - x)/((x + 1)(y + 1)), b is (y - 1)(x + 1)/(x y + y + 2).
+  return right_if(MODLIFT_TRY(read(text.view())) == MODLIFT_TRY(read("(2*y - 2)/(x*y + y + 2)^2")));
+}
+
+TEST(Failure, IsCleanInARationalExpression) {
+  fail_everywhere([](Context& context) { return reads_a_fraction(context, Rationals{}); });
+  fail_in_the_context([](Context& context) { return reads_a_fraction(context, *PrimeField::create(7)); });
+}
+
+template <class Domain>
+Status eliminates(Context& context, const Domain& domain, ResultantMethod method) {
+  const PolyRing ring{domain, {"x", "y", "z"}};
+  const auto a = MODLIFT_TRY(parse(context, ring, "(x - y)*(x - 3^90)*(x + 1)*(y*x - z)"));
+  const auto b = MODLIFT_TRY(parse(context, ring, "x^2 - z"));
+  const auto expected = MODLIFT_TRY(parse(context, ring, "(y^2 - z)*(3^180 - z)*(1 - z)*(z^2 - y^2*z)"));
+  return right_if(MODLIFT_TRY(resultant(context, a, b, 0, method)) == expected);
+}
+
+TEST(Failure, IsCleanInAResultant) {
+  for (const auto method :
+       {ResultantMethod::automatic, ResultantMethod::modular, ResultantMethod::remainders}) {
+    const auto over_z = [&](Context& context) { return eliminates(context, Integers{}, method); };
+    // Only this method makes integers of its own.
+    method == ResultantMethod::modular ? fail_everywhere(over_z) : fail_in_the_context(over_z);
+    fail_in_the_context(
+        [&](Context& context) { return eliminates(context, *PrimeField::create(5), method); });
+  }
+}
+
+TEST(Failure, IsCleanInSubstitutionAndPseudoDivision) {
+  fail_everywhere([](Context& context) -> Status {
+    const PolyRing ring{Rationals{}, {"x", "y"}};
+    const auto a = MODLIFT_TRY(parse(context, ring, "x^2*y + 3^90*x + y/2"));
+    const auto b = MODLIFT_TRY(substitute(context, a, {{1, MODLIFT_TRY(derivative(context, a, 1))}}));
+    const auto c = MODLIFT_TRY(coefficients_in(context, a, 1));  // 3^90 x and x^2 + 1/2
+    MODLIFT_TRY(right_if(MODLIFT_TRY(pseudo_divide(context, b, c[1], 0)).remainder == c[0]));
+    const auto [gcd, s, t] = MODLIFT_TRY(extended_gcd(context, b, c[1]));
+    return right_if(gcd.is_constant() && MODLIFT_TRY(s * b + t * c[1]) == gcd);
+  });
 }
 
 }  // namespace

@@ -1,4 +1,5 @@
-/* modlift for C99, and for any language that can call C: exact polynomial gcds, lifting and factoring.
+/* modlift for C99, and for any language that can call C: exact polynomial gcds, fractions, resultants,
+ * lifting and factoring.
  *
  * - A call that can fail returns a status. After a failure `modlift_message` names the cause, the outputs are
  *   as they were (unless a function says otherwise), and the context can be used again.
@@ -190,6 +191,37 @@ modlift_status modlift_monic(modlift_context* context, const modlift_poly* a, mo
 modlift_status modlift_equal(modlift_context* context, const modlift_poly* a, const modlift_poly* b,
                              int32_t* equal);
 
+/* ---- Calculus and substitution ----
+ * A variable is given by its index in the ring, counting from 0. */
+
+modlift_status modlift_derivative(modlift_context* context, const modlift_poly* a, size_t variable,
+                                  modlift_poly** derivative);
+/* Puts `values[i]` in the place of `variables[i]`, for each i below `count` at once. */
+modlift_status modlift_substitute(modlift_context* context, const modlift_poly* a, size_t count,
+                                  const size_t* variables, modlift_poly* const* values,
+                                  modlift_poly** result);
+/* The value, as a constant, where variable i is numerators[i] / denominators[i]. `denominators` may be NULL
+ * if all are 1. Over Z, a coordinate that is a fraction is MODLIFT_NO_RESULT. */
+modlift_status modlift_evaluate(modlift_context* context, const modlift_poly* a, const int64_t* numerators,
+                                const int64_t* denominators, modlift_poly** value);
+/* The coefficient of each power of the variable up to the degree, the lowest first. Zero has none. */
+modlift_status modlift_coefficients(modlift_context* context, const modlift_poly* a, size_t variable,
+                                    modlift_list** coefficients);
+/* c^k * a = quotient * b + remainder, where the remainder is 0 or of a lower degree than `b` in the variable.
+ * There, c is the leading coefficient of `b`, and k is deg a - deg b + 1, or 0 if that is negative. */
+modlift_status modlift_pseudo_divide(modlift_context* context, const modlift_poly* a, const modlift_poly* b,
+                                     size_t variable, modlift_poly** quotient, modlift_poly** remainder);
+
+/* ---- Resultants ---- */
+
+/* The determinant of Sylvester's matrix in the variable, with the rows of `a` first; 0 if an operand is 0. */
+modlift_status modlift_resultant(modlift_context* context, const modlift_poly* a, const modlift_poly* b,
+                                 size_t variable, modlift_poly** resultant);
+/* With n the degree in the variable, (-1)^(n(n-1)/2) times the resultant of `a` and its derivative, over the
+ * leading coefficient. The derivative counts as of degree n - 1. */
+modlift_status modlift_discriminant(modlift_context* context, const modlift_poly* a, size_t variable,
+                                    modlift_poly** discriminant);
+
 /* ---- Gcds ----
  * Over Z a gcd or lcm includes that of the contents, and has a positive leading coefficient. Over Q and
  * number fields it is the monic one times the lcm of its denominators. In a finite field it is monic. */
@@ -207,10 +239,20 @@ modlift_status modlift_lcm(modlift_context* context, const modlift_poly* a, cons
                            modlift_poly** lcm);
 modlift_status modlift_lcm_of(modlift_context* context, size_t count, modlift_poly* const* operands,
                               modlift_poly** lcm);
+/* In one variable, over any ring but Z: the monic gcd = s * a + t * b, with s and t of least degree. */
+modlift_status modlift_extended_gcd(modlift_context* context, const modlift_poly* a, const modlift_poly* b,
+                                    modlift_poly** gcd, modlift_poly** s, modlift_poly** t);
 
 /* ---- Rational functions ----
  * They are kept in lowest terms, with the denominator in the form of a gcd. */
 
+/* Brings an expression with any nesting of + - * / and integer powers to lowest terms. */
+modlift_status modlift_fraction_from_text(modlift_context* context, const modlift_ring* ring,
+                                          const char* text, modlift_fraction** fraction);
+/* Writes "(N)/(D)", or N alone if D is 1, as `modlift_poly_to_text` does. In characteristic 0, N and D have
+ * integer coefficients. */
+modlift_status modlift_fraction_to_text(modlift_context* context, const modlift_fraction* fraction,
+                                        char* text, size_t capacity, size_t* length);
 modlift_status modlift_cancel(modlift_context* context, const modlift_poly* numerator,
                               const modlift_poly* denominator, modlift_fraction** fraction);
 modlift_status modlift_fraction_parts(modlift_context* context, const modlift_fraction* fraction,
@@ -223,6 +265,22 @@ modlift_status modlift_fraction_multiply(modlift_context* context, const modlift
                                          const modlift_fraction* b, modlift_fraction** product);
 modlift_status modlift_fraction_divide(modlift_context* context, const modlift_fraction* a,
                                        const modlift_fraction* b, modlift_fraction** quotient);
+/* Of one or more terms. It is faster than adding one after another. */
+modlift_status modlift_fraction_sum(modlift_context* context, size_t count, modlift_fraction* const* terms,
+                                    modlift_fraction** sum);
+modlift_status modlift_fraction_power(modlift_context* context, const modlift_fraction* a, int64_t exponent,
+                                      modlift_fraction** power);
+modlift_status modlift_fraction_equal(modlift_context* context, const modlift_fraction* a,
+                                      const modlift_fraction* b, int32_t* equal);
+/* These three are as for polynomials. A denominator that becomes 0 is MODLIFT_BAD_INPUT. */
+modlift_status modlift_fraction_derivative(modlift_context* context, const modlift_fraction* a,
+                                           size_t variable, modlift_fraction** derivative);
+modlift_status modlift_fraction_substitute(modlift_context* context, const modlift_fraction* a, size_t count,
+                                           const size_t* variables, modlift_fraction* const* values,
+                                           modlift_fraction** result);
+modlift_status modlift_fraction_evaluate(modlift_context* context, const modlift_fraction* a,
+                                         const int64_t* numerators, const int64_t* denominators,
+                                         modlift_fraction** value);
 void modlift_fraction_free(modlift_fraction* fraction);
 
 /* ---- Lists ---- */

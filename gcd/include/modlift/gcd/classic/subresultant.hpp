@@ -3,30 +3,18 @@
 
 #include <cstddef>
 #include <modlift/gcd/front/main_content.hpp>
-#include <modlift/poly/sparse/main_variable.hpp>
+#include <modlift/poly/sparse/remainder_sequence.hpp>
 #include <utility>
 
 namespace modlift::detail {
 
 /// The last nonzero subresultant: a multiple of the gcd's primitive part by a coefficient.
-/// Dividing each remainder by g h^d is exact, and keeps the coefficients' growth linear.
 template <class Domain>
 Result<Poly<Domain>> last_subresultant(Context& context, Poly<Domain> a, Poly<Domain> b, std::size_t main) {
   if (a.degree(main) < b.degree(main)) std::swap(a, b);
-  auto g = MODLIFT_TRY(constant(context, a.ring(), 1));
-  auto h = MODLIFT_TRY(clone(context, g));
-  while (b.degree(main) != 0) {
-    const Exponent drop = a.degree(main) - b.degree(main);
-    const auto remainder = MODLIFT_TRY(pseudo_remainder(context, std::move(a), b, main, drop + 1));
-    if (remainder.is_zero()) break;
-    a = std::exchange(b,
-                      MODLIFT_TRY(divide(context, remainder, MODLIFT_TRY(times_power(context, g, h, drop)))));
-    g = MODLIFT_TRY(leading_in(context, a, main));
-    if (drop == 0) continue;
-    const auto numerator = MODLIFT_TRY(power(context, g, drop));
-    h = MODLIFT_TRY(divide(context, numerator, MODLIFT_TRY(power(context, h, drop - 1))));
-  }
-  return b;
+  auto sequence = MODLIFT_TRY(RemainderSequence<Domain>::create(context, std::move(a), std::move(b), main));
+  while (sequence.b.degree(main) != 0 && MODLIFT_TRY(sequence.advance(context))) continue;
+  return std::move(sequence.b);
 }
 
 /// The sequence is shortest in the variable whose bound comes closest to the degrees.

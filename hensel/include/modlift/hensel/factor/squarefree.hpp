@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <modlift/gcd/choice/methods.hpp>
 #include <modlift/hensel/factor/factorisation.hpp>
+#include <modlift/poly/sparse/derivative.hpp>
 #include <optional>
 #include <span>
 #include <utility>
@@ -20,24 +21,6 @@ struct Piece {
   Exponent multiplicity;
   std::size_t main;
 };
-
-template <class Domain>
-Result<Poly<Domain>> derivative_in(Context& context, const Poly<Domain>& a, std::size_t v) {
-  const auto& terms = terms_of(a);
-  const Domain& scalars = a.ring().domain();
-  const auto x = terms.layout.field(v);
-  MODLIFT_TRY(admit_scalars<Domain>(context, terms.coefficients.bits() + bit_length(a.degree(v))));
-  Terms<Domain> derivative{context, terms.layout};
-  MODLIFT_TRY(derivative.reserve(a.size()));
-  for (std::size_t i = 0; i < a.size(); ++i) {
-    auto value = scalars.mul(terms.coefficients[i], scalars.from(x(terms.monomial(i))));
-    if (is_zero(value)) continue;
-    MODLIFT_TRY(derivative.push(terms.monomial(i), std::move(value)));
-    derivative.words[derivative.words.size() - terms.layout.words + x.word] -= std::uint64_t{1} << x.shift;
-    MODLIFT_TRY(context.spend(8 + terms.coefficients.bits() / 8));
-  }
-  return make_poly(context, a.ring(), std::move(derivative));
-}
 
 /// Takes out the factors whose derivative in one variable is not zero, and goes on with what is left: the
 /// content in that variable and, modulo p, polynomials in its p-th power.
@@ -59,7 +42,7 @@ class SquarefreeSplitter {
       }
       main_ = *main;
       auto parts =
-          MODLIFT_TRY(gcd_with_cofactors(context_, rest, MODLIFT_TRY(derivative_in(context_, rest, main_))));
+          MODLIFT_TRY(gcd_with_cofactors(context_, rest, MODLIFT_TRY(derivative(context_, rest, main_))));
       if (parts.gcd.is_constant()) {
         MODLIFT_TRY(keep(std::move(rest), 1));
         break;
@@ -111,7 +94,7 @@ class SquarefreeSplitter {
     P repeated = std::move(parts.gcd);
     const std::size_t first = pieces_.size();
     for (Exponent multiplicity = 1; !parts.a_cofactor.is_constant(); ++multiplicity) {
-      const P slope = MODLIFT_TRY(derivative_in(context_, parts.a_cofactor, main_));
+      const P slope = MODLIFT_TRY(derivative(context_, parts.a_cofactor, main_));
       parts = MODLIFT_TRY(gcd_with_cofactors(context_, parts.a_cofactor,
                                              MODLIFT_TRY(subtract(context_, parts.b_cofactor, slope))));
       MODLIFT_TRY(keep(std::move(parts.gcd), multiplicity));

@@ -5,11 +5,14 @@
 #include <cstddef>
 #include <cstdint>
 #include <modlift/poly/sparse/sparse_poly.hpp>
+#include <modlift/poly/sparse/substitute.hpp>
 #include <span>
 #include <utility>
 
 namespace modlift {
 namespace detail {
+
+inline constexpr Error incomplete_point{Errc::bad_input, "the point needs one value for each variable"};
 
 /// Gives `values` to the consecutive variables from `first` on.
 template <class Domain>
@@ -27,7 +30,6 @@ Result<Poly<Domain>> substitute_from(Context& context, const Poly<Domain>& a, st
     for (std::size_t v = 0; v < values.size(); ++v) {
       const Exponent exponent = std::exchange(exponents[first + v], 0);
       if (exponent == 0) continue;
-
       product = MODLIFT_TRY(scalar_product(context, scalars, product,
                                            MODLIFT_TRY(scalar_power(context, scalars, values[v], exponent))));
     }
@@ -50,18 +52,20 @@ Result<Poly<Domain>> substitute(Context& context, const Poly<Domain>& a, std::si
   });
 }
 
-/// The value of `a` at a point, which has a Scalar or a built-in integer for each variable. It comes as a
-/// constant polynomial, since it may be a fraction or an algebraic number.
+/// The value of `a` at a point, which has a Scalar, a built-in integer or a polynomial for each variable. It
+/// comes as a polynomial, since it may be a fraction or an algebraic number.
 template <class Domain, class Numbers>
 Result<Poly<Domain>> evaluate(Context& context, const Poly<Domain>& a, const Numbers& point) {
   return detail::guarded([&]() -> Result<Poly<Domain>> {
-    if (std::size(point) != a.ring().variables().size()) {
-      return Error{Errc::bad_input, "the point needs one value for each variable"};
+    if (std::size(point) != a.ring().variables().size()) return detail::incomplete_point;
+    if constexpr (detail::IsRangeOf<Numbers, Poly<Domain>>) {
+      return substitute(context, a, MODLIFT_TRY(detail::replace_all<Poly<Domain>>(context, point)));
+    } else {
+      Buffer<Scalar<Domain>> values{context};
+      MODLIFT_TRY(values.reserve(std::size(point)));
+      for (const auto& value : point) values.push_reserved(detail::to_scalar(a.ring(), value));
+      return detail::substitute_from<Domain>(context, a, 0, values.span());
     }
-    Buffer<Scalar<Domain>> values{context};
-    MODLIFT_TRY(values.reserve(std::size(point)));
-    for (const auto& value : point) values.push_reserved(detail::to_scalar(a.ring(), value));
-    return detail::substitute_from<Domain>(context, a, 0, values.span());
   });
 }
 

@@ -49,17 +49,29 @@ Result<Poly<Domain>> times_power(Context& context, const Poly<Domain>& a, const 
   return multiply(context, a, MODLIFT_TRY(power(context, base, exponent)));
 }
 
-/// The remainder of lc(b)^`steps` a by b. Needs: `steps` is at least deg a - deg b + 1, and deg b > 0.
+/// A step of pseudo-division: replaces `a` by `lead` a - f b, of a lower degree, and returns f.
+/// Needs: `lead` and `degree` are those of `b`, and `a` has at least that degree.
+template <class Domain>
+Result<Poly<Domain>> eliminate_leading(Context& context, Poly<Domain>& a, const Poly<Domain>& b,
+                                       std::size_t main, const Poly<Domain>& lead, Exponent degree) {
+  auto factor =
+      MODLIFT_TRY(raised(context, MODLIFT_TRY(leading_in(context, a, main)), main, a.degree(main) - degree));
+  const auto scaled = MODLIFT_TRY(multiply(context, a, lead));
+  a = MODLIFT_TRY(subtract(context, scaled, MODLIFT_TRY(multiply(context, factor, b))));
+  return factor;
+}
+
+/// The remainder of lc(b)^`steps` a by b. `before_step`, if there is one, is shown `a` and may end the work.
+/// Needs: `steps` is at least deg a - deg b + 1, and deg b > 0.
 template <class Domain>
 Result<Poly<Domain>> pseudo_remainder(Context& context, Poly<Domain> a, const Poly<Domain>& b,
-                                      std::size_t main, Exponent steps) {
+                                      std::size_t main, Exponent steps,
+                                      FunctionRef<Status(const Poly<Domain>&)> before_step = {}) {
   const Exponent degree = b.degree(main);
   const auto lead = MODLIFT_TRY(leading_in(context, b, main));
   for (; a.degree(main) >= degree; --steps) {
-    const auto factor = MODLIFT_TRY(
-        raised(context, MODLIFT_TRY(leading_in(context, a, main)), main, a.degree(main) - degree));
-    const auto scaled = MODLIFT_TRY(multiply(context, a, lead));
-    a = MODLIFT_TRY(subtract(context, scaled, MODLIFT_TRY(multiply(context, factor, b))));
+    if (before_step) MODLIFT_TRY(before_step(a));
+    MODLIFT_TRY(eliminate_leading(context, a, b, main, lead, degree));
   }
   return times_power(context, a, lead, steps);
 }

@@ -1,14 +1,16 @@
-// The grammar of a polynomial's text. It is the same for every domain, so it is compiled once.
+// The grammar of polynomials and rational expressions. It is the same for every domain, so it is compiled
+// once.
 //
 //   text    = sum [";" | ":" | "$"]
 //   sum     = term {("+" | "-") term}
-//   term    = factor {["*" | "/"] factor}
+//   term    = factor {["*" | "/" | "//"] factor}
 //   factor  = {"+" | "-"} (number | name | "(" sum ")") [exponent]
 #pragma once
 
 #include <cstddef>
 #include <cstdint>
 #include <modlift/modarith/runtime/buffer.hpp>
+#include <modlift/poly/scalars/operations.hpp>
 #include <modlift/poly/terms/monomial.hpp>
 #include <modlift/poly/text/lexer.hpp>
 #include <string_view>
@@ -16,10 +18,21 @@
 
 namespace modlift::detail {
 
+/// What a reader of polynomials says to a rational expression.
+inline constexpr Error negative_exponent{Errc::bad_input, "a polynomial has no negative exponent"};
+inline constexpr Error variable_divisor{Errc::bad_input, "only division by a constant is possible"};
+
+/// What any reader says to a divisor that is zero.
+template <class S>
+inline constexpr Error zero_denominator =
+    IsIntegers<S> ? division_by_zero
+                  : Error{Errc::bad_input, "division by zero: the modulus divides a denominator"};
+
 /// How a factor enters its term.
 struct Use {
   Exponent exponent = 1;
   bool divides = false;
+  bool inverts = false;  ///< Whether the exponent is negative.
 };
 
 /// Is told what the grammar recognises, in the order of the text.
@@ -38,11 +51,15 @@ class TextListener {
 
 class Grammar {
  public:
-  Grammar(Context& context, std::string_view text) noexcept
-      : context_(context), lexer_(text), outer_(context) {}
+  enum class Exponents : bool { natural, integer };
 
-  /// The token that a failure is about.
-  [[nodiscard]] std::string_view culprit() const noexcept { return culprit_; }
+  Grammar(Context& context, std::string_view text, Exponents exponents) noexcept
+      : context_(context), text_(text), exponents_(exponents), lexer_(text), outer_(context) {}
+
+  /// `error`, at the token that was being read.
+  [[nodiscard]] ParseError located(const Error& error) const noexcept {
+    return locate(error, culprit_.data() == nullptr ? culprit_ : text_, culprit_);
+  }
 
   /// Reads the whole text, and leaves the listener's outermost sum open.
   Status read(TextListener& listener) {
@@ -62,9 +79,9 @@ class Grammar {
   /// The state of a term that is being read.
   struct Term {
     bool negative = false;
-    bool divides = false;          // Whether the current factor follows a slash.
-    std::string_view start;        // Its first factor's first token.
-    std::string_view parenthesis;  // The one that interrupted this term.
+    TokenKind joint = TokenKind::times;  // The operator before the current factor.
+    std::string_view start;              // Its first factor's first token.
+    std::string_view parenthesis;        // The one that interrupted this term.
   };
 
   void advance() noexcept { token_ = lexer_.next(); }
@@ -123,7 +140,7 @@ class Grammar {
                      "ambiguous, as functions are not supported: write f*(x) or an index x[1]"};
       }
     }
-    const Use use{MODLIFT_TRY(read_exponent()), term_.divides};
+    const Use use = MODLIFT_TRY(read_use());
     culprit_ = atom.text;
     return atom.kind == TokenKind::name ? listener.symbol(atom.text, use) : listener.number(atom.text, use);
   }
@@ -135,9 +152,9 @@ class Grammar {
       term_ = outer_.back();
       outer_.pop_back();
       advance();
-      const Exponent exponent = MODLIFT_TRY(read_exponent());
+      const Use use = MODLIFT_TRY(read_use());
       culprit_ = term_.parenthesis;
-      MODLIFT_TRY(listener.close_sum({exponent, term_.divides}));
+      MODLIFT_TRY(listener.close_sum(use));
     }
     return {};
   }
@@ -147,14 +164,19 @@ class Grammar {
     switch (token_.kind) {
       case TokenKind::plus:
       case TokenKind::minus: MODLIFT_TRY(end_term(listener)); return true;
+      case TokenKind::ratio:
+        // In Julia, // binds more tightly than /.
+        if (term_.joint == TokenKind::divide) return refuse("// is ambiguous after /: use parentheses");
+        [[fallthrough]];
       case TokenKind::times:
       case TokenKind::divide:
-        term_.divides = token_.kind == TokenKind::divide;
+        term_.joint = token_.kind;
         advance();
         return true;
       case TokenKind::name:
       case TokenKind::open:
-        if (term_.divides) return refuse("a product without * is ambiguous after a division");
+        if (term_.joint != TokenKind::times)
+          return refuse("a product without * is ambiguous after a division");
         if (token_.starts_line) return refuse("expected an operator between the lines");
         return true;
       case TokenKind::power:
@@ -171,18 +193,29 @@ class Grammar {
     }
   }
 
-  /// 1 if there is none.
-  Result<Exponent> read_exponent() noexcept {
-    if (token_.kind == TokenKind::raised) return read_exponent_digits();
-    if (!accept(TokenKind::power)) return Exponent{1};
+  /// Reads the current factor's exponent, if it has one.
+  Result<Use> read_use() noexcept {
+    Use use{1, term_.joint != TokenKind::times};
+    if (token_.kind == TokenKind::raised) {
+      if (raised_digit(character_at(token_.text, 0).code) == 10) MODLIFT_TRY(invert(use));
+      use.exponent = MODLIFT_TRY(read_exponent_digits());
+      return use;
+    }
+    if (!accept(TokenKind::power)) return use;
     const bool parenthesis = accept(TokenKind::open);
     const bool brace = !parenthesis && accept(TokenKind::open_brace);
-    accept(TokenKind::plus);
+    if (token_.kind == TokenKind::minus) MODLIFT_TRY(invert(use));
+    if (!accept(TokenKind::minus)) accept(TokenKind::plus);
     if (token_.kind != TokenKind::number) return refuse(bad_exponent);
-    const Exponent exponent = MODLIFT_TRY(read_exponent_digits());
+    use.exponent = MODLIFT_TRY(read_exponent_digits());
     if (parenthesis && !accept(TokenKind::close)) return refuse(bad_exponent);
     if (brace && !accept(TokenKind::close_brace)) return refuse(bad_exponent);
-    return exponent;
+    return use;
+  }
+
+  Status invert(Use& use) noexcept {
+    use.inverts = true;
+    return exponents_ == Exponents::integer ? Status{} : refuse(negative_exponent.message);
   }
 
   Result<Exponent> read_exponent_digits() noexcept {
@@ -202,9 +235,11 @@ class Grammar {
     return static_cast<Exponent>(value);
   }
 
-  static constexpr const char* bad_exponent = "an exponent must be a whole number, 0 or more";
+  static constexpr const char* bad_exponent = "an exponent must be a whole number";
 
   Context& context_;
+  std::string_view text_;
+  Exponents exponents_;
   Lexer lexer_;
   Token token_;
   Term term_;

@@ -6,6 +6,7 @@
 #include <modlift/modarith/runtime/result.hpp>
 #include <modlift/poly/text/characters.hpp>
 #include <string_view>
+#include <utility>
 
 namespace modlift {
 
@@ -26,8 +27,9 @@ enum class TokenKind : std::uint8_t {
   minus,
   times,
   divide,
+  ratio,  ///< Julia's //.
   power,
-  raised,  ///< Superscript digits.
+  raised,  ///< Superscript digits, which may follow a superscript minus.
   open,
   close,
   open_brace,
@@ -51,6 +53,43 @@ class Lexer {
   explicit constexpr Lexer(std::string_view text) noexcept : text_(text) {}
 
   constexpr Token next() noexcept {
+    if constexpr (!small_code) {
+      if (const std::size_t start = offset_ + (byte(0) == ' ' ? 1 : 0); start < text_.size()) {
+        const auto [kind, end] = plain_token(start);
+        if (kind != TokenKind::invalid) return {kind, slice(text_, start, offset_ = end)};
+      }
+    }
+    return any_token();
+  }
+
+ private:
+  static constexpr char32_t raised_minus = U'\u207b';
+
+  /// The kind and end of a token that is in ASCII, if what follows it leaves no doubt. Otherwise `invalid`.
+  [[nodiscard]] constexpr std::pair<TokenKind, std::size_t> plain_token(std::size_t start) const noexcept {
+    const auto at = [&](std::size_t i) { return i < text_.size() ? text_[i] : '\0'; };
+    const auto is_plain_letter = [](char c) { return static_cast<unsigned char>((c | 0x20) - 'a') < 26; };
+    const char first = text_[start];
+    std::size_t end = start + 1;
+    switch (first) {
+      case '+': return {TokenKind::plus, end};
+      case '-': return {TokenKind::minus, end};
+      case '^': return {TokenKind::power, end};
+      case '(': return {TokenKind::open, end};
+      case ')': return {TokenKind::close, end};
+      case '*': return {at(end) == '*' ? TokenKind::invalid : TokenKind::times, end};
+      case '/': return {at(end) == '/' ? TokenKind::invalid : TokenKind::divide, end};
+      default: break;
+    }
+    const bool name = is_plain_letter(first);
+    if (!name && !is_digit(first)) return {TokenKind::invalid, end};
+    while (is_digit(at(end)) || (name && is_plain_letter(at(end)))) ++end;
+    const auto after = static_cast<unsigned char>(at(end));
+    if (after >= '.' && after != '/' && after != '^') return {TokenKind::invalid, end};
+    return {name ? TokenKind::name : TokenKind::number, end};
+  }
+
+  constexpr Token any_token() noexcept {
     Token token;
     token.starts_line = skip_space();
     const std::size_t start = offset_;
@@ -63,12 +102,18 @@ class Lexer {
     } else if (is_letter(first.code) || (first.code == '\\' && byte(1) == '[')) {
       token.kind = TokenKind::name;
       token.flaw = read_name();
-    } else if (raised_digit(first.code) < 10) {
+    } else if (raised_digit(first.code == raised_minus ? character_at(text_, offset_ + first.bytes).code
+                                                       : first.code) < 10) {
       token.kind = TokenKind::raised;
+      offset_ += first.bytes;
       skip_while([](char32_t c) { return raised_digit(c) < 10; });
     } else if (first.code == '*' && byte(1) == '*') {
       token.kind = TokenKind::power;
       offset_ += 2;
+    } else if (first.code == '/' && byte(1) == '/') {
+      token.kind = TokenKind::ratio;
+      offset_ += 2;
+      if (starts_remark()) token.flaw = "ambiguous, as // may start a comment or a function: write /";
     } else {
       token.kind = punctuation(first.code);
       offset_ += first.bytes;
@@ -79,7 +124,6 @@ class Lexer {
     return token;
   }
 
- private:
   static constexpr TokenKind punctuation(char32_t c) noexcept {
     switch (c) {
       case '+': return TokenKind::plus;
@@ -121,6 +165,17 @@ class Lexer {
     return offset_ + ahead < text_.size() ? text_[offset_ + ahead] : '\0';
   }
 
+  /// Whether what comes next is spelt like a function of Mathematica.
+  [[nodiscard]] constexpr bool is_capitalised() const noexcept {
+    return byte(0) >= 'A' && byte(0) <= 'Z' && byte(1) >= 'a' && byte(1) <= 'z';
+  }
+
+  /// Whether what follows // is more like a comment of Singular, or `//Together`, than like a divisor.
+  [[nodiscard]] constexpr bool starts_remark() const noexcept {
+    return is_capitalised() ||
+           (is_space(character_at(text_, offset_).code) && !is_digit(byte(1)) && byte(1) != '(');
+  }
+
   /// The length of a backslash and line break that come next, with the spaces around the break; or 0.
   [[nodiscard]] constexpr std::size_t continuation() const noexcept {
     if (byte(0) != '\\') return 0;
@@ -157,7 +212,7 @@ class Lexer {
 
   /// Returns the flaw, if a bracket holds no index or follows what is spelt like a function of Mathematica.
   constexpr const char* read_name() noexcept {
-    const bool capitalised = byte(0) >= 'A' && byte(0) <= 'Z' && byte(1) >= 'a' && byte(1) <= 'z';
+    const bool capitalised = is_capitalised();
     for (skip_while(continues_name); byte(0) == '\\' && byte(1) == '['; skip_while(continues_name)) {
       offset_ += 2;
       skip_while(is_letter);

@@ -47,9 +47,18 @@ constexpr int compare_numbers(NameReader& a, NameReader& b) noexcept {
   return a.at_digit() ? 1 : b.at_digit() ? -1 : order;
 }
 
+inline constexpr Error unknown_name{Errc::bad_input, "this name is not among the variables"};
+
 /// Like `ring.find`, for a name as a text spells it.
 template <class Domain>
 std::optional<std::size_t> find_spelling(const PolyRing<Domain>& ring, std::string_view name) noexcept {
+  if constexpr (!small_code) {
+    // Names are short, and those of a family differ at their ends.
+    for (std::size_t v = 0; v < ring.variables().size(); ++v) {
+      const std::string_view known = ring.variables()[v];
+      if (known.size() == name.size() && std::equal(name.rbegin(), name.rend(), known.rbegin())) return v;
+    }
+  }
   for (std::size_t symbol = 0; symbol < ring.symbols(); ++symbol) {
     if (compare_spellings(ring.name(symbol), name) == 0) return symbol;
   }

@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <modlift/poly/sparse/arithmetic.hpp>
+#include <modlift/poly/sparse/common_denominator.hpp>
 #include <modlift/poly/sparse/division.hpp>
 #include <modlift/poly/sparse/expansion_size.hpp>
 #include <modlift/poly/sparse/from_terms.hpp>
@@ -43,13 +44,13 @@ class Evaluator final : public TextListener {
 
   Status number(std::string_view digits, Use use) override {
     auto value = MODLIFT_TRY(decimal_value(context_, scalars_, digits));
-    if (is_zero(value.denominator)) return zero_denominator;
+    if (is_zero(value.denominator)) return zero_denominator<S>;
     if (use.exponent != 1) {
       auto terms = MODLIFT_TRY(constant_terms(context_, ring_, std::move(value.numerator)));
       return apply(MODLIFT_TRY(make_fraction(context_, ring_, std::move(terms), value.denominator)), use);
     }
     if (use.divides) std::swap(value.numerator, value.denominator);
-    if (is_zero(value.denominator)) return zero_denominator;
+    if (is_zero(value.denominator)) return zero_denominator<S>;
     auto& [numerator, denominator] = sums_.back().coefficient;
     numerator = MODLIFT_TRY(scalar_product(context_, scalars_, numerator, value.numerator));
     denominator = MODLIFT_TRY(scalar_product(context_, scalars_, denominator, value.denominator));
@@ -59,7 +60,7 @@ class Evaluator final : public TextListener {
   Status symbol(std::string_view name, Use use) override {
     MODLIFT_TRY(context_.spend(4 * std::uint64_t{ring_.symbols()}));
     const auto index = find_spelling(ring_, name);
-    if (!index) return Error{Errc::bad_input, "this name is not among the variables"};
+    if (!index) return unknown_name;
     if (use.divides) return apply(MODLIFT_TRY(variable(context_, ring_, *index)), use);
     for (std::size_t i = sums_.back().first_power; i < powers_.size(); ++i) {
       if (powers_[i].symbol != *index) continue;
@@ -135,17 +136,14 @@ class Evaluator final : public TextListener {
 
   // A listed term takes several times the memory of a packed one.
   static constexpr std::size_t most_listed = 1U << 17;
-  static constexpr Error zero_denominator =
-      IsIntegers<S> ? division_by_zero
-                    : Error{Errc::bad_input, "division by zero: the modulus divides a denominator"};
 
   [[nodiscard]] ScalarFraction<S> one() const { return {scalars_.one(), scalars_.one()}; }
 
   Status apply(Poly<Domain> factor, Use use) {
     if (!use.divides) return factors_.push_back({std::move(factor), use.exponent});
     if (use.exponent != 1) factor = MODLIFT_TRY(power(context_, factor, use.exponent));
-    if (factor.is_zero()) return zero_denominator;
-    if (!factor.is_constant()) return Error{Errc::bad_input, "only division by a constant is possible"};
+    if (factor.is_zero()) return zero_denominator<S>;
+    if (!factor.is_constant()) return variable_divisor;
     if constexpr (IsExtension<Domain>) {
       if (leads_with_generator(factor)) {
         auto inverse = MODLIFT_TRY(invert_algebraic(context_, factor));
@@ -210,29 +208,6 @@ class Evaluator final : public TextListener {
     return {};
   }
 
-  /// A denominator that each of those in `monomials` divides.
-  Result<Element<S>> common_denominator([[maybe_unused]] std::span<const Monomial> monomials) {
-    Element<S> common = scalars_.one();
-    if constexpr (IsIntegers<S>) {
-      for (const Monomial& monomial : monomials) {
-        const Element<S>& denominator = monomial.coefficient.denominator;
-        if (denominator == 1) continue;
-        MODLIFT_TRY(context_.spend(bit_length(common)));
-        common = MODLIFT_TRY(scalar_product(context_, scalars_, common,
-                                            MODLIFT_TRY(missing_factor(context_, common, denominator))));
-      }
-    }
-    return common;
-  }
-
-  Result<Element<S>> numerator_over(const Element<S>& common, const ScalarFraction<S>& value) {
-    if (value.denominator == common) return value.numerator;
-    MODLIFT_TRY(context_.spend(64 + scalar_bits<S>(common)));
-    const auto divisor = MODLIFT_TRY(ScalarDivisor<S>::create(scalars_, value.denominator));
-    return scalar_product(context_, scalars_, value.numerator,
-                          MODLIFT_TRY(divisor.quotient(context_, scalars_, common)));
-  }
-
   /// Removes the monomials from `first` on, with their powers, and returns their sum.
   Result<Poly<Domain>> take_monomials(std::size_t first) {
     const auto taken = monomials_.span(first, monomials_.size() - first);
@@ -240,7 +215,8 @@ class Evaluator final : public TextListener {
     for (const Monomial& monomial : taken) first_power -= monomial.powers;
     Exponent degree = 0;
     for (std::size_t i = first_power; i < powers_.size(); ++i) degree = std::max(degree, powers_[i].exponent);
-    const auto common = MODLIFT_TRY(common_denominator(taken));
+    CommonDenominator<S> common{context_, scalars_};
+    for (const Monomial& monomial : taken) MODLIFT_TRY(common.include(monomial.coefficient.denominator));
 
     TermsOf<Domain> terms{context_, *Layout::fitting(ring_.symbols(), degree)};
     MODLIFT_TRY(terms.reserve(taken.size()));
@@ -250,11 +226,12 @@ class Evaluator final : public TextListener {
       MODLIFT_TRY(exponents_.reset(ring_.symbols()));
       for (std::size_t i = 0; i < monomial.powers; ++i, ++next) exponents_[next->symbol] = next->exponent;
       MODLIFT_TRY(terms.push_exponents(exponents_.data()));
-      MODLIFT_TRY(terms.coefficients.push_back(MODLIFT_TRY(numerator_over(common, monomial.coefficient))));
+      const auto& [numerator, denominator] = monomial.coefficient;
+      MODLIFT_TRY(terms.coefficients.push_back(MODLIFT_TRY(common.numerator_of(numerator, denominator))));
     }
     monomials_.truncate(first);
     powers_.truncate(first_power);
-    return settle(context_, ring_, terms, common);
+    return settle(context_, ring_, terms, common.value());
   }
 
   Context& context_;
@@ -276,7 +253,7 @@ class Evaluator final : public TextListener {
 template <class Domain>
 Result<Poly<Domain>, ParseError> parse(Context& context, const PolyRing<Domain>& ring,
                                        std::string_view text) {
-  detail::Grammar grammar{context, text};
+  detail::Grammar grammar{context, text, detail::Grammar::Exponents::natural};
   auto poly = detail::guarded([&]() -> Result<Poly<Domain>> {
     detail::Evaluator<Domain> evaluator{context, ring};
     MODLIFT_TRY(grammar.read(evaluator));
@@ -284,8 +261,7 @@ Result<Poly<Domain>, ParseError> parse(Context& context, const PolyRing<Domain>&
   });
   if (poly) return *std::move(poly);
   if (poly.error().code == Errc::no_result) return Error{Errc::bad_input, "a coefficient is not an integer"};
-  if (grammar.culprit().data() == nullptr) return detail::locate(poly.error(), {}, {});
-  return detail::locate(poly.error(), text, grammar.culprit());
+  return grammar.located(poly.error());
 }
 
 /// Extends `field` by a root of `minpoly`, whose one new name becomes the generator's, and returns the

@@ -76,6 +76,13 @@ Status print(Context& context, const Poly<Domain>& a, TextSink sink) {
   });
 }
 
+class Text;
+
+namespace detail {
+/// What `write` passes to its sink.
+inline Result<Text> gather_text(Context& context, FunctionRef<Status(TextSink)> write);
+}  // namespace detail
+
 /// Characters in a context's memory, with a null after them.
 class Text {
  public:
@@ -85,21 +92,24 @@ class Text {
   }
 
  private:
-  template <class Domain>
-  friend Result<Text> to_string(Context& context, const Poly<Domain>& a);
+  friend Result<Text> detail::gather_text(Context& context, FunctionRef<Status(TextSink)> write);
 
   explicit Text(Buffer<char> terminated) noexcept : characters_(std::move(terminated)) {}
 
   Buffer<char> characters_;
 };
 
+inline Result<Text> detail::gather_text(Context& context, FunctionRef<Status(TextSink)> write) {
+  Buffer<char> characters{context};
+  MODLIFT_TRY(write([&](std::string_view piece) { return characters.append(piece); }));
+  MODLIFT_TRY(characters.push_back('\0'));
+  return Text{std::move(characters)};
+}
+
 /// What `print` writes.
 template <class Domain>
 Result<Text> to_string(Context& context, const Poly<Domain>& a) {
-  Buffer<char> characters{context};
-  MODLIFT_TRY(print(context, a, [&](std::string_view piece) { return characters.append(piece); }));
-  MODLIFT_TRY(characters.push_back('\0'));
-  return Text{std::move(characters)};
+  return detail::gather_text(context, [&](TextSink sink) { return print(context, a, sink); });
 }
 
 }  // namespace modlift

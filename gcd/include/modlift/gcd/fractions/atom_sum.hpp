@@ -1,0 +1,211 @@
+// Sums of products of atoms. Only what two terms do not share is multiplied out.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <modlift/gcd/fractions/cancellation.hpp>
+#include <modlift/gcd/fractions/expansion.hpp>
+#include <modlift/gcd/fractions/flat_sum.hpp>
+#include <modlift/gcd/fractions/summation_order.hpp>
+#include <span>
+#include <utility>
+
+namespace modlift::detail {
+
+template <class Domain>
+class AtomSum {
+ public:
+  using S = ScalarsOf<Domain>;
+  using Product = AtomProduct<S>;
+
+  AtomSum(AtomTable<Domain>& table, Expander<Domain>& expand) noexcept
+      : table_(table),
+        expand_(expand),
+        context_(table.context()),
+        flat_(table),
+        listed_(context_),
+        products_(context_),
+        pending_(context_),
+        left_(context_),
+        right_(context_) {}
+
+  /// The sum, which need not be in lowest terms. It uses up the coefficients.
+  /// Needs: there is a term, and none is zero.
+  Result<Product> operator()(std::span<const ListedTerm<S>> terms) {
+    if (auto flat = MODLIFT_TRY(flat_(terms))) return std::move(*flat);
+    products_.clear();
+    MODLIFT_TRY(products_.reserve(terms.size()));
+    for (const ListedTerm<S>& term : terms) {
+      auto powers = MODLIFT_TRY(copy_of(context_, term.powers));
+      products_.push_reserved({std::move(*term.coefficient), std::move(powers)});
+    }
+    return is_light(products_.span()) ? add_in_turn(products_.span()) : add_in_order(products_.span());
+  }
+
+  /// Brings a product to lowest terms, apart from its coefficient.
+  Status cancel(Product& product) { return cancel_all(table_, product, pending_); }
+
+ private:
+  using Range = SummationOrder::Range;
+
+  /// Sums of so few terms, with so few in all their atoms, cost less than the search for common factors.
+  static constexpr std::size_t few_terms = 3;
+  static constexpr std::size_t light_weight = 40;
+
+  [[nodiscard]] bool is_light(std::span<const Product> terms) const noexcept {
+    if (terms.size() > few_terms) return false;
+    std::uint64_t weight = 0;
+    for (const Product& term : terms) {
+      for (const auto& [atom, exponent] : term.powers) {
+        if (!table_.is_variable(atom))
+          weight += std::min(table_.terms(atom), light_weight + 1) * magnitude(exponent);
+        if (weight > light_weight) return false;
+      }
+    }
+    return true;
+  }
+
+  Result<Product> add_in_turn(std::span<Product> terms) {
+    Product sum = std::move(terms[0]);
+    for (Product& term : terms.subspan(1)) sum = MODLIFT_TRY(add(std::move(sum), std::move(term)));
+    pending_.clear();
+    return sum;
+  }
+
+  /// Brings each term to lowest terms, and all over coprime atoms.
+  Status prepare(std::span<Product> terms) {
+    for (Product& term : terms) MODLIFT_TRY(cancel(term));
+    for (const Product& term : terms) {
+      for (const auto& [atom, exponent] : term.powers) {
+        if (exponent < 0 && !table_.is_variable(atom)) MODLIFT_TRY(pending_.push_back(atom));
+      }
+    }
+    MODLIFT_TRY(make_coprime(table_, pending_));
+    for (Product& term : terms) MODLIFT_TRY(table_.update(term));
+    return {};
+  }
+
+  /// Walks the order's tree, with a stack of its own.
+  Result<Product> add_in_order(std::span<Product> terms) {
+    MODLIFT_TRY(prepare(terms));
+    SummationOrder order{context_};
+    MODLIFT_TRY(order.find(terms.size(), table_.ring().variables().size(),
+                           [&](std::size_t i) { return std::as_const(terms[i].powers).span(); }));
+    struct Step {
+      Range range;
+      bool parts_done;
+    };
+    SmallBuffer<Step, 8> steps{context_};
+    Buffer<Product> sums{context_};
+    MODLIFT_TRY(steps.push_back({{0, terms.size()}, false}));
+    while (!steps.empty()) {
+      const Range range = steps.back().range;
+      if (std::exchange(steps.back().parts_done, true)) {
+        Product& sum = sums[sums.size() - 2];
+        sum = MODLIFT_TRY(add(std::move(sum), std::move(sums.back())));
+        sums.pop_back();
+        const auto is_early = [&](std::size_t atom) { return !order.holds_poles(range, atom); };
+        pending_.truncate(static_cast<std::size_t>(
+            std::remove_if(pending_.begin(), pending_.end(), is_early) - pending_.begin()));
+        if (!pending_.empty()) MODLIFT_TRY(table_.update(sum));
+        MODLIFT_TRY(cancel_atoms(table_, sum, pending_));
+      } else if (const std::size_t middle = order.split(range); middle != range.first) {
+        MODLIFT_TRY(steps.push_back({{middle, range.last}, false}));
+        MODLIFT_TRY(steps.push_back({{range.first, middle}, false}));
+        continue;
+      } else {
+        MODLIFT_TRY(sums.push_back(MODLIFT_TRY(add_alike(terms, order, range))));
+      }
+      steps.pop_back();
+    }
+    return std::move(sums[0]);
+  }
+
+  /// Needs: the terms differ only in their coefficients and variables.
+  Result<Product> add_alike(std::span<Product> terms, const SummationOrder& order, Range range) {
+    Product& first = terms[order.term(range.first)];
+    if (range.last == range.first + 1) return std::move(first);
+    const auto atoms = static_cast<std::size_t>(
+        std::count_if(first.powers.begin(), first.powers.end(),
+                      [&](const AtomPower& power) { return !table_.is_variable(power.atom); }));
+    listed_.clear();
+    for (std::size_t at = range.first; at < range.last; ++at) {
+      Product& term = terms[order.term(at)];
+      MODLIFT_TRY(listed_.push_back({&term.coefficient, term.powers.span(0, term.powers.size() - atoms)}));
+    }
+    Product sum = *MODLIFT_TRY(flat_(listed_.span()));
+    if (sum.is_zero()) return sum;
+    MODLIFT_TRY(sum.powers.append(first.powers.span().last(atoms)));
+    MODLIFT_TRY(cancel(sum));
+    return sum;
+  }
+
+  /// Gives `common` the lower power of each atom, and leaves the rest of each side in `left_` and `right_`.
+  /// Only an atom of both denominators, to the same power, can cancel from the sum; those join `pending_`.
+  Status take_common(std::span<const AtomPower> a, std::span<const AtomPower> b, AtomPowers& common) {
+    left_.clear();
+    right_.clear();
+    MODLIFT_TRY(common.reserve(std::uint64_t{a.size()} + b.size() + 1));
+    for (auto* rest : {&left_, &right_}) MODLIFT_TRY(rest->reserve_more(common.capacity()));
+    for (std::size_t i = 0, j = 0; i < a.size() || j < b.size();) {
+      const std::size_t atom =
+          std::min(i < a.size() ? a[i].atom : SIZE_MAX, j < b.size() ? b[j].atom : SIZE_MAX);
+      const std::int64_t in_a = i < a.size() && a[i].atom == atom ? a[i++].exponent : 0;
+      const std::int64_t in_b = j < b.size() && b[j].atom == atom ? b[j++].exponent : 0;
+      if (std::min(in_a, in_b) != 0) common.push_reserved({atom, std::min(in_a, in_b)});
+      if (in_a != in_b)
+        (in_a > in_b ? left_ : right_).push_reserved({atom, std::max(in_a - in_b, in_b - in_a)});
+      if (in_a == in_b && in_a < 0 && !table_.is_variable(atom)) MODLIFT_TRY(pending_.push_back(atom));
+    }
+    return {};
+  }
+
+  Result<Product> add(Product a, Product b) {
+    if (a.is_zero() || b.is_zero()) return std::move(a.is_zero() ? b : a);
+    MODLIFT_TRY(table_.update(a));
+    MODLIFT_TRY(table_.update(b));
+    Product sum = table_.one();
+    MODLIFT_TRY(take_common(a.powers.span(), b.powers.span(), sum.powers));
+    auto rest = MODLIFT_TRY(add_rests({&a.coefficient, &b.coefficient}, sum.coefficient));
+    table_.drop_numerator(a.powers.span());
+    table_.drop_numerator(b.powers.span());
+    if (rest.is_zero()) sum.powers.clear();
+    MODLIFT_TRY(table_.multiply(sum, std::move(rest)));
+    return sum;
+  }
+
+  /// The sum of `left_` and `right_` with these weights, over the denominator that it gives `scale`.
+  Result<Poly<Domain>> add_rests(std::array<ShortRatio<S>*, 2> weights, ShortRatio<S>& scale) {
+    const auto left = MODLIFT_TRY(expand_(left_.span()));
+    const auto right = MODLIFT_TRY(expand_(right_.span()));
+    const ShortNumbers<S>& numbers = table_.numbers();
+    if constexpr (HasFractions<Domain>) {
+      MODLIFT_TRY(numbers.multiply(weights[0]->denominator, MODLIFT_TRY(numbers.from(left.denominator()))));
+      MODLIFT_TRY(numbers.multiply(weights[1]->denominator, MODLIFT_TRY(numbers.from(right.denominator()))));
+    }
+    if (!numbers.is_one(weights[0]->denominator) || !numbers.is_one(weights[1]->denominator))
+      scale.denominator = MODLIFT_TRY(numbers.clear_denominators(
+          2, [&](std::size_t i) -> auto& { return *weights[i]; }));
+    const auto& x = terms_of(left);
+    const auto& y = terms_of(right);
+    return build_poly(context_, table_.ring(), wider_layout(x.layout, y.layout),
+                      std::uint64_t{x.size()} + y.size(), [&](TermsOf<Domain>& sum) {
+                        return append_sum(context_, numbers.ring(), sum, x, weights[0]->numerator.value(), y,
+                                          weights[1]->numerator.value());
+                      });
+  }
+
+  AtomTable<Domain>& table_;
+  Expander<Domain>& expand_;
+  Context& context_;
+  FlatSum<Domain> flat_;
+  SmallBuffer<ListedTerm<S>, 4> listed_;
+  Buffer<Product> products_;
+  AtomList pending_;  // Atoms that are to be tested for common factors.
+  SmallBuffer<AtomPower, 16> left_;
+  SmallBuffer<AtomPower, 16> right_;
+};
+
+}  // namespace modlift::detail

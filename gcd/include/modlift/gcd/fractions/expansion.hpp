@@ -1,0 +1,117 @@
+// Multiplying out a product of atoms.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <modlift/gcd/fractions/atom_table.hpp>
+#include <modlift/poly/sparse/expansion_size.hpp>
+#include <modlift/poly/sparse/power.hpp>
+#include <span>
+#include <utility>
+
+namespace modlift::detail {
+
+template <class Domain>
+class Expander {
+ public:
+  explicit Expander(AtomTable<Domain>& table) noexcept
+      : table_(table), context_(table.context()), factors_(context_), exponents_(context_) {}
+
+  /// Needs: the powers are merged, and positive.
+  Result<Poly<Domain>> operator()(std::span<const AtomPower> powers) {
+    factors_.clear();
+    MODLIFT_TRY(factors_.reserve_more(powers.size() + 4));
+    std::size_t variables = 0;
+    while (variables < powers.size() && table_.is_variable(powers[variables].atom)) ++variables;
+    if (variables != 0 || powers.empty())
+      factors_.push_reserved(MODLIFT_TRY(monomial(powers.first(variables))));
+    powers = powers.subspan(variables);
+    MODLIFT_TRY(admit_high_powers(powers));
+    for (const auto& [atom, exponent] : powers) {
+      const Poly<Domain>& base = table_.poly(atom);
+      const bool repeats = exponent <= low_exponent && base.size() <= short_base;
+      MODLIFT_TRY(factors_.reserve_more(low_exponent));
+      for (std::int64_t copies = repeats ? exponent : 1; copies > 0; --copies) {
+        factors_.push_reserved(MODLIFT_TRY(power(context_, base, repeats ? 1 : magnitude(exponent))));
+        place_last();
+      }
+    }
+    MODLIFT_TRY(multiply_out());
+    return std::move(factors_[0]);
+  }
+
+ private:
+  /// A pass over a polynomial costs about as much as this many more terms in its multiplier.
+  static constexpr std::size_t pass_terms = 6;
+  /// Such a power of such a base counts as so many factors, which saves `power` its estimate of the size.
+  static constexpr std::int64_t low_exponent = 4;
+  static constexpr std::size_t short_base = 8;
+  /// Steps from these sizes on take long enough to be worth an estimate of the whole product.
+  static constexpr std::int64_t high_exponent = 64;
+  static constexpr std::uint64_t many_pairs = 1U << 26;
+
+  Result<Poly<Domain>> monomial(std::span<const AtomPower> powers) {
+    exponents_.clear();
+    MODLIFT_TRY(exponents_.resize(table_.ring().symbols()));
+    Layout layout = table_.usual_layout();
+    for (const auto& [variable, exponent] : powers) {
+      if (magnitude(exponent) > layout.capacity())
+        layout = MODLIFT_TRY(Layout::fitting(exponents_.size(), magnitude(exponent)));
+      exponents_[variable] = static_cast<Exponent>(exponent);
+    }
+    return build_poly(context_, table_.ring(), layout, 1, [&](TermsOf<Domain>& terms) -> Status {
+      MODLIFT_TRY(terms.push_exponents(exponents_.data()));
+      return table_.numbers().push(terms.coefficients, table_.numbers().from_word(1));
+    });
+  }
+
+  Status admit_high_powers(std::span<const AtomPower> powers) {
+    const auto is_high = [](const AtomPower& power) { return power.exponent >= high_exponent; };
+    if (std::count_if(powers.begin(), powers.end(), is_high) < 2) return {};
+    auto size = MODLIFT_TRY(ExpansionSize<Domain>::create(context_, table_.ring()));
+    for (const AtomPower& power : powers) {
+      if (is_high(power)) MODLIFT_TRY(size.include(table_.poly(power.atom), magnitude(power.exponent)));
+    }
+    return size.admit();
+  }
+
+  /// Keeps the factors in descending order of their sizes.
+  void place_last() noexcept {
+    for (std::size_t i = factors_.size() - 1; i > 0 && factors_[i - 1].size() < factors_[i].size(); --i)
+      std::swap(factors_[i - 1], factors_[i]);
+  }
+
+  /// Multiplies the last factor into another.
+  Status multiply_last_into(Poly<Domain>& kept) {
+    if (factors_.size() > 2 && std::uint64_t{kept.size()} * factors_.back().size() >= many_pairs) {
+      auto size = MODLIFT_TRY(ExpansionSize<Domain>::create(context_, table_.ring()));
+      for (const Poly<Domain>& factor : factors_) MODLIFT_TRY(size.include(factor, 1));
+      MODLIFT_TRY(size.admit());
+    }
+    kept = MODLIFT_TRY(multiply(context_, kept, factors_.back()));
+    factors_.pop_back();
+    return {};
+  }
+
+  /// The two shortest factors are joined for as long as that saves work, which in one variable gives a
+  /// product tree. Once products outgrow their factors, the longest is multiplied by each of the others.
+  Status multiply_out() {
+    for (bool compact = true; compact && factors_.size() > 2; place_last()) {
+      Poly<Domain>& next = factors_[factors_.size() - 2];
+      const std::size_t apart = factors_.back().size() + next.size();
+      MODLIFT_TRY(multiply_last_into(next));
+      compact = next.size() <= apart + pass_terms;
+    }
+    std::reverse(factors_.begin() + 1, factors_.end());
+    while (factors_.size() > 1) MODLIFT_TRY(multiply_last_into(factors_[0]));
+    return {};
+  }
+
+  AtomTable<Domain>& table_;
+  Context& context_;
+  Buffer<Poly<Domain>> factors_;
+  SmallBuffer<Exponent, 8> exponents_;
+};
+
+}  // namespace modlift::detail

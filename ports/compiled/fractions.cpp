@@ -1,0 +1,7 @@
+#include <compiled/fractions.hpp>
+
+namespace modlift {
+
+MODLIFT_FOR_DOMAINS(MODLIFT_FRACTION_INSTANCES, )
+
+}  // namespace modlift
