@@ -43,7 +43,8 @@ TEST_P(PrimeTrees, ReduceIntegersOfUnevenWidthsAtTheEdgesOfEachMethod) {
   };
   for (const auto [primes, columns, limbs] :
        {Shape{1, 1, 0}, Shape{2, 5, 1}, Shape{5, 33, 95}, Shape{7, 64, 97}, Shape{257, 9, 193},
-        Shape{1024, 2, 2049}, Shape{1025, 3, 2049}, Shape{2700, 3, 2049}, Shape{2700, 3, 5000}}) {
+        Shape{3, 16, 400}, Shape{3, 17, 400}, Shape{9, 1, 3100}, Shape{1024, 2, 2049}, Shape{1025, 3, 2049},
+        Shape{2700, 3, 2049}, Shape{2700, 3, 5000}}) {
     const auto fields = many_fields(primes, GetParam());
     std::vector<test::Natural> sizes;
     std::vector<BigInt> values;
@@ -54,7 +55,8 @@ TEST_P(PrimeTrees, ReduceIntegersOfUnevenWidthsAtTheEdgesOfEachMethod) {
     LimbArithmetic arithmetic{context};
     test::Vector residues = draw(fields[0], primes * columns);
     const auto number = [&](std::size_t j) { return SignedLimbs{sizes[j], j % 2 == 0}; };
-    ASSERT_TRUE(PrimeTree::create(arithmetic, fields)->reduce({residues.data(), primes, columns}, number));
+    ASSERT_TRUE(
+        PrimeTree::create(arithmetic, fields)->reduce({residues.data(), primes, columns}, limbs, number));
     EXPECT_TRUE(residues == residues_by_prime(fields, values)) << primes << " primes, " << limbs << " limbs";
   }
 }

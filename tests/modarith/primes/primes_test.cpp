@@ -53,6 +53,16 @@ TEST(SmoothPrimes, StayDistinctAndSmoothPastTheTable) {
   }
 }
 
+TEST(SmoothPrimes, AreToldFromCompositesAsByTheGeneralTest) {
+  constexpr Word step = Word{1} << 25;
+  for (const Word start : {vector_limit - 3000 * step, vector_limit / 2 - 100 * step}) {
+    for (Word n = start + step / 2 + 1; n < start + 3000 * step; n += step)
+      ASSERT_EQ(detail::is_smooth_prime(n), is_prime(n)) << n;
+  }
+  EXPECT_FALSE(is_prime(25'326'001));     // A strong pseudoprime to the bases 2, 3 and 5.
+  EXPECT_FALSE(is_prime(3'215'031'751));  // The least one to 7 as well.
+}
+
 TEST(DiscreteLog, FindsEveryExponentInSmallFields) {
   Context context;
   for (const Word p : {2U, 3U, 5U, 7U, 23U, 97U, 257U, 1019U, 12289U}) {

@@ -6,6 +6,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <modlift/gcd/classic/packed_heuristic.hpp>
 #include <modlift/gcd/dense/brown.hpp>
 #include <modlift/gcd/sparse/mgcd.hpp>
 
@@ -68,6 +69,10 @@ Result<bool> solve_by_costs(Problem<Domain>& problem) {
 
 template <class Domain>
 Result<bool> AutomaticMethod::solve(Problem<Domain>& problem) {
+  if constexpr (CanBeLong<Scalar<Domain>> && !IsExtension<Domain>) {
+    const auto solved = problem.attempts() == 1 ? try_packed_heuristic(problem) : false;
+    if (solved ? *solved : !lacks_memory(solved)) return solved;
+  }
   if constexpr (!small_code) {
     if (may_be_dense(problem.context(), problem.views(), problem.symbols())) {
       const auto solved = solve_by_costs(problem);

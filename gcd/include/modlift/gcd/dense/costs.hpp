@@ -98,11 +98,13 @@ class Costs {
   }
 
   [[nodiscard]] double division(double pairs) const noexcept {
-    return 2 * pairs * unpacking_ * unpacking_ * (bits_ < 120 ? 2 : 30 + bits_ * bits_ / 16384);
+    return 2 * pairs * unpacking_ * unpacking_ *
+           (bits_ < 120 ? 2 : 30 + bits_ * std::min(bits_ / 100'000, 0.5));
   }
 
   [[nodiscard]] double each_prime(double result_terms) const noexcept {
-    return 3000 + 2000 * sweeps_ + terms_ * (6 + bits_ / 64) + (bits_ == 0 ? 15 : 80) * result_terms;
+    return 3000 + 2000 * sweeps_ + terms_ * (6 + std::min(bits_ / 64, 12 + std::min(bits_, 4e5) / 800)) +
+           (bits_ == 0 ? 15 : 80) * result_terms;
   }
 
   [[nodiscard]] double gcd_alone() const noexcept {

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cstdint>
 #include <modlift/gcd/images/reduction.hpp>
+#include <modlift/gcd/images/residue_table.hpp>
 #include <modlift/modarith/primes/prime_source.hpp>
 #include <optional>
 #include <utility>
@@ -26,10 +27,14 @@ class PrimeSupply {
  public:
   explicit PrimeSupply(Context& context) noexcept : primes_(context.random.next()) {}
 
+  /// From now on, the primes come through `table`, which must outlive their use.
+  void draw_through(ResidueTable& table) noexcept { table_ = &table; }
+
   template <class Domain>
   Result<Reduced<PrimeField>> next(Context& context, const Domain& domain) {
     for (;;) {
-      const SmoothPrime prime = primes_.next(context);
+      const SmoothPrime prime = !small_code && table_ != nullptr ? MODLIFT_TRY(table_->next(context, primes_))
+                                                                 : primes_.next(context);
       const PrimeField field = known_field(context, prime.prime);
       auto ring = reduce_domain(context, domain, field);
       if (ring) return Reduced<PrimeField>{std::move(*ring), field.from(prime.generator)};
@@ -40,10 +45,14 @@ class PrimeSupply {
     }
   }
 
-  void note_failure() noexcept { primes_.note_failure(); }
+  void note_failure() noexcept {
+    primes_.note_failure();
+    if (!small_code && table_ != nullptr) table_->discard();
+  }
 
  private:
   PrimeSource primes_;
+  ResidueTable* table_ = nullptr;
 };
 
 /// How many points a computation needs. Z_p is so much faster than its extensions that it is used if it has

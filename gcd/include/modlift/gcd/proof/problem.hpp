@@ -216,6 +216,13 @@ class Problem {
 
     if constexpr (may_pack) {
       if (PackedOperands::pays(ring().scalars().order(), symbols(), views_)) return start_packing();
+    } else if constexpr (CanBeLong<Scalar<Domain>>) {
+      const auto& a = terms_of(operand(0)).coefficients;
+      const auto& b = terms_of(operand(1)).coefficients;
+      if (ResidueTable::pays(a, b)) {
+        residues_ = MODLIFT_TRY(make_box<ResidueTable>(context_, context_, views_, a, b));
+        supply_.draw_through(*residues_);
+      }
     }
     return {};
   }
@@ -314,6 +321,8 @@ class Problem {
   Operands views_;
   std::conditional_t<characteristic_zero, PrimeSupply, PointSupply> supply_;
   [[no_unique_address]] std::conditional_t<may_pack, Box<PackedOperands>, std::false_type> packed_;
+  [[no_unique_address]] std::conditional_t<CanBeLong<Scalar<Domain>>, Box<ResidueTable>, std::false_type>
+      residues_;
   Buffer<Exponent> bounds_;
   std::size_t depth_;
   Wanted wanted_;

@@ -7,6 +7,7 @@
 #include <functional>
 #include <modlift/modarith/integers/prime_tree.hpp>
 #include <modlift/modarith/runtime/buffer.hpp>
+#include <modlift/modarith/runtime/heap_context.hpp>
 #include <span>
 
 namespace modlift::detail {
@@ -23,12 +24,20 @@ struct ImageFactor {
   }
 };
 
-/// Nothing here takes time in proportion to the width for each prime.
+/// Nothing here takes time in proportion to the width for each prime. The residues lie where the digits
+/// of coefficients do.
 template <class Int>
 class WaitingImages {
  public:
   WaitingImages(Context& context, const Int& earlier_primes)
-      : earlier_primes_(earlier_primes), primes_(context), fields_(context), residues_(context) {}
+      : outside_(context),
+        home_(context.memory().holds_digits() ? context : outside_.get()),
+        earlier_primes_(earlier_primes),
+        primes_(home_),
+        fields_(home_),
+        residues_(home_) {}
+  WaitingImages(const WaitingImages&) = delete;
+  WaitingImages& operator=(const WaitingImages&) = delete;
 
   ImageFactor<Int> factor;  ///< It is applied to the images when they are combined.
 
@@ -59,7 +68,7 @@ class WaitingImages {
   Status extend(Context& context, std::span<Int> values, Int& modulus, std::size_t first = 0) {
     const MatrixView<Residue<>> images{residues_.data(), fields_.size(), residues_.size() / fields_.size()};
     if (factor.value != nullptr && scaled_ < images.rows) {
-      auto factors = MODLIFT_TRY(allocate<Residue<>>(context, images.rows - scaled_));
+      auto factors = MODLIFT_TRY(allocate<Residue<>>(home_, images.rows - scaled_));
       MODLIFT_TRY(reduce_by_primes(context, factors.span(), fields_.span().subspan(scaled_), *factor.value));
       for (const Residue<> residue : factors) {
         scale(fields_[scaled_], images.row(scaled_), factor.from(fields_[scaled_], residue),
@@ -84,6 +93,8 @@ class WaitingImages {
   }
 
  private:
+  HeapContext outside_;
+  Context& home_;
   Int earlier_primes_;
   Buffer<std::uint64_t> primes_;
   Buffer<PrimeField> fields_;

@@ -5,17 +5,13 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
-#include <modlift/modarith/integers/crt.hpp>
+#include <modlift/modarith/integers/digit_reduction.hpp>
 #include <modlift/modarith/integers/limb_arithmetic.hpp>
 #include <modlift/modarith/integers/long_arithmetic.hpp>
 #include <modlift/modarith/primes/prime_field.hpp>
-#include <modlift/modarith/runtime/function_ref.hpp>
 #include <span>
 
 namespace modlift::detail {
-
-/// Gives integer j of an array.
-using IntegerSource = FunctionRef<SignedLimbs(std::size_t)>;
 
 /// Primes, with the products of their halves, quarters and so on. In a matrix of residues, row i belongs to
 /// prime i, and each column is one integer. The products are taken from the arithmetic, and live as long as
@@ -34,9 +30,9 @@ class PrimeTree {
   /// The product of the primes, in a limb for each.
   [[nodiscard]] ConstLimbs modulus() const noexcept { return product(root()); }
 
-  /// Column j becomes the residues of `number(j)`.
-  Status reduce(MatrixView<Residue<>> out, IntegerSource number) const noexcept {
-    return reduce(root(), out, number);
+  /// Column j becomes the residues of `number(j)`. Needs: none has more than `widest` limbs.
+  Status reduce(MatrixView<Residue<>> out, std::size_t widest, IntegerSource number) const noexcept {
+    return reduce(root(), out, widest, number);
   }
 
   /// The natural number below the modulus M that is congruent to the sum of digits[i] M / p_i. It replaces
@@ -94,21 +90,17 @@ class PrimeTree {
   }
 
   /// `out` has the rows of the node.
-  Status reduce(Node node, MatrixView<Residue<>> out, IntegerSource number) const noexcept {
-    std::size_t widest = 0;
-    std::size_t wide = 0;
-    const ConstLimbs modulus = significant(product(node));
-    for (std::size_t j = 0; j < out.columns; ++j) {
-      widest = std::max(widest, number(j).limbs.size());
-      wide += number(j).limbs.size() > modulus.size() ? 1U : 0U;
+  Status reduce(Node node, MatrixView<Residue<>> out, std::size_t widest,
+                IntegerSource number) const noexcept {
+    if (node.size <= most_direct / 2 || widest <= most_direct) {
+      return reduce_by_digits(arithmetic_, out, fields_.subspan(node.first, node.size), widest, number);
     }
-    if (node.size <= most_direct / 2 || widest <= most_direct)
-      return reduce_by_digits(node, out, number, widest);
-    if (wide == 0) return reduce_halves(node, out, number);
+    const ConstLimbs modulus = significant(product(node));
+    if (widest <= modulus.size()) return reduce_halves(node, out, widest, number);
 
     const LimbArithmetic::Frame frame{arithmetic_};
     const auto divisor =
-        MODLIFT_TRY(arithmetic_.prepare(modulus, quotient_size(widest, modulus.size()), wide));
+        MODLIFT_TRY(arithmetic_.prepare(modulus, quotient_size(widest, modulus.size()), out.columns));
     // The remainders follow one another, after the offset at which each ends.
     std::uint64_t total = out.columns;
     for (std::size_t j = 0; j < out.columns; ++j) total += std::min(number(j).limbs.size(), modulus.size());
@@ -121,76 +113,16 @@ class PrimeTree {
       rests[j] = (j == 0 ? out.columns : rests[j - 1]) + std::min(number(j).limbs.size(), modulus.size());
       MODLIFT_TRY(arithmetic_.divide({}, rest(j), number(j).limbs, divisor));
     }
-    return reduce_halves(node, out, [&](std::size_t j) { return SignedLimbs{rest(j), number(j).negative}; });
+    return reduce_halves(node, out, modulus.size(), [&](std::size_t j) {
+      return SignedLimbs{rest(j), number(j).negative};
+    });
   }
 
-  Status reduce_halves(Node node, MatrixView<Residue<>> out, IntegerSource number) const noexcept {
+  Status reduce_halves(Node node, MatrixView<Residue<>> out, std::size_t widest,
+                       IntegerSource number) const noexcept {
     for (const Node half : node.halves()) {
-      MODLIFT_TRY(reduce(
-          half, {out.data + (half.first - node.first) * out.stride, half.size, out.columns, out.stride},
-          number));
-    }
-    return {};
-  }
-
-  /// The integers are cut into digits of 48 bits. A panel of them stays in the first-level cache, and meets
-  /// the powers of 2^48 for a group of primes. Horner's rule goes on from one panel to the next below it.
-  static constexpr std::size_t panel_limbs = 96;
-  static constexpr std::size_t panel_columns = 32;
-  static constexpr std::size_t group_primes = 256;
-
-  static constexpr std::size_t digits_of(std::size_t limbs) noexcept { return (4 * limbs + 2) / 3; }
-
-  Status reduce_by_digits(Node node, MatrixView<Residue<>> out, IntegerSource number,
-                          std::size_t widest) const noexcept {
-    const LimbArithmetic::Frame frame{arithmetic_};
-    const std::size_t depth = digits_of(std::min(panel_limbs, widest));
-    const std::size_t group = std::min(group_primes, node.size);
-    const Residues panel =
-        MODLIFT_TRY(arithmetic_.take_residues(depth * panel_columns + (depth + 1) * group));
-    const MatrixView<Residue<>> places{panel.data() + depth * panel_columns, group, depth + 1};
-    for (std::size_t first = 0; first < node.size; first += group) {
-      const auto fields = fields_.subspan(node.first + first, std::min(group, node.size - first));
-      for (std::size_t i = 0; i < fields.size(); ++i) {
-        fill_powers(fields[i], places.row(i), fields[i].from(fields[i].one().raw()),
-                    fields[i].from(Limb{1} << reduced_digit_bits));
-      }
-      for (std::size_t j = 0; j < out.columns; j += panel_columns) {
-        std::array<SignedLimbs, panel_columns> numbers;
-        const std::size_t count = std::min(panel_columns, out.columns - j);
-        for (std::size_t k = 0; k < count; ++k) numbers[k] = number(j + k);
-        MODLIFT_TRY(reduce_columns(fields,
-                                   {out.data + first * out.stride + j, fields.size(), count, out.stride},
-                                   {numbers.data(), count}, places, panel.data()));
-      }
-    }
-    return {};
-  }
-
-  Status reduce_columns(std::span<const PrimeField> fields, MatrixView<Residue<>> out,
-                        std::span<const SignedLimbs> numbers, MatrixView<const Residue<>> places,
-                        Residue<>* panel) const noexcept {
-    std::size_t widest = 0;
-    for (const SignedLimbs& number : numbers) widest = std::max(widest, number.limbs.size());
-    for (std::size_t i = 0; i < out.rows; ++i) std::ranges::fill(out.row(i), Residue<>{});
-    for (std::size_t end = widest; end > 0;) {
-      const std::size_t begin = (end - 1) / panel_limbs * panel_limbs;
-      for (std::size_t k = 0; k < numbers.size(); ++k)
-        cut_into_digits(panel + k, panel_columns, numbers[k].limbs, begin, end);
-      const std::size_t depth = digits_of(end - begin);
-      for (std::size_t i = 0; i < out.rows; ++i) {
-        const PrimeField& field = fields[i];
-        if (end != widest)
-          scale(field, out.row(i), Residue<>::from_raw(field.value(places.row(i).back())), out.row(i));
-        add_combination(field, out.row(i), places.row(i).first(depth), panel, panel_columns);
-      }
-      MODLIFT_TRY(arithmetic_.context().spend((4 + out.rows) * (depth + 16) * (1 + out.columns / 4)));
-      end = begin;
-    }
-    for (std::size_t i = 0; i < out.rows; ++i) {
-      const Montgomery<> ring = fields[i];  // It cannot alias the output.
-      const Residues row = out.row(i);
-      for (std::size_t k = 0; k < row.size(); ++k) row[k] = with_sign(ring, row[k], numbers[k].negative);
+      Residue<>* const rows = out.data + (half.first - node.first) * out.stride;
+      MODLIFT_TRY(reduce(half, {rows, half.size, out.columns, out.stride}, widest, number));
     }
     return {};
   }
@@ -206,7 +138,8 @@ Status reduce_by_primes(Context& context, Residues out, std::span<const PrimeFie
   return on_limbs(context, [&](LimbArithmetic& arithmetic) -> Status {
     const SignedLimbs number{MODLIFT_TRY(take_magnitude(arithmetic, n)), is_negative(n)};
     const PrimeTree tree = MODLIFT_TRY(PrimeTree::create(arithmetic, fields));
-    return tree.reduce({out.data(), out.size(), 1}, [&](std::size_t /*only*/) { return number; });
+    return tree.reduce({out.data(), out.size(), 1}, number.limbs.size(),
+                       [&](std::size_t /*only*/) { return number; });
   });
 }
 
@@ -231,8 +164,8 @@ Status chinese_remainder_by_tree(Context& context, std::span<Int> values, Int& m
     const std::size_t stride = std::min(block, values.size()) + 2;
     const MatrixView<Residue<>> table{
         MODLIFT_TRY(arithmetic.take_residues(std::uint64_t{primes} * stride)).data(), primes, stride};
-    MODLIFT_TRY(
-        tree.reduce(table.slice(0, 2), [&](std::size_t j) { return SignedLimbs{j == 0 ? known : digits}; }));
+    MODLIFT_TRY(tree.reduce(table.slice(0, 2), std::max(known.size(), primes),
+                            [&](std::size_t j) { return SignedLimbs{j == 0 ? known : digits}; }));
     for (std::size_t i = 0; i < primes; ++i) {
       table.row(i)[0] = *fields[i].inverse(fields[i].mul(table.row(i)[0], table.row(i)[1]));
       MODLIFT_TRY(context.spend(256));
@@ -244,7 +177,8 @@ Status chinese_remainder_by_tree(Context& context, std::span<Int> values, Int& m
       std::array<ConstLimbs, block> old;
       for (std::size_t j = 0; j < count; ++j)
         old[j] = MODLIFT_TRY(take_magnitude(arithmetic, values[done + j]));
-      MODLIFT_TRY(tree.reduce(table.slice(2, count), [&](std::size_t j) { return SignedLimbs{old[j]}; }));
+      MODLIFT_TRY(tree.reduce(table.slice(2, count), known.size(),
+                              [&](std::size_t j) { return SignedLimbs{old[j]}; }));
       const Limbs value = MODLIFT_TRY(arithmetic.take(whole.size()));
       for (std::size_t j = 0; j < count; ++j, ++done) {
         for (std::size_t i = 0; i < primes; ++i) {

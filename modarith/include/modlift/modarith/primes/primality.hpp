@@ -10,7 +10,7 @@
 namespace modlift {
 
 /// Whether `n` is prime. The answer is certain: Miller-Rabin with the first twelve primes as bases has
-/// no pseudoprime below 2^78.
+/// no pseudoprime below 2^78, and with the first four none below 2^31.
 [[nodiscard]] constexpr bool is_prime(std::uint64_t n) noexcept {
   constexpr std::array<std::uint8_t, 12> bases{2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37};
   if (n < 2) return false;
@@ -21,6 +21,7 @@ namespace modlift {
   const auto minus_one = ring.neg(ring.one());
   const int twos = std::countr_zero(n - 1);
   for (const std::uint64_t base : bases) {
+    if (base > 7 && n >> 31 == 0) break;
     auto x = power(ring, ring.from(base), (n - 1) >> twos);
     if (x == ring.one()) continue;
     for (int i = 1; i < twos && x != minus_one; ++i) x = ring.mul(x, x);

@@ -18,11 +18,11 @@ class PrimeSource {
 
   explicit PrimeSource(std::uint64_t first = 0) noexcept : listed_(first) {}
 
-  /// The next scripted prime, if there is one.
+  /// The next scripted prime, if there is one. A generator that would have to be searched for may be left 0.
   SmoothPrime next(Context& context) noexcept {
     if (const std::uint64_t scripted = take_scripted(context.script.primes); is_prime(scripted))
       return with_generator(scripted);
-    if (failures_ == 0) return listed_.next();
+    if (failures_ == 0) return listed_.next_prime();
     // The power of 2 in p - 1 makes roots, logarithms and transforms faster, so it is given up by degrees.
     const std::uint32_t twos = failures_ < 4 ? 24 : failures_ < 8 ? 16 : 1;
     for (;;) {

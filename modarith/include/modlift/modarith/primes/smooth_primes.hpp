@@ -43,6 +43,27 @@ constexpr SmoothPrime with_generator(std::uint64_t prime) noexcept {
   return {prime, field.value(find_generator(field))};
 }
 
+/// Whether n = 2^24 q + 1 is prime, mostly for one or two powers. If a^((n - 1) / 2) is -1, each prime factor
+/// is 1 modulo 2^24. Below 2^50, with q odd, that leaves one composite, (2^24 + 1) (2^25 + 1), which 3
+/// divides. Needs: such an n, above 2^40.
+constexpr bool is_smooth_prime(std::uint64_t n) noexcept {
+  constexpr std::array<std::uint8_t, 14> small{3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41, 43, 47};
+  if constexpr (!small_code) {
+    bool has_factor = false;
+#pragma GCC unroll 14
+    for (const std::uint64_t prime : small) has_factor |= n % prime == 0;
+    if (has_factor) return false;
+    const auto ring = *Montgomery<>::create(n);
+    for (const std::uint64_t base : small) {
+      const auto sign = power(ring, ring.from(base), n / 2);
+      if (sign != ring.one()) return sign == ring.neg(ring.one());
+    }
+  }
+  return is_prime(n);
+}
+
+class PrimeSource;
+
 }  // namespace detail
 
 /// Distinct smooth primes between 2^49 and 2^50: the table from a given entry on, and then the primes
@@ -53,15 +74,23 @@ class SmoothPrimes {
       : first_(static_cast<std::size_t>(first % detail::tabled_prime_count)) {}
 
   constexpr SmoothPrime next() noexcept {
+    const SmoothPrime found = next_prime();
+    return found.generator != 0 ? found : detail::with_generator(found.prime);
+  }
+
+ private:
+  friend class detail::PrimeSource;
+
+  /// The generator is 0 unless it is tabled.
+  constexpr SmoothPrime next_prime() noexcept {
     using namespace detail;
     if (taken_ < tabled_prime_count) return tabled_prime((first_ + taken_++) % tabled_prime_count);
     do {
       searched_ -= std::uint64_t{1} << 25;
-    } while (!is_prime(searched_));
-    return with_generator(searched_);
+    } while (!is_smooth_prime(searched_));
+    return {searched_, 0};
   }
 
- private:
   std::size_t first_;
   std::size_t taken_ = 0;
   std::uint64_t searched_ = (std::uint64_t{1} << 50) + (std::uint64_t{1} << 24) + 1;
