@@ -6,6 +6,7 @@
 #include <optional>
 
 #include "batch.hpp"
+#include "huge_pages.hpp"
 
 namespace modlift::cli {
 namespace {
@@ -107,6 +108,7 @@ Outcome<Exit> run(std::span<const std::string_view> arguments, Console& console)
 }  // namespace modlift::cli
 
 int main(int argc, char** argv) {
+  modlift::cli::prefer_huge_pages();
   modlift::cli::Console console;
   const auto status = modlift::detail::guarded([&] {
     const std::vector<std::string_view> arguments(argv + std::min(argc, 1), argv + argc);

@@ -58,8 +58,8 @@ class ResidueTable {
 
  private:
   static constexpr std::size_t least_primes = 12;
-  /// The bounds take one prime, and a gcd with short coefficients one or two more.
-  static constexpr std::size_t single_primes = 3;
+  /// The bounds take one prime, and a gcd with short coefficients one more.
+  static constexpr std::size_t single_primes = 2;
 
   /// An operand's columns, and its view as it was.
   struct Part {
