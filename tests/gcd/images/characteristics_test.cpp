@@ -53,6 +53,18 @@ TEST(SmallPrime, GivesThePlantedGcdOnEveryKernel) {
   }
 }
 
+TEST(OneVariable, TakesASingleImage) {
+  const std::string g = "(x^90 + 5*x^31 + 7)";
+  const auto check = [&](const auto& domain) {
+    Context context;
+    EXPECT_TRUE(finds_beside_coprime(context, domain, g, "(3*x^70 + x + 1)", "(x^9 + 1)", By::automatic));
+    EXPECT_EQ(context.counters.images, 1U);
+  };
+  check(Integers{});
+  check(*PrimeField::create(2));
+  check(*PrimeField::create(32003));
+}
+
 TEST(SmallPrime, MendsTheUnluckyPointsOfAGridAndDoesNotStartAgain) {
   // The cofactors meet wherever y^2 + w^3 = 1. The second gcd has an offset.
   const std::array<std::string, 2> gcds{"((x + y + 2*w + 1)^8 + y*w)", "(x^2*y*w + x + y + w + 2)^3"};
@@ -135,6 +147,16 @@ TEST(HugeDegree, BesideALowOneIsReducedByPowering) {
   EXPECT_EQ(gcd_alone(context, z, "x^1000000001 - y^1000000001", "(x - y)*(x*y + w + 3)"), "x - y");
   EXPECT_EQ(gcd_alone(context, z, "(x*y + w + 3)*(x^99999999 + y^88888888*w + 1)", "(x*y + w + 3)*(x + y*w)"),
             "x*y + w + 3");
+}
+
+TEST(HugeDegree, MayHaveFactorsWithAShortQuotientBesideThoseWithALongOne) {
+  Context context;
+  context.memory().set_limit(1U << 22);
+  const Integers<> z;
+  EXPECT_EQ(gcd_alone(context, z, "6*(x - 2)*(x^2000000001 - 1)", "4*(x - 2)*(x - 1)*(x + 5)"),
+            "2*x^2 - 6*x + 4");
+  EXPECT_EQ(gcd_alone(context, z, "(x + y + 1)*(x^1000000001 - y^1000000001)", "(x + y + 1)*(x - y)*(x + 2)"),
+            "x^2 + x - y^2 - y");
 }
 
 TEST(HugeDegree, IsReducedOverFiniteFieldsAndExtensions) {

@@ -52,6 +52,13 @@ TEST(Retry, IsNotNeededAtLuckyChoices) {
   EXPECT_EQ(counters.primes, 1U);
 }
 
+TEST(Retry, IsNotNeededWhereALoneTermShowsTheOperandsCoprime) {
+  EXPECT_EQ(run({}, "1", "x^2*y + x + 5", "x^3 + x + 1").images, 0U);
+  EXPECT_EQ(run({}, "1", "x^2*y + x*y^2 + x + y + 5", "x*y + x + 2*y + 1").images, 1U);
+  run({}, "x + 1", "x^2*y + x*y + x + 5", "x^3 + x + 1");
+  run({}, "y + 1", "x^2*y + x*y^2 + x + y + 5", "x*y + x + 2*y + 1");
+}
+
 TEST(Retry, IsNotCausedByChanceFractionsAmongHundredsOfPrimes) {
   EXPECT_EQ(run({}, "x + 3^6000", "x + 5^4000", "x + 7^4000").retries(), 0U);
 }

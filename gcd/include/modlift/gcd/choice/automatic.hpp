@@ -17,38 +17,37 @@ struct AutomaticMethod {
   static Result<bool> solve(Problem<Domain>& problem);
 };
 
-/// About the operands' total degree, from a few of their terms.
-inline std::uint64_t sampled_degree(const Operands& operands, std::size_t variables) noexcept {
-  constexpr std::size_t samples = 8;
-  std::uint64_t highest = 0;
-  for (const OperandView& operand : operands) {
-    const Monomials& monomials = operand.monomials;
-    for (std::size_t i = 0; i < monomials.size; i += monomials.size / samples + 1) {
-      std::uint64_t total = 0;
-      for (std::size_t v = 0; v < variables; ++v) total += monomials.layout.field(v)(monomials[i]);
-      highest = std::max(highest, total);
-    }
-    highest = std::max<std::uint64_t>(highest, largest(operand.degrees.first(variables)));
-  }
-  return highest;
-}
-
 /// Whether the operands fill enough of the box of their degrees, or of the simplex of their total degree,
 /// that a grid is worth planning.
 inline bool may_be_dense(const Context& context, const Operands& operands, const Symbols& symbols) noexcept {
   constexpr double most_cells_per_term = 16;  // Beyond it, the dense method won no measured shape.
   if (lacunary_operand(context, operands, symbols.variables)) return false;
-  const auto highest = static_cast<double>(sampled_degree(operands, symbols.variables));
-  double box = 1;
-  double simplex = 1;
-  std::size_t variables = 0;
-  for (std::size_t v = 0; v < symbols.variables; ++v) {
-    if (higher_degree(operands, v) == 0) continue;
-    box *= higher_degree(operands, v) + 1.0;
-    simplex *= highest / static_cast<double>(++variables) + 1;
+  const auto degree = [&](std::size_t v) { return higher_degree(operands, v); };
+  const auto total = static_cast<double>(sampled_degree(operands, symbols.variables));
+  const double monomials = monomials_within(symbols.variables, degree, total);
+  const bool has_one_variable = monomials <= total + 1;
+  return has_one_variable || monomials * static_cast<double>(symbols.dimension()) <=
+                                 most_cells_per_term * static_cast<double>(total_terms(operands));
+}
+
+/// In one variable, the image that gave the bound is the gcd or, over Z, shows it if its coefficients are
+/// short.
+template <class Domain>
+Result<bool> solve_by_line_image(Problem<Domain>& problem, LineImage& image) {
+  if constexpr (!Problem<Domain>::characteristic_zero) {
+    return MODLIFT_TRY(problem.certify_line(std::move(image.gcd))) == Verdict::accepted;
+  } else {
+    constexpr std::uint64_t most_bits =
+        96;  // A prime shows 40, and a factor usually has half its multiple's.
+    if (std::min(problem.views()[0].bits, problem.views()[1].bits) > most_bits) return false;
+    Context& context = problem.context();
+    const Scalar<Domain> leading = MODLIFT_TRY(leading_multiple(problem, Weights{}));
+    Reconstruction<Scalar<Domain>> known{context};
+    const auto scaled =
+        MODLIFT_TRY(scale_terms(context, image.field, image.gcd, residue_of(image.field, leading)));
+    MODLIFT_TRY(known.add(context, image.field, scaled));
+    return MODLIFT_TRY(propose_guess(problem, known, Role::gcd)) == Verdict::accepted;
   }
-  const double cells = std::min(box, simplex) * static_cast<double>(symbols.dimension());
-  return variables == 1 || cells <= most_cells_per_term * static_cast<double>(total_terms(operands));
 }
 
 /// The dense method, unless the sparse one is found to be the faster.
@@ -74,6 +73,9 @@ Result<bool> AutomaticMethod::solve(Problem<Domain>& problem) {
     if (solved ? *solved : !lacks_memory(solved)) return solved;
   }
   if constexpr (!small_code) {
+    if (const auto image = problem.release_line_image();
+        image && MODLIFT_TRY(solve_by_line_image(problem, *image)))
+      return true;
     if (may_be_dense(problem.context(), problem.views(), problem.symbols())) {
       const auto solved = solve_by_costs(problem);
       if (solved || (solved.error().code != Errc::limit && solved.error().code != Errc::out_of_memory))

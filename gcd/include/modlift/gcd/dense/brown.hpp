@@ -22,17 +22,21 @@ inline Result<Weights> choose_dense_weights(Context& context, const Symbols& sym
                                             const Operands& operands, std::span<const Exponent> bounds) {
   auto weights = MODLIFT_TRY(Weights::create(context, symbols.variables));
   auto& of_variable = weights.of_variable;
+  const auto lone = MODLIFT_TRY(LoneEnds::of(context, operands, symbols.variables));
   auto untried = MODLIFT_TRY(copy_of(context, bounds));
   for (Exponent* main = nullptr; *(main = std::max_element(untried.begin(), untried.end())) != 0; *main = 0) {
+    const auto v = static_cast<std::size_t>(main - untried.begin());
+    if (symbols.generator_degrees.empty() && !lone.in(v)) continue;
     std::fill(of_variable.begin(), of_variable.end(), 0);
-    of_variable[static_cast<std::size_t>(main - untried.begin())] = 1;
-    if (MODLIFT_TRY(weights.settle(context, operands, bounds))) return weights;
+    of_variable[v] = 1;
+    if (MODLIFT_TRY(weights.settle(context, operands, bounds, Leader::either))) return weights;
   }
   // The first round takes the total degree, and later ones draw from a growing range.
   for (std::uint64_t round = 0; round < 64 + 4 * std::uint64_t{symbols.variables}; ++round) {
     for (std::int64_t& weight : of_variable)
       weight = 1 + static_cast<std::int64_t>(context.random.below((round + 3) / 2));
-    if (MODLIFT_TRY(weights.settle(context, operands, bounds))) return weights;
+    if (MODLIFT_TRY(weights.settle(context, operands, bounds, round == 0 ? Leader::either : Leader::shorter)))
+      return weights;
   }
   return degree_too_large;
 }

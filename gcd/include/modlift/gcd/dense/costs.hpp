@@ -11,6 +11,37 @@
 
 namespace modlift::detail {
 
+/// About the operands' total degree, from a few of their terms.
+inline std::uint64_t sampled_degree(const Operands& operands, std::size_t variables) noexcept {
+  constexpr std::size_t samples = 8;
+  std::uint64_t highest = 0;
+  for (const OperandView& operand : operands) {
+    const Monomials& monomials = operand.monomials;
+    for (std::size_t i = 0; i < monomials.size; i += monomials.size / samples + 1) {
+      std::uint64_t total = 0;
+      for (std::size_t v = 0; v < variables; ++v) total += monomials.layout.field(v)(monomials[i]);
+      highest = std::max(highest, total);
+    }
+    highest = std::max<std::uint64_t>(highest, largest(operand.degrees.first(variables)));
+  }
+  return highest;
+}
+
+/// About how many monomials have at most `degree(v)` in each variable, and at most `total` in all.
+template <class Degree>
+double monomials_within(std::size_t variables, Degree degree, double total) noexcept {
+  constexpr double countless = 1e30;
+  double box = 1;
+  double simplex = 1;
+  double used = 0;
+  for (std::size_t v = 0; v < variables; ++v) {
+    if (degree(v) == 0) continue;
+    box = std::min(countless, box * (degree(v) + 1.0));
+    simplex = std::min(countless, simplex * (total / ++used + 1));
+  }
+  return std::min(box, simplex);
+}
+
 class Costs {
  public:
   /// `weights` and `plan` are the dense method's.
@@ -64,17 +95,24 @@ class Costs {
         few_points_(real(plan.for_gcd.size())),
         all_points_(real(plan.for_products.size())),
         longest_(real(plan.longest())) {
-    double operand_box = dimension_;
+    // A factor is taken to have its share of the operands' total degree, and to fill its room as they do.
+    double highest = 0;
+    double common = 0;
     for (std::size_t v = 0; v < bounds.size(); ++v) {
       const Exponent degree = higher_degree(operands, v);
-      gcd_terms_ *= bounds[v] + 1.0;
-      cofactor_terms_ *= degree - bounds[v] + 1.0;
-      operand_box *= degree + 1.0;
+      highest = std::max<double>(highest, degree);
+      common = std::max<double>(common, bounds[v]);
       if (v != weights.pivot && degree != 0) sweeps_ += 1 + degree / real(24 * plan.variables.size());
     }
-    const double filled = std::min(1.0, terms_ / 2 / operand_box);
-    gcd_terms_ *= filled * dimension_;
-    cofactor_terms_ *= filled * dimension_;
+    const double total = real(sampled_degree(operands, bounds.size()));
+    const auto room = [&](double share, auto degree) {
+      return monomials_within(bounds.size(), degree, total * share) * dimension_;
+    };
+    const double filled =
+        std::min(1.0, terms_ / 2 / room(1, [&](std::size_t v) { return higher_degree(operands, v); }));
+    gcd_terms_ = filled * room(common / highest, [&](std::size_t v) { return bounds[v]; });
+    cofactor_terms_ = filled * room(1 - common / highest,
+                                    [&](std::size_t v) { return higher_degree(operands, v) - bounds[v]; });
   }
 
   static double real(std::uint64_t count) noexcept { return static_cast<double>(count); }
@@ -132,7 +170,7 @@ class Costs {
   double all_points_;
   double longest_;
   double unpacking_ = 1;  // How many terms a packed one stands for in a division.
-  double gcd_terms_ = 1;  // If the factors fill their boxes as the operands do.
+  double gcd_terms_ = 1;
   double cofactor_terms_ = 1;
   double sweeps_ = 0;  // The axes, of which a long one counts for more.
 };

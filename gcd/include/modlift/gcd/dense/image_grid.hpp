@@ -221,12 +221,11 @@ class ImageGrid::Pass {
   Status run(Reduced<F>& reduced, Random& random) {
     MODLIFT_TRY(load_operands());
     if (stairs_.axes() == 0) return take_images(context_, 0, 1);
-    if (grid_.plan_.longest() >= field_.order()) {
+    generator_ = reduced.generator();
+    if (!MODLIFT_TRY(draw_nodes(random))) {
       array_[0] = ImageShape::report(ImageOutcome::bad_prime);
       return {};
     }
-    generator_ = reduced.generator();
-    MODLIFT_TRY(draw_nodes(random));
     MODLIFT_TRY(evaluate());
     MODLIFT_TRY(take_all_images());
     return is_zero(array_[0]) ? interpolate() : Status{};
@@ -252,13 +251,13 @@ class ImageGrid::Pass {
     return {};
   }
 
-  /// Each axis takes a run of powers of the generator, from a random start.
-  Status draw_nodes(Random& random) {
+  /// Each axis takes a run of powers of the generator, from a random start. Returns false if they repeat.
+  Result<bool> draw_nodes(Random& random) {
     const std::size_t length = grid_.plan_.longest();
     nodes_ = {MODLIFT_TRY(space_.take(stairs_.axes() * length)).data(), stairs_.axes(), length};
     for (std::size_t k = 0; k < stairs_.axes(); ++k)
       fill_powers(field_, nodes_.row(k), field_.element(1 + random.below(field_.order() - 1)), generator_);
-    return {};
+    return std::count(nodes_.data, nodes_.data + length, nodes_.data[0]) == 1;
   }
 
   Status change(BasisChange how, const Staircase& stairs, std::size_t columns) {

@@ -10,6 +10,7 @@
 #include <functional>
 #include <modlift/gcd/front/coefficient_list.hpp>
 #include <modlift/gcd/front/deflation.hpp>
+#include <modlift/gcd/front/lacunary_factors.hpp>
 #include <modlift/gcd/proof/candidate.hpp>
 #include <modlift/modarith/runtime/box.hpp>
 #include <optional>
@@ -92,7 +93,13 @@ Result<bool> gcd_of_coefficients(Problem<Domain>& problem, MethodRef<Domain> met
 /// Returns false if the operands are coprime, and otherwise leaves the result in `problem`.
 template <class Domain>
 Result<bool> search(Problem<Domain>& problem, MethodRef<Domain> method) {
-  // In characteristic 0 each attempt takes new primes, and wide coefficients can make many of them unlucky.
+  if constexpr (!small_code) {
+    const auto nested = [&](const Poly<Domain>& a, const Poly<Domain>& b) -> Result<Poly<Domain>> {
+      return MODLIFT_TRY(front_end(problem.context(), a, b, method, Wanted::gcd, problem.depth() + 1)).gcd;
+    };
+    if (MODLIFT_TRY(solve_by_runs<Domain>(problem, nested))) return true;
+  }
+  // In characteristic p each attempt takes a larger field, and these reach the largest.
   constexpr std::uint64_t modular_attempts = 12;
   while (problem.attempts() < (problem.characteristic_zero ? problem.patience() : modular_attempts)) {
     MODLIFT_TRY(problem.draw_bounds());

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <bit>
 #include <cstdint>
 #include <modlift/gcd/images/reduction.hpp>
 #include <modlift/gcd/images/residue_table.hpp>
@@ -17,8 +18,21 @@ struct Reduced {
   QuotientRing<F> ring;
   Residue<> known_generator{};
 
+  bool may_guess = false;
+
+  /// A generator or, if it `may_guess` and p - 1 is hard to factor, an element that is not a square. The
+  /// order of that has the same power of 2, and is very likely to pass any degree and any range that is
+  /// searched.
   [[nodiscard]] Residue<> generator() const noexcept {
-    return is_zero(known_generator) ? find_generator(ring.field()) : known_generator;
+    constexpr std::uint64_t least_odd_part = 1U << 28;
+    if (!is_zero(known_generator)) return known_generator;
+    const F& field = ring.field();
+    const std::uint64_t units = field.order() - 1;
+    if (small_code || !may_guess || units >> std::countr_zero(units) < least_odd_part)
+      return find_generator(field);
+    std::uint64_t index = 2;
+    while (power(field, field.element(index), units / 2) == field.one()) ++index;
+    return field.element(index);
   }
 };
 
@@ -73,14 +87,14 @@ class PointSupply {
  public:
   explicit PointSupply(Context& context) noexcept : tables_(context) {}
 
-  /// Returns `visit(reduced)`, for a Reduced over either kind of field.
+  /// Returns `visit(reduced)`, for a Reduced over either kind of field that `may_guess` its generator.
   template <class Domain, class Visit>
-  auto visit(Context& context, const Domain& domain, PointCount count, Visit visit)
+  auto visit(Context& context, const Domain& domain, PointCount count, bool may_guess, Visit visit)
       -> decltype(visit(std::declval<Reduced<PrimeField>&>())) {
     const PrimeField base = with_kernel(context, scalars_of(domain));
     if (base.order() >= std::min(count.least, GaloisField::prime_limit)) {
       auto ring = MODLIFT_TRY(reduce_domain(context, domain, base));
-      Reduced<PrimeField> reduced{std::move(ring)};
+      Reduced<PrimeField> reduced{std::move(ring), {}, may_guess};
       return visit(reduced);
     }
     if (const std::uint64_t order = count.in_extension(base.order()); !field_ || field_->order() < order) {

@@ -106,8 +106,8 @@ class ImageTaker {
     const auto gcd = MODLIFT_TRY(gcd_of(first));
     if (!gcd) return ImageShape::report(ImageOutcome::zero_divisor);
     if (gcd->size == 1) return ImageShape::report(ImageOutcome::coprime);
-    if (shape_.gcd_rows == 0 &&
-        (shape_.weights->lacunary || gcd->size <= shape_.weights->rows(1 - shape_.weights->lead)))
+    if (shape_.gcd_rows == 0 && (shape_.weights->is_lacunary(1 - shape_.weights->lead) ||
+                                 gcd->size <= shape_.weights->rows(1 - shape_.weights->lead)))
       shape_.gcd_rows = gcd->size;
     if (gcd->size > shape_.gcd_rows) return ImageShape::report(ImageOutcome::unlucky_point);
     if (gcd->size < shape_.gcd_rows) return ImageShape::report(ImageOutcome::lower_degree, gcd->size);

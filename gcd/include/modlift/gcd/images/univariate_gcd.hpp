@@ -66,6 +66,23 @@ class ImageSolver {
     return a;
   }
 
+  /// The size of that gcd, which modulo a word takes no inversion.
+  Result<std::optional<std::size_t>> gcd_size(Image a, Image b) {
+    if constexpr (HasFastEuclid<F>) {
+      constexpr std::size_t longest = 256;  // Beyond it, the inversion does not count.
+      if (ring_.dimension() == 1 && std::max(a.size, b.size) <= longest) {
+        ++context_.counters.images;
+        Residues first = a.coordinate(0);
+        Residues second = b.coordinate(0);
+        order_pair(first, second);
+        return MODLIFT_TRY(last_remainder(dense_, first, second)).size();
+      }
+    }
+    const auto found = MODLIFT_TRY(gcd(a, b));
+    if (!found) return std::nullopt;
+    return found->size;
+  }
+
   /// Sets the coordinates of a / b, end to end, for each dividend whose `quotients` entry is not empty. It
   /// overwrites the dividends. Needs: `b` is monic.
   Status quotients(std::array<Residues, 2> quotients, std::array<Image, 2> dividends, Image b) {
@@ -159,7 +176,7 @@ class ImageSolver {
 
   /// Up to this size, Euclid's algorithm on the coordinates beats the half-gcd.
   [[nodiscard]] std::size_t longest_direct() const noexcept {
-    constexpr std::size_t coordinates = 16384;
+    constexpr std::size_t coordinates = 8192;  // Measured for the dimensions 2 and 8.
     constexpr std::size_t least = 512;
     return std::max(least, coordinates / ring_.dimension());
   }

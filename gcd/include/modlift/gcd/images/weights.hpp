@@ -32,8 +32,9 @@ class Weigher {
       if (weights[v] != 0) weigher.parts_.push_reserved({layout.field(v), weights[v]});
       sum += magnitude(weights[v]);
     }
-    if (!small_code && weigher.parts_.size() > 2 * layout.words && sum >> layout.bits == 0)
-      MODLIFT_TRY(weigher.comb());
+    if constexpr (!small_code) {
+      if (weigher.parts_.size() > 2 * layout.words && sum >> layout.bits == 0) MODLIFT_TRY(weigher.comb());
+    }
     MODLIFT_TRY(context.spend(std::uint64_t{monomials.size} * weights.size()));
     return weigher;
   }
@@ -68,9 +69,9 @@ class Weigher {
   /// Calls `visit(term, weight)` for `count` terms from `first` on.
   template <class Visit>
   void for_terms(std::size_t first, std::size_t count, Visit visit) const {
-    std::array<std::int64_t, small_code ? 8 : 128> block;
+    std::array<std::int64_t, small_code ? 1 : 128> block;
     for (const std::size_t end = first + count; first < end; first += block.size()) {
-      const std::size_t size = std::min(block.size(), end - first);
+      const std::size_t size = small_code ? 1 : std::min(block.size(), end - first);
       weigh(first, {block.data(), size});
       for (std::size_t i = 0; i < size; ++i) visit(first + i, block[i]);
     }
@@ -160,7 +161,7 @@ inline Result<Extremes> extremes_of(Context& context, const OperandView& operand
         std::int64_t above = INT64_MIN;
         std::int64_t below = INT64_MAX;
         weigher.for_terms(part.skipped, part.monomials.size, [&](std::size_t i, std::int64_t weight) {
-          if (weight < above && weight > below) return;
+          if (!small_code && weight < above && weight > below) return;
           range.widen({{weight, i}, {weight, i}}, operand.monomials, weights.size());
           above = range.high.weight + (range.high.is_single ? 0 : 1);
           below = range.low.weight - (range.low.is_single ? 0 : 1);
@@ -171,6 +172,56 @@ inline Result<Extremes> extremes_of(Context& context, const OperandView& operand
   for (std::size_t k = 1; k < found.size(); ++k) found[0].widen(found[k], operand.monomials, weights.size());
   return found[0];
 }
+
+/// The variables in which an operand's first or last coefficient is one term, all from one pass over the
+/// terms.
+class LoneEnds {
+ public:
+  static Result<LoneEnds> of(Context& context, const Operands& operands, std::size_t variables) {
+    LoneEnds ends{MODLIFT_TRY(allocate<bool>(context, variables))};
+    for (const OperandView& operand : operands) {
+      const Layout& layout = operand.monomials.layout;
+      for (std::size_t first = 0; first < variables; first += layout.per_word) {
+        const std::size_t end = std::min<std::size_t>(variables, first + layout.per_word);
+        std::uint64_t degrees = 0;
+        for (std::size_t v = first; v < end; ++v)
+          degrees |= std::uint64_t{operand.degrees[v]} << layout.field(v).shift;
+        const std::uint64_t guards = lone_guards(operand.monomials, layout.field(first).word, degrees);
+        for (std::size_t v = first; v < end; ++v) {
+          if (operand.degrees[v] != 0 && (guards >> (layout.field(v).shift + layout.bits - 1) & 1) != 0)
+            ends.in_[v] = true;
+        }
+        MODLIFT_TRY(context.spend(operand.monomials.size));
+      }
+    }
+    return ends;
+  }
+
+  [[nodiscard]] bool in(std::size_t v) const noexcept { return in_[v]; }
+
+ private:
+  explicit LoneEnds(Buffer<bool> in) noexcept : in_(std::move(in)) {}
+
+  /// The guards of the fields of one word that are 0 just once, or reach `degrees` just once.
+  static std::uint64_t lone_guards(const Monomials monomials, std::size_t word,
+                                   std::uint64_t degrees) noexcept {
+    std::array<std::uint64_t, 2> once{};
+    std::array<std::uint64_t, 2> twice{};
+    for (std::size_t i = 0; i < monomials.size; ++i) {
+      const std::uint64_t highest = monomials.layout.at_least(monomials[i][word], degrees);
+      const std::uint64_t lowest = monomials.layout.at_least(0, monomials[i][word]);
+      twice = {twice[0] | (once[0] & highest), twice[1] | (once[1] & lowest)};
+      once = {once[0] | highest, once[1] | lowest};
+    }
+    return (once[0] & ~twice[0]) | (once[1] & ~twice[1]);
+  }
+
+  Buffer<bool> in_;
+};
+
+/// Random weights are as good as the next, so they are dropped as soon as the shorter operand has no single
+/// end.
+enum class Leader : std::uint8_t { either, shorter };
 
 struct Weights {
   Buffer<std::int64_t> of_variable;
@@ -191,9 +242,13 @@ struct Weights {
     return weights;
   }
 
+  [[nodiscard]] bool is_lacunary(std::size_t operand) const noexcept {
+    return !small_code && lacunary == operand;
+  }
+
   /// The number of powers of t in an operand's image.
   [[nodiscard]] std::size_t rows(std::size_t operand) const noexcept {
-    if (!small_code && lacunary == operand) return powers.size();
+    if (is_lacunary(operand)) return powers.size();
     return static_cast<std::size_t>(extremes[operand].high.weight - extremes[operand].low.weight) + 1;
   }
 
@@ -223,12 +278,20 @@ struct Weights {
   }
 
   /// Works out the rest from `of_variable`, which it may negate. Returns false if those weights do not serve.
-  Result<bool> settle(Context& context, const Operands& operands, std::span<const Exponent> bounds) {
+  Result<bool> settle(Context& context, const Operands& operands, std::span<const Exponent> bounds,
+                      Leader leader) {
     if (weigh(bounds) == 0) return false;
-    for (std::size_t i = 0; i < 2; ++i) {
+    const std::size_t first =
+        is_lacunary(0) || (!is_lacunary(1) && operands[1].monomials.size < operands[0].monomials.size) ? 1
+                                                                                                       : 0;
+    for (std::size_t k = 0; k < 2; ++k) {
+      if (!small_code && k == 1 && leader == Leader::shorter && !extremes[first].high.is_single &&
+          !extremes[first].low.is_single)
+        return false;
+      const std::size_t i = small_code ? k : k ^ first;
       extremes[i] =
           MODLIFT_TRY(extremes_of(context, operands[i], part_count(context, operands), of_variable.span()));
-      if (lacunary != i && extremes[i].high.weight - extremes[i].low.weight > context.limits.dense_degree)
+      if (!is_lacunary(i) && extremes[i].high.weight - extremes[i].low.weight > context.limits.dense_degree)
         return false;
     }
     const auto rank = [&](std::size_t v) { return of_variable[v] == 0 ? 0 : higher_degree(operands, v); };
@@ -239,7 +302,7 @@ struct Weights {
     const Extreme* best = nullptr;
     for (std::size_t i = 0; i < 2; ++i) {
       for (const Extreme* end : {&extremes[i].high, &extremes[i].low}) {
-        const std::uint64_t size = end->is_single && lacunary != i
+        const std::uint64_t size = end->is_single && !is_lacunary(i)
                                        ? set_offset(operands[i].monomials, end->term, bounds)
                                        : UINT64_MAX;
         if (size >= least) continue;
@@ -292,7 +355,7 @@ inline Status find_cells(Context& context, const Symbols& symbols, const Monomia
   const auto weigher = MODLIFT_TRY(Weigher::create(context, monomials, weights.of_variable.span()));
   MODLIFT_TRY(cells.resize(monomials.size));
   const std::int64_t lowest = weights.extremes[operand].low.weight;
-  const auto powers = weights.powers.span(0, !small_code && weights.lacunary == operand ? rows : 0);
+  const auto powers = weights.powers.span(0, weights.is_lacunary(operand) ? rows : 0);
   weigher.for_terms(0, monomials.size, [&](std::size_t i, std::int64_t weight) {
     cells[i] = static_cast<std::uint32_t>(
         powers.empty() ? weight - lowest
@@ -321,13 +384,13 @@ inline Result<Weights> choose_weights(Context& context, const Symbols& symbols, 
                                       std::span<const Exponent> bounds) {
   auto weights = MODLIFT_TRY(Weights::create(context, symbols.variables));
   weights.lacunary = lacunary_operand(context, operands, symbols.variables);
-  const Operands dense{operands[weights.lacunary == 0U ? 1 : 0], operands[weights.lacunary == 1U ? 0 : 1]};
+  const Operands dense{operands[weights.is_lacunary(0) ? 1 : 0], operands[weights.is_lacunary(1) ? 0 : 1]};
   // An image costs the terms to evaluate plus its degree squared, so the two are balanced.
   std::uint64_t budget = 4;
   while (8 * budget * budget < total_terms(operands) / symbols.dimension()) budget += budget / 4;
   for (; budget <= 2 * std::uint64_t{context.limits.dense_degree}; budget += budget / 8 + 1) {
     draw_weights(context.random, dense, budget, weights.of_variable.span());
-    if (MODLIFT_TRY(weights.settle(context, operands, bounds))) return weights;
+    if (MODLIFT_TRY(weights.settle(context, operands, bounds, Leader::shorter))) return weights;
   }
   return degree_too_large;
 }

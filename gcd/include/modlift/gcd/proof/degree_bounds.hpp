@@ -150,6 +150,23 @@ class AxisImages {
 
 enum class BoundsOutcome : std::uint8_t { found, bad_point, zero_divisor };
 
+/// A gcd that lacks a variable divides every coefficient in it, and the operands have no monomial content. So
+/// if such a coefficient is one term, this sets all the bounds to 0 and returns true. For long operands the
+/// pass costs more than it is likely to save.
+inline Result<bool> settle_by_lone_term(Context& context, const Operands& operands,
+                                        std::span<Exponent> bounds) {
+  constexpr std::uint64_t most_terms = 512;
+  const auto is_spare = [&](std::size_t v) { return bounds[v] == 0 && higher_degree(operands, v) != 0; };
+  std::size_t v = 0;
+  while (v < bounds.size() && !is_spare(v)) ++v;
+  if (small_code || v == bounds.size() || total_terms(operands) > most_terms || largest(bounds) == 0)
+    return false;
+  const auto lone = MODLIFT_TRY(LoneEnds::of(context, operands, bounds.size()));
+  while (v < bounds.size() && !(is_spare(v) && lone.in(v))) ++v;
+  if (v < bounds.size()) std::fill(bounds.begin(), bounds.end(), 0);
+  return v < bounds.size();
+}
+
 /// Lowers the bound of a variable in which one operand is lacunary.
 template <FiniteField F>
 Result<BoundsOutcome> lower_lacunary_bound(Context& context, ImageSolver<F>& solver, const Symbols& symbols,
@@ -194,7 +211,8 @@ Result<BoundsOutcome> lower_dense_bounds(Context& context, ImageSolver<F>& solve
   AxisImages images{context};
   MODLIFT_TRY(images.evaluate(context, solver.ring().field(), symbols, operands, point, wanted));
   BoundsOutcome outcome = BoundsOutcome::found;
-  for (std::size_t v = 0, axis = 0; v < bounds.size(); ++v) {
+  constexpr std::size_t most_tries = 2;
+  for (std::size_t v = 0, axis = 0, zeros = 0; v < bounds.size(); ++v) {
     if (wanted[v] == 0) continue;
     const Image a = images.image(0, axis);
     const Image b = images.image(1, axis++);
@@ -202,9 +220,12 @@ Result<BoundsOutcome> lower_dense_bounds(Context& context, ImageSolver<F>& solve
       outcome = BoundsOutcome::bad_point;
       continue;
     }
-    const auto gcd = MODLIFT_TRY(solver.gcd(a, b));
-    if (!gcd) return BoundsOutcome::zero_divisor;
-    bounds[v] = std::min(bounds[v], static_cast<Exponent>(gcd->size - 1));
+    const auto size = MODLIFT_TRY(solver.gcd_size(a, b));
+    if (!size) return BoundsOutcome::zero_divisor;
+    bounds[v] = std::min(bounds[v], static_cast<Exponent>(*size - 1));
+    if (!small_code && bounds[v] == 0 && ++zeros <= most_tries &&
+        MODLIFT_TRY(settle_by_lone_term(context, operands, bounds)))
+      return BoundsOutcome::found;
   }
   return outcome;
 }
@@ -213,6 +234,7 @@ Result<BoundsOutcome> lower_dense_bounds(Context& context, ImageSolver<F>& solve
 template <FiniteField F>
 Result<BoundsOutcome> lower_bounds(Context& context, QuotientRing<F>& ring, const Symbols& symbols,
                                    const Operands& operands, std::span<Exponent> bounds) {
+  if (!small_code && MODLIFT_TRY(settle_by_lone_term(context, operands, bounds))) return BoundsOutcome::found;
   auto point = MODLIFT_TRY(allocate<Residue<>>(context, symbols.variables));
   for (Residue<>& value : point) value = draw_point(context, ring.field());
   ImageSolver<F> solver{context, ring};

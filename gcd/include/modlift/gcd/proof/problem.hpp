@@ -5,6 +5,7 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <modlift/gcd/images/line_image.hpp>
 #include <modlift/gcd/images/packed_operands.hpp>
 #include <modlift/gcd/images/prime_choice.hpp>
 #include <modlift/gcd/images/records.hpp>
@@ -92,6 +93,7 @@ class Problem {
   /// How many times the bounds have been drawn.
   [[nodiscard]] std::size_t attempts() const noexcept { return attempts_; }
 
+  [[nodiscard]] Wanted wanted() const noexcept { return wanted_; }
   /// How many gcds are waiting for this one.
   [[nodiscard]] std::size_t depth() const noexcept { return depth_; }
   /// How many points there are without an extension of Z_p.
@@ -128,7 +130,7 @@ class Problem {
           return visit(reduced);
         }
       }
-      return supply_.visit(context_, ring().domain(), count, visit);
+      return supply_.visit(context_, ring().domain(), count, attempts_ == 1, visit);
     }
   }
 
@@ -204,6 +206,21 @@ class Problem {
     return judge_degrees();
   }
 
+  /// For operands in one variable, the image that gave the bound. It is handed over once.
+  Box<LineImage> release_line_image() noexcept {
+    if constexpr (!small_code) return std::move(line_);
+    return {};
+  }
+
+  /// In characteristic p that image is no guess, but Euclid's algorithm on the operands themselves. So it is
+  /// divided into them only for the cofactors.
+  Result<Verdict> certify_line(TermsOf<Domain>&& image) requires(!characteristic_zero) {
+    auto exact = MODLIFT_TRY(make_poly(context_, ring(), MODLIFT_TRY(unpack(std::move(image)))));
+    if (wanted_ == Wanted::cofactors) return certify(exact, Role::gcd);
+    gcd = std::move(exact);
+    return Verdict::accepted;
+  }
+
  private:
   static constexpr bool may_pack = !small_code && !characteristic_zero && IsExtension<Domain>;
   /// The largest field that holds the packed coefficients may have too few points.
@@ -263,11 +280,31 @@ class Problem {
     return {4 * caution * variables(), 16 * caution * variables()};
   }
 
+  /// Whether the operands' images are dense arrays of words, in one variable.
+  [[nodiscard]] bool is_line() const noexcept {
+    return variables() == 1 && symbols().generator_degrees.empty() && largest(bounds()) != 0 &&
+           !lacunary_operand(context_, views_, bounds_.size());
+  }
+
+  template <FiniteField F>
+  Result<BoundsOutcome> take_line_image(const F& field) {
+    Exponent& bound = *std::max_element(bounds_.begin(), bounds_.end());
+    const auto v = static_cast<std::size_t>(&bound - bounds_.data());
+    auto image = MODLIFT_TRY(line_image(context_, field, symbols(), views_, v));
+    if (!image) return BoundsOutcome::bad_point;
+    bound = std::min(bound, image->empty() ? 0 : image->layout.field(v)(image->monomial(0)));
+    line_ = MODLIFT_TRY(make_box<LineImage>(context_, prime_field_of(field), std::move(*image)));
+    return BoundsOutcome::found;
+  }
+
   Status tighten_bounds(std::uint64_t caution) {
     constexpr std::size_t most_bad_points = 8;
     const PhaseScope phase{context_, Phase::bounds};
     for (std::size_t bad_points = 0; bad_points < most_bad_points;) {
       const BoundsOutcome outcome = MODLIFT_TRY(with_points(points_for_bounds(caution), [&](auto& reduced) {
+        if constexpr (!small_code) {
+          if (is_line()) return take_line_image(reduced.ring.field());
+        }
         return lower_bounds(context_, reduced.ring, symbols(), views_, bounds_.span());
       }));
       if (outcome == BoundsOutcome::found) break;
@@ -323,6 +360,7 @@ class Problem {
   [[no_unique_address]] std::conditional_t<may_pack, Box<PackedOperands>, std::false_type> packed_;
   [[no_unique_address]] std::conditional_t<CanBeLong<Scalar<Domain>>, Box<ResidueTable>, std::false_type>
       residues_;
+  [[no_unique_address]] std::conditional_t<!small_code, Box<LineImage>, std::false_type> line_;
   Buffer<Exponent> bounds_;
   std::size_t depth_;
   Wanted wanted_;

@@ -70,8 +70,8 @@ struct EuclidRow {
   std::size_t cofactor_size = 0;
 };
 
-/// A triangular matrix, whose other entries are stored as zeros. An upper one takes no input to a later
-/// output.
+/// A triangular matrix that starts with 1, and whose other entries are stored as zeros. An upper one takes no
+/// input to a later output, and has 1 all along its diagonal.
 struct Triangle {
   const Residue<>* entries = nullptr;
   std::size_t input_stride = 0;

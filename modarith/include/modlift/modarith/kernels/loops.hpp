@@ -248,14 +248,15 @@ void transform_rows(const R& ring, MatrixView<Residue<>> all, std::span<const st
         const Residues row = strip.row(rows[i]);
         std::copy(row.begin(), row.end(), work + i * triangle_strip);
         if (std::all_of(row.begin(), row.end(), is_zero<Residue<>>)) continue;
-        std::fill(row.begin(), row.end(), Residue<>{});
+        if (!matrix.is_upper && i > 0) std::fill(row.begin(), row.end(), Residue<>{});
         used = i + 1;
       }
-      for (std::size_t i = 0; i < (matrix.is_upper ? used : rows.size()); ++i) {
-        const std::size_t begin = matrix.is_upper ? i : 0;
+      for (std::size_t i = matrix.is_upper ? 0 : 1; i < (matrix.is_upper ? used : rows.size()); ++i) {
+        const std::size_t begin = matrix.is_upper ? i + 1 : 0;
         const std::size_t count = (matrix.is_upper ? used : std::min(used, i + 1)) - begin;
         for (std::size_t j = 0; j < count; ++j)
           weights[j] = matrix.entries[i * matrix.output_stride + (begin + j) * matrix.input_stride];
+        if (count == 0) continue;
         add_combination(ring, strip.row(rows[i]), {weights, count}, work + begin * triangle_strip,
                         triangle_strip);
       }

@@ -96,7 +96,8 @@ class GaloisArithmetic {
   using Poly = ExtensionArithmetic::Poly;
 
   [[nodiscard]] std::size_t longest_direct() const noexcept {
-    constexpr std::size_t for_each_coordinate = 4096;
+    // Measured for 2, 6 and 17 coordinates: here a step of either kind costs about the same.
+    constexpr std::size_t for_each_coordinate = 6144;
     return for_each_coordinate * field_.dimension();
   }
 

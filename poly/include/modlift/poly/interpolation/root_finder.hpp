@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <array>
+#include <concepts>
 #include <cstddef>
 #include <cstdint>
 #include <modlift/modarith/runtime/buffer.hpp>
@@ -96,7 +97,7 @@ class RootFinder {
     sizes_.pop_back();
 
     const Element<F> shift = field_.element(1 + context_.random.below(field_.order() - 1));
-    const bool even = field_.characteristic() == 2;
+    const bool even = !std::same_as<F, PrimeField> && field_.characteristic() == 2;  // Z/2 is tiny.
     if (!even) keep_if_root(f, field_.neg(shift));
     auto ring = MODLIFT_TRY(RemainderRing<F>::create(context_, field_, dense_, f));
     const auto character = MODLIFT_TRY(
