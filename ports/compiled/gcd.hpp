@@ -13,6 +13,8 @@ namespace modlift::detail::compiled {
 struct Method {
   Algorithm algorithm = Algorithm::automatic;
 
+  [[nodiscard]] bool is_automatic() const noexcept { return algorithm == Algorithm::automatic; }
+
   template <class Domain>
   [[nodiscard]] Status admit() const noexcept {
     if (algorithm == Algorithm::ez) return EzGcd::admit<Domain>();

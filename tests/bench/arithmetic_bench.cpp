@@ -105,7 +105,8 @@ class Sweep {
         const auto shape = [&](double terms) { return shape_of(variables, density, terms, bits); };
         compare(ring, name + " small", shape(12), shape(12));
         compare(ring, name + " large", shape(longest), shape(longest));
-        compare(ring, name + " uneven", shape(4 * longest), shape(12));
+        compare(ring, name + " long by short", shape(4 * longest), shape(12));
+        compare(ring, name + " short by long", shape(12), shape(4 * longest));
       }
     }
   }

@@ -2,6 +2,11 @@ option(MODLIFT_TEST_EACH_HEADER "Test that each header compiles alone, which tak
 
 add_test(NAME headers_layers COMMAND sh ${CMAKE_CURRENT_SOURCE_DIR}/layers.sh WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
 
+add_executable(narrow_limbs narrow_limbs.cpp)
+target_link_libraries(narrow_limbs PRIVATE modlift::poly modlift_warnings)
+target_compile_options(narrow_limbs PRIVATE -O0)
+add_test(NAME headers_narrow_limbs COMMAND narrow_limbs)
+
 set(flags -std=c++20 -fopenmp "$<TARGET_PROPERTY:modlift_warnings,INTERFACE_COMPILE_OPTIONS>")
 foreach(module IN ITEMS modarith poly gcd hensel ports/threads)
   list(APPEND flags -I${PROJECT_SOURCE_DIR}/${module}/include)

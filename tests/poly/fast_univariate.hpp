@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <compiled/integers.hpp>
 #include <functional>
 #include <modlift/modarith/rings/galois_field.hpp>
 #include <modlift/poly/dense/lockstep_gcd.hpp>

@@ -110,6 +110,15 @@ class PathCheck {
         return word_sweep(context_, ring_, job(), {static_cast<std::size_t>(window), false}, result);
       });
     }
+    for (const Side rows : {Side::left, Side::right}) {
+      const std::size_t count = rows == Side::right ? shape.second.size
+                                : shape.is_division ? 0
+                                                    : shape.first.size;
+      if (count > most_merged_rows || expected_.layout.words != 1 || !shape.relations.empty()) continue;
+      check("merge", [&](Terms<S>& result) {
+        return word_sweep(context_, ring_, job(), {0, false, 0, rows}, result);
+      });
+    }
     if constexpr (IsIntegers<S>) {
       const auto with = [&]<class Arithmetic>(const char* name) {
         check(name, [&](Terms<S>& result) {
@@ -117,6 +126,7 @@ class PathCheck {
                                         std::uint64_t{UINT64_MAX});
         });
       };
+      with.template operator()<FixedArithmetic<1, true>>("words into one");
       with.template operator()<FixedArithmetic<2, true>>("words into two");
       with.template operator()<FixedArithmetic<3, true>>("words into three");
       with.template operator()<FixedArithmetic<3>>("three words");
@@ -180,6 +190,7 @@ class ProductPaths : public test::KernelSuite {
     using S = ScalarsOf<Domain>;
     const S ring = a.ring().scalars();
     const auto relations = relations_of(a.ring().domain());
+    // The public calls choose for themselves, and in one variable they have a path of their own.
     const auto product = *multiply(context, a, b);
     EXPECT_TRUE(same_terms(PathCheck<S>(context, ring, terms_of(a), terms_of(b), false, relations).expected(),
                            terms_of(product)));
@@ -258,12 +269,29 @@ TEST_P(ProductPaths, AgreeOverTowers) {
 
 INSTANTIATE_TEST_SUITE_P(Each, ProductPaths, test::each_kernel(), test::kernel_name);
 
+TEST(Line, GivesWayWhereItsPrimesCannotProveAQuotient) {
+  Context context;
+  const PolyRing ring{Z{}, {"x"}};
+  const auto poly = [&](const char* text) { return *parse(context, ring, text); };
+  const auto thinned = *power(context, poly("1 - x^2"), 44);
+  EXPECT_TRUE(*divide(context, thinned, *power(context, poly("1 - x"), 44)) ==
+              *power(context, poly("1 + x"), 44));
+  // The first transform prime divides this divisor's last coefficient.
+  const auto divisor =
+      *(poly("x^9 + x^8 + x^7 + x^5 + x^3 + x") + *constant(context, ring, tabled_prime(0).prime));
+  EXPECT_TRUE(*divide(context, *(divisor * thinned * poly("1 + x")), divisor) == *(thinned * poly("1 + x")));
+  const PolyRing rationals{Rationals{}, {"x"}};
+  EXPECT_TRUE(*(parse(context, rationals, "(x + 1)^9*(x - 2)^5/7") /
+                parse(context, rationals, "6*(x - 2)^5/5")) == *parse(context, rationals, "5*(x + 1)^9/42"));
+}
+
 /// Long enough for the transform and the search to be chosen.
 TEST(FastPaths, SurviveEachFailedAllocationAndEachCancellation) {
   Context outside;
   Random random{1};
   const PolyRing ring{Z{}, {"x", "y"}};
-  for (const Outline& outline : {Outline{2, 400, 14, 70}, {1, 200, 60, 900}, {2, 12, 900, 300}}) {
+  for (const Outline& outline :
+       {Outline{2, 400, 14, 70}, {1, 200, 60, 900}, {1, 200, 60, 100}, {2, 12, 900, 300}}) {
     const auto a = outlined_poly(outside, random, ring, outline);
     const auto b = outlined_poly(outside, random, ring, outline);
     const auto product = *(a * b);

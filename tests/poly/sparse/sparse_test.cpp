@@ -459,6 +459,20 @@ TEST(Powers, AreRepeatedProducts) {
   }
 }
 
+TEST(Powers, OfADensePolynomialHaveMultinomialCoefficients) {
+  Context context;
+  const PolyRing ring{Integers{}, {"x", "y"}};
+  const auto high = *parse(context, ring, "(x + y + 1)^70");
+  ASSERT_EQ(high.size(), 71U * 72 / 2);
+  std::vector<BigInt> factorial{1};
+  for (unsigned k = 1; k <= 70; ++k) factorial.push_back(factorial.back() * k);
+  for (std::size_t i = 0; i < high.size(); ++i) {
+    const Exponent x = high.exponent(i, 0);
+    const Exponent y = high.exponent(i, 1);
+    ASSERT_EQ(high.coefficient(i) * factorial[x] * factorial[y] * factorial[70 - x - y], factorial[70]);
+  }
+}
+
 TEST(Powers, ModuloPMayBeHugeIfTheyAreShort) {
   Context context;
   const PolyRing ring{*PrimeField::create(2), {"x", "y"}};

@@ -6,11 +6,13 @@
 #pragma once
 
 #include <algorithm>
+#include <concepts>
 #include <cstddef>
 #include <functional>
 #include <modlift/gcd/front/coefficient_list.hpp>
 #include <modlift/gcd/front/deflation.hpp>
 #include <modlift/gcd/front/lacunary_factors.hpp>
+#include <modlift/gcd/front/small_gcd.hpp>
 #include <modlift/gcd/proof/candidate.hpp>
 #include <modlift/modarith/runtime/box.hpp>
 #include <optional>
@@ -31,19 +33,26 @@ namespace detail {
 /// It bounds the stack.
 inline constexpr std::size_t most_nested_gcds = 64;
 
+struct AutomaticMethod;
+
 /// Any method, so that the front end is compiled once for each domain.
 template <class Domain>
 class MethodRef {
  public:
   template <class Method>
   explicit MethodRef(const Method& method) noexcept
-      : method_(&method), solve_([](const void* erased, Problem<Domain>& problem) {
+      : method_(&method),
+        solve_([](const void* erased, Problem<Domain>& problem) {
           return static_cast<const Method*>(erased)->solve(problem);
-        }) {
+        }),
+        automatic_(std::same_as<Method, AutomaticMethod>) {
     if constexpr (requires { method.template admit<Domain>(); }) admitted_ = method.template admit<Domain>();
+    if constexpr (requires { method.is_automatic(); }) automatic_ = method.is_automatic();
   }
 
   [[nodiscard]] Status admitted() const noexcept { return admitted_; }
+  /// Whether the caller has left the choice of a method to the library.
+  [[nodiscard]] bool is_automatic() const noexcept { return automatic_; }
 
   Result<bool> solve(Problem<Domain>& problem) const { return solve_(method_, problem); }
 
@@ -51,6 +60,7 @@ class MethodRef {
   const void* method_;
   Result<bool> (*solve_)(const void*, Problem<Domain>&);
   Status admitted_;
+  bool automatic_;
 };
 
 /// `depth` counts the gcds that are waiting for this one, which has fewer variables than any of them.
@@ -132,16 +142,42 @@ Result<GcdResult<Domain>> evident_gcd(Context& context, const Poly<Domain>& a, c
   return result;
 }
 
+/// The result, unless the operands need a search. It is kept out of line so that its arrays are not on the
+/// stack during one.
+template <class Domain>
+[[gnu::noinline]] Result<std::optional<GcdResult<Domain>>> small_gcd(Context& context, const Poly<Domain>& a,
+                                                                     const Poly<Domain>& b,
+                                                                     const Scalar<Domain>& content,
+                                                                     Wanted wanted) {
+  auto candidate = MODLIFT_TRY(SmallGcd<Domain>{context, a, b}.candidate(content));
+  if (!candidate) return std::nullopt;
+  // A single term is made to divide both. Anything else is proved by the divisions.
+  const Wanted needed = candidate->size() == 1 ? wanted : Wanted::cofactors;
+  auto result = evident_gcd(context, a, b, std::move(*candidate), needed);
+  if (result) return std::optional{std::move(*result)};
+  if (result.error().code == Errc::cancelled || lacks_memory(result)) return result.error();
+  return std::nullopt;
+}
+
 template <class Domain>
 Result<GcdResult<Domain>> front_end(Context& context, const Poly<Domain>& a, const Poly<Domain>& b,
                                     MethodRef<Domain> method, Wanted wanted, std::size_t depth) {
   if (a.ring() != b.ring()) return ring_mismatch;
   MODLIFT_TRY(method.admitted());
   const auto one = a.ring().scalars().one();
+  if (!small_code && (is_one(a) || is_one(b)))
+    return evident_gcd(context, a, b, MODLIFT_TRY(clone(context, is_one(a) ? a : b)), wanted);
   const auto content = MODLIFT_TRY(common_content(context, a, b));
-  if (a.is_zero() || b.is_zero()) {
+  if (a.is_zero() || b.is_zero() || (!small_code && !IsExtension<Domain> && a == b)) {
     const auto normal = MODLIFT_TRY(normalise(context, a.is_zero() ? b : a));
     return evident_gcd(context, a, b, MODLIFT_TRY(rescale(context, normal, content, one)), wanted);
+  }
+
+  if constexpr (HasSmallGcd<Domain>) {
+    if (method.is_automatic() && context.script.primes.empty() && context.script.points.empty() &&
+        SmallGcd<Domain>::serves(a, b)) {
+      if (auto result = MODLIFT_TRY(small_gcd(context, a, b, content, wanted))) return std::move(*result);
+    }
   }
 
   const auto deflation = MODLIFT_TRY(

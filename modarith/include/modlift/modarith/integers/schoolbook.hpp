@@ -8,6 +8,7 @@
 #include <cstdint>
 #include <modlift/modarith/integers/limbs.hpp>
 #include <modlift/modarith/kernels/natural_product.hpp>
+#include <modlift/modarith/kernels/scalar.hpp>
 
 namespace modlift::detail {
 
@@ -68,12 +69,30 @@ inline void multiply_by_strips(Limb* out, ConstLimbs a, ConstLimbs b) noexcept {
   for (std::size_t j = first; j < b.size(); j += 4) multiply_strip<4, true>(out + j, a, &b[j]);
 }
 
+/// The product of two numbers of `Size` limbs, a column at a time and wholly unrolled.
+template <std::size_t Size>
+void multiply_alike(Limb* out, const Limb* a, const Limb* b) noexcept {
+  TripleWord column;
+#pragma GCC unroll 16
+  for (std::size_t k = 0; k + 1 < 2 * Size; ++k) {
+#pragma GCC unroll 8
+    for (std::size_t j = 0; j < Size; ++j) {
+      if (j <= k && k - j < Size) scalar::WideLanes::accumulate(column, a[j], b[k - j]);
+    }
+    out[k] = shift_out(column);
+  }
+  out[2 * Size - 1] = column.low;
+}
+
 /// The same, on vectors if `vectors` allows it and they pay. Needs: `shorter` is no longer than `longer`,
 /// which has at most `longest_vector_factor` limbs.
 inline void multiply_short(bool vectors, Limb* out, ConstLimbs longer, ConstLimbs shorter) noexcept {
   // Measured: the vectors win from about 9 by 9 limbs, 32 by 3, and 64 by 2.
   constexpr std::size_t least_work = 64;
-  if (vectors && longer.size() * (shorter.size() - 1) >= least_work) {
+  if (longer.size() == shorter.size() && shorter.size() >= 5 && shorter.size() <= 8) {
+    constexpr std::array products{multiply_alike<5>, multiply_alike<6>, multiply_alike<7>, multiply_alike<8>};
+    products[shorter.size() - 5](out, longer.data(), shorter.data());
+  } else if (vectors && longer.size() * (shorter.size() - 1) >= least_work) {
     multiply_on_vectors(out, longer, shorter);
   } else {
     multiply_by_strips(out, longer, shorter);

@@ -16,7 +16,8 @@ namespace modlift {
 
 /// Transforms whose sizes are powers of two. A spectrum holds a polynomial's values at the roots of unity of
 /// that order, in an order that depends on the kernel. So the pointwise kernels add and multiply spectra, and
-/// a product is one modulo x^size - 1. Its `const` members may run in several threads at once.
+/// a product is one modulo x^size - 1. The first half of a spectrum is the spectrum of half the size. Its
+/// `const` members may run in several threads at once.
 class Ntt {
  public:
   static constexpr std::size_t least_size = 64;

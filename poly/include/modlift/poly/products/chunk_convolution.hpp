@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <cstddef>
 #include <cstdint>
 #include <modlift/poly/dense/word_arithmetic.hpp>
@@ -25,6 +26,7 @@ class ChunkConvolution {
     std::uint32_t end;
     std::size_t offset;
     std::size_t first_pair;
+    std::size_t size = 0;  ///< Of its transform.
   };
 
   ChunkConvolution(Context& context, Workspace& space, const TransformPlan& plan,
@@ -53,7 +55,12 @@ class ChunkConvolution {
   /// The highest first.
   [[nodiscard]] std::span<const Output> outputs() const noexcept { return outputs_.span(); }
   [[nodiscard]] std::uint64_t cells() const noexcept { return cells_; }
+  /// The mean share of the full transform that a pair takes.
+  [[nodiscard]] double share() const noexcept {
+    return static_cast<double>(points_) / static_cast<double>(pairs_.size()) / static_cast<double>(size_);
+  }
   [[nodiscard]] std::uint64_t spectrum_words() const noexcept {
+    if (pairs_.size() == 1) return cells_ + plan_.stride() + 2 * widest_vector;
     return (std::uint64_t{sides_[0].chunks.size()} + sides_[1].chunks.size() +
             std::min(batch, outputs_.size())) *
            row_words();
@@ -64,39 +71,42 @@ class ChunkConvolution {
     const Workspace::Frame frame{space_};
     if (pairs_.size() == 1) return run_whole(ring, out, a, b);
     const Ntt ntt = MODLIFT_TRY(Ntt::create(context_, ring, size_));
-    const ConstResidues x = MODLIFT_TRY(transform(ntt, 0, a));
-    const ConstResidues y = a.data() == b.data() ? x : MODLIFT_TRY(transform(ntt, 1, b));
     const Residues sums =
         MODLIFT_TRY(space_.take(std::uint64_t{std::min(batch, outputs_.size())} * row_words()));
+    const ConstResidues x = MODLIFT_TRY(transform(ntt, 0, a, sums));
+    const bool squares = a.data() == b.data();
+    const ConstResidues y = squares ? x : MODLIFT_TRY(transform(ntt, 1, b, sums));
     for (std::size_t first = 0; first < outputs_.size(); first += batch) {
-      const std::size_t count = std::min(batch, outputs_.size() - first);
+      const std::span<const Output> outputs = outputs_.span(first, std::min(batch, outputs_.size() - first));
       // Neighbours share most of their operands, so a slice of those stays in the cache for all of them.
-      for (std::size_t at = 0; at < size_; at += slice) {
-        for (std::size_t k = 0; k < count; ++k) {
+      const std::size_t longest = std::ranges::max(outputs, {}, &Output::size).size;
+      for (std::size_t at = 0; at < longest; at += slice_) {
+        for (std::size_t k = 0; k < outputs.size(); ++k) {
+          if (at >= outputs[k].size) continue;
           const std::span<const RowPair> pairs = pairs_of(first + k);
-          sum_row_products(ring, sums.subspan(k * row_words() + at, std::min(slice, size_)), &x[at], &y[at],
-                           row_words(), pairs);
-          MODLIFT_TRY(context_.spend(pairs.size() * slice));
+          sum_row_products(ring, sums.subspan(k * row_words() + at, std::min(slice_, outputs[k].size)),
+                           &x[at * sides_[0].chunks.size()], &y[at * sides_[1].chunks.size()], slice_, pairs);
+          MODLIFT_TRY(context_.spend(pairs.size() * slice_));
         }
       }
-      for (std::size_t k = 0; k < count; ++k) {
-        const Output& output = outputs_[first + k];
+      for (std::size_t k = 0; k < outputs.size(); ++k) {
+        const Output& output = outputs[k];
         ntt.inverse(out.subspan(output.offset, (output.end - output.low) * plan_.stride()),
-                    sums.subspan(k * row_words(), size_), output.low * plan_.stride());
-        MODLIFT_TRY(context_.spend(transform_work()));
+                    sums.subspan(k * row_words(), output.size), output.low * plan_.stride());
+        MODLIFT_TRY(context_.spend(transform_work(output.size)));
       }
     }
     return {};
   }
 
  private:
-  static constexpr std::size_t batch = 16;
-  static constexpr std::size_t slice = 256;
+  static constexpr std::size_t batch = 32;
 
   struct Chunk {
     std::uint64_t outer;
     std::size_t begin;
     std::size_t end;
+    std::size_t size = 0;  ///< Of the longest transform that it takes part in.
   };
   struct Side {
     explicit Side(Context& context) noexcept : places(context), chunks(context) {}
@@ -106,8 +116,8 @@ class ChunkConvolution {
 
   /// Rows that were a power of two apart would compete for the same sets of the cache.
   [[nodiscard]] std::size_t row_words() const noexcept { return size_ + widest_vector; }
-  [[nodiscard]] std::uint64_t transform_work() const noexcept {
-    return std::uint64_t{size_} * bit_length(size_);
+  static std::uint64_t transform_work(std::size_t size) noexcept {
+    return std::uint64_t{size} * bit_length(size);
   }
 
   [[nodiscard]] std::span<const RowPair> pairs_of(std::size_t k) const noexcept {
@@ -132,7 +142,8 @@ class ChunkConvolution {
 
   /// Lists the pairs of chunks by the chunk of the product that they go to.
   Status pair_up() {
-    const auto& [left, right] = sides_;
+    Side& left = sides_[0];
+    Side& right = sides_[1];
     const auto width = static_cast<std::uint32_t>(right.chunks.size());
     const std::size_t count = left.chunks.size() * width;
     Buffer<Keyed> order{context_};
@@ -154,9 +165,20 @@ class ChunkConvolution {
         output.end = std::max(output.end, left.places[x.begin] + right.places[y.begin] + 1);
         pairs_.push_reserved(pair);
       }
+      // A spectrum starts with that of each smaller size, so a short chunk of the product takes few points.
+      output.size = static_cast<std::size_t>(Convolver::size_for(std::uint64_t{output.end} * plan_.stride()));
+      for (const RowPair pair : pairs_.span().subspan(output.first_pair)) {
+        left.chunks[pair.x].size = std::max(left.chunks[pair.x].size, output.size);
+        right.chunks[pair.y].size = std::max(right.chunks[pair.y].size, output.size);
+      }
+      points_ += std::uint64_t{output.size} * (i - output.first_pair);
       cells_ += std::uint64_t{output.end - output.low} * plan_.stride();
       MODLIFT_TRY(outputs_.push_back(output));
     }
+    // Few pairs go to each chunk only where there are few chunks, and then a longer slice repays the call.
+    constexpr std::size_t slice_words = 1U << 12;
+    slice_ = std::min(
+        size_, std::max(Ntt::least_size, std::bit_floor(slice_words * outputs_.size() / count / 2 + 1)));
     return context_.spend(16 * std::uint64_t{count});
   }
 
@@ -176,13 +198,16 @@ class ChunkConvolution {
     return cells;
   }
 
-  Result<ConstResidues> transform(const Ntt& ntt, std::size_t k, ConstResidues values) {
+  /// The spectra of one side: the first slice of each chunk's, then the second of each, and so on.
+  Result<ConstResidues> transform(const Ntt& ntt, std::size_t k, ConstResidues values, Residues scratch) {
     const Buffer<Chunk>& chunks = sides_[k].chunks;
-    const Residues spectra = MODLIFT_TRY(space_.take(std::uint64_t{chunks.size()} * row_words()));
+    const Residues spectra = MODLIFT_TRY(space_.take(std::uint64_t{chunks.size()} * size_));
     for (std::size_t i = 0; i < chunks.size(); ++i) {
-      const Residues row = spectra.subspan(i * row_words(), size_);
+      const Residues row = scratch.first(chunks[i].size);
       ntt.forward(row, scatter(row, k, chunks[i], values, 0));
-      MODLIFT_TRY(context_.spend(transform_work()));
+      for (std::size_t at = 0; at < row.size(); at += slice_)
+        std::copy_n(&row[at], std::min(slice_, row.size()), &spectra[at * chunks.size() + i * slice_]);
+      MODLIFT_TRY(context_.spend(transform_work(row.size())));
     }
     return spectra;
   }
@@ -208,6 +233,8 @@ class ChunkConvolution {
   Buffer<RowPair> pairs_;
   Buffer<Output> outputs_;
   std::uint64_t cells_ = 0;
+  std::uint64_t points_ = 0;  // Of all pairs.
+  std::size_t slice_ = 0;
   Workspace& space_;
 };
 

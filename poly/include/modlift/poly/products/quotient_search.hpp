@@ -99,9 +99,12 @@ class QuotientSearch {
   Result<bool> pays() {
     if (likely_.size() < 2) return false;
     const Monomials all = likely_.run(0, likely_.size());
-    const double sweep = static_cast<double>(all.size) * static_cast<double>(divisor_.size()) * product_cost_;
+    // Where the operands are thin, the dividend has far more likely terms than the quotient has terms.
+    const auto likely = static_cast<double>(all.size);
+    const double each = product_cost_ * std::min(1.0, 2 * likely_quotient_terms(job_.shape) / likely);
+    const double sweep = likely * static_cast<double>(divisor_.size()) * each;
     const double proof = MODLIFT_TRY(transform_cost(all, divisor_.size(), sweep));
-    return proof + std::min(likely_.products(all, divisor_.monomial(0)) * product_cost_, 4 * proof) < sweep;
+    return proof + std::min(likely_.products(all, divisor_.monomial(0)) * each, 4 * proof) < sweep;
   }
 
   /// Needs: `quotient` is empty.
@@ -223,8 +226,9 @@ Status fast_quotient(Context& context, const S& ring, const SweepJob<S>& job, Te
         12;  // Below it, the sweep's time goes on the terms, not on their products.
     const double each_product = product_cost(likely_quotient_bits(job), swept_bits(job.second->coefficients));
     const double each_term = static_cast<double>(job.second->size()) * each_product;
-    if (each_term < least_for_each_term ||
-        each_term * static_cast<double>(job.first->size()) < 8 * TransformPlanner::least_cost)
+    const auto terms = static_cast<double>(job.first->size());
+    if (each_term < least_for_each_term || each_term * terms < 8 * TransformPlanner::least_cost ||
+        each_term * likely_quotient_terms(job.shape) < least_for_each_term / 4 * terms)
       return false;
     QuotientSearch<S> search{context, ring, job, each_product};
     MODLIFT_TRY(search.prepare());

@@ -15,10 +15,7 @@ namespace modlift::detail {
 inline std::uint64_t highest_exponents(const Monomials& monomials, std::size_t word) noexcept {
   const Layout& layout = monomials.layout;
   std::uint64_t high = 0;
-  for (std::size_t i = 0; i < monomials.size; ++i) {
-    const std::uint64_t next = monomials[i][word];
-    high = layout.select(layout.at_least(high, next), high, next);
-  }
+  for (std::size_t i = 0; i < monomials.size; ++i) high = layout.highest(high, monomials[i][word]);
   return high;
 }
 
@@ -36,7 +33,7 @@ inline bool product_fits(const Monomials& a, const Monomials& b) noexcept {
   return true;
 }
 
-inline constexpr std::size_t most_merged_rows = 8;
+inline constexpr std::size_t most_short_rows = 8;
 
 /// Whether `append_short_product` serves, and is faster than a sweep. Needs: `a` is the shorter, and not
 /// zero.
@@ -52,7 +49,7 @@ bool is_short_product(const Context& context, const Terms<S>& a, const Terms<S>&
     return false;
   if (a.size() > 1) {
     if (a.layout.words != 1 ||
-        (a.size() > 2 && (a.size() > most_merged_rows || a.size() * b.size() > most_products)))
+        (a.size() > 2 && (a.size() > most_short_rows || a.size() * b.size() > most_products)))
       return false;
     if (std::max(a.coefficients.bits(), b.coefficients.bits()) > IntegerArray::narrow_bits) return false;
   }
@@ -65,8 +62,8 @@ Status merge_rows(const Arithmetic& arithmetic, const Monomials& a, const typena
                   const Monomials& b, const typename Arithmetic::List& b_values, Buffer<std::uint64_t>& words,
                   typename Arithmetic::List& values) noexcept {
   // The monomial that each row has come to, plus 1, or 0 at its end.
-  std::array<std::uint64_t, most_merged_rows> heads{};
-  std::array<std::size_t, most_merged_rows> columns{};
+  std::array<std::uint64_t, most_short_rows> heads{};
+  std::array<std::size_t, most_short_rows> columns{};
   for (std::size_t i = 0; i < a.size; ++i) heads[i] = a.words[i] + b.words[0] + 1;
   for (std::uint64_t top = heads[0]; top != 0;) {
     typename Arithmetic::Sum sum{};

@@ -147,8 +147,8 @@ class CellSums final : public Sums {
       found[0] = next;
     }
     while (next > begin && count < found.size()) {
-      found[count] = --next;
-      count += arithmetic_.is_zero(cells[next]) ? 0U : 1U;
+      const Cell stop = next - static_cast<Cell>(std::min<std::size_t>(next - begin, found.size() - count));
+      for (; next > stop; count += arithmetic_.is_zero(cells[next]) ? 0U : 1U) found[count] = --next;
     }
     end = next;
     return count;
@@ -176,6 +176,26 @@ class CellSums final : public Sums {
     return keep ? account_for(1) : Status{};
   }
 
+  // A merge has one sum at a time, in cell 0, and calls these for each.
+
+  void load_sum(std::size_t i) { arithmetic_.load(cells_[0], lists_.first, i); }
+  void add_product(std::size_t left, std::size_t right) {
+    arithmetic_.add_product(cells_[0], left_[left], right_[right]);
+  }
+  /// Returns whether the finished sum is other than zero.
+  Result<bool> settle() {
+    MODLIFT_TRY(arithmetic_.outcome());
+    MODLIFT_TRY(context_.spend(8 * work_));
+    if (!arithmetic_.is_zero(cells_[0])) return true;
+    arithmetic_.end_range();
+    return false;
+  }
+  Status keep_sum() {
+    MODLIFT_TRY(arithmetic_.push(lists_.result, cells_[0]));
+    arithmetic_.end_range();
+    return is_too_large() ? expansion_too_large : Status{};
+  }
+
   void end_range() override { arithmetic_.end_range(); }
 
   void expect([[maybe_unused]] std::uint64_t terms) override {
@@ -198,17 +218,17 @@ class CellSums final : public Sums {
   using Held =
       std::conditional_t<std::is_trivially_copyable_v<Factor> && !small_code, const Factor, const Factor&>;
 
+  [[nodiscard]] bool is_too_large() const noexcept {
+    std::uint64_t words = std::uint64_t{lists_.result.size()} * (lists_.monomial_words + 1);
+    if constexpr (std::is_same_v<List, IntegerArray>) words += lists_.result.counted_digits();
+    return words > context_.limits.expansion_bytes / 8;
+  }
+
   /// For the last `count` terms of the result.
   Status account_for([[maybe_unused]] std::size_t count) {
     if constexpr (!small_code) {
-      std::uint64_t words = count * (lists_.monomial_words + std::uint64_t{1});
-      if constexpr (std::is_same_v<List, IntegerArray>) {
-        for (std::size_t i = lists_.result.size() - count;
-             !lists_.result.all_narrow() && i < lists_.result.size(); ++i)
-          words += lists_.result.at(i).bits() / 64;
-      }
-      if ((result_bytes_ += 8 * words) > context_.limits.expansion_bytes) return expansion_too_large;
-      return context_.spend(8 * words);
+      if (is_too_large()) return expansion_too_large;
+      return context_.spend(8 * count * (lists_.monomial_words + 2 + lists_.result.bits() / 64));
     }
     return {};
   }
@@ -222,7 +242,7 @@ class CellSums final : public Sums {
   SmallBuffer<Sum, 8192 / sizeof(Sum) + 1> cells_;
   std::uint64_t right_bits_ = 0;
   std::uint64_t work_ = 0;
-  std::uint64_t result_bytes_ = 0;
+
   bool inexact_ = false;
 };
 

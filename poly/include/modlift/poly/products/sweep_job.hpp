@@ -10,6 +10,7 @@
 #include <modlift/poly/products/word_sums.hpp>
 #include <modlift/poly/terms/terms.hpp>
 #include <span>
+#include <type_traits>
 #include <utility>
 
 namespace modlift::detail {
@@ -74,7 +75,16 @@ Status sweep_into(Context& context, const SweepJob<S>& job, const SweepPlan& pla
   MODLIFT_TRY(sums.add_right(job.second->coefficients, job.shape.second.size, job.shape.is_division));
   MODLIFT_TRY(sums.add_first(job.shape.is_division));
   std::size_t stopped = 0;
-  const Status status = run_sweep(context, job.shape, plan, sums, result.words, stopped);
+  const Status status = [&]() -> Status {
+    if constexpr (!std::is_same_v<Arithmetic, RingArithmetic<S>>) {
+      if (plan.merged_rows) {
+        MODLIFT_TRY(sums.reserve(1));
+        Merge merge{context, job.shape, *plan.merged_rows, sums, result.words};
+        return job.shape.is_division ? merge.divide() : merge.multiply();
+      }
+    }
+    return run_sweep(context, job.shape, plan, sums, result.words, stopped);
+  }();
   if (!status && sums.was_inexact())
     job.obstacle->reducer = stopped < job.relations.size() ? &job.relations[stopped] : job.second;
   return status;
@@ -135,6 +145,7 @@ Status sweep_integers(Context& context, const SweepJob<Integers<Int>>& job, cons
     if (may_serve && was_too_narrow(status))
       status = sweep_with<Arithmetic>(context, job, plan, result, digit_heap<Int>(), most);
   };
+  attempt.template operator()<FixedArithmetic<1, true>>(bits < 64);
   attempt.template operator()<FixedArithmetic<2, true>>(one_word && bits < 128);
   attempt.template operator()<FixedArithmetic<3, true>>(one_word && bits >= 112);
   attempt.template operator()<FixedArithmetic<3>>(bits < 192);
@@ -162,15 +173,19 @@ Status sweep_residues(Context& context, const S& ring, const SweepJob<S>& job, c
 template <class S>
 Status word_sweep(Context& context, const S& ring, const SweepJob<S>& job, const SweepPlan& plan,
                   Terms<S>& result) {
+  Status status;
   if constexpr (IsIntegers<S>) {
-    const Status status = sweep_integers(context, job, plan, result);
-    if (plan.thrifty || !lacks_memory(status)) return status;
-    result = {context, result.layout};
-    return sweep_integers(context, job, SweepPlan{}, result);
+    status = sweep_integers(context, job, plan, result);
   } else {
-    const Status status = sweep_residues(context, ring, job, plan, result);
-    if (!lacks_memory(status)) return status;
-    result = {context, result.layout};
+    status = sweep_residues(context, ring, job, plan, result);
+  }
+  if (!status && status.error().code == too_many_rows.code && plan.merged_rows)
+    return word_sweep(context, ring, job, {0, false}, result);
+  if (!lacks_memory(status)) return status;
+  result = {context, result.layout};
+  if constexpr (IsIntegers<S>) {
+    return plan.thrifty ? status : sweep_integers(context, job, SweepPlan{}, result);
+  } else {
     return plain_sweep(context, ring, job, result);
   }
 }

@@ -7,8 +7,9 @@
 #include <bit>
 #include <cstddef>
 #include <cstdint>
-#include <modlift/poly/products/sweep.hpp>
+#include <modlift/poly/products/merge.hpp>
 #include <modlift/poly/terms/monomial_box.hpp>
+#include <optional>
 
 namespace modlift::detail {
 
@@ -16,7 +17,8 @@ namespace modlift::detail {
 struct SweepPlan {
   std::size_t window = 0;  ///< The cells of a dense accumulator, or 0 for a hash table.
   bool thrifty = true;
-  double overhead = 0;  ///< The cost of all but the products of coefficients.
+  double overhead = 0;                ///< The cost of all but the products of coefficients.
+  std::optional<Side> merged_rows{};  ///< The side whose rows are merged, with no accumulator.
 };
 
 /// The cost of adding one product of integers of these widths to a cell. Residues have no width.
@@ -25,7 +27,7 @@ inline double product_cost(std::uint64_t a_bits, std::uint64_t b_bits) noexcept 
   if (a_bits + b_bits < 376) return a_bits + b_bits < 184 ? 1.4 : a_bits + b_bits < 248 ? 2.3 : 5;
   const auto shorter = static_cast<double>(std::min(a_bits, b_bits) / 64 + 1);
   const auto longer = static_cast<double>(std::max(a_bits, b_bits) / 64 + 1);
-  return 14 + longer * std::min({1 + shorter / 3, 4 + shorter / 20, 40.0});
+  return 16 + longer * std::min({1 + shorter / 3, 4 + shorter / 20, 40.0});
 }
 
 /// The number of keys from the lowest of some monomials to the highest, in a dense accumulator.
@@ -36,6 +38,24 @@ inline double key_span(const Monomials& monomials, std::span<const Exponent> deg
     span = span * (degrees[v] + 1.0) + field(monomials[0]) - field(monomials[monomials.size - 1]);
   }
   return span + 1;
+}
+
+/// A guess at the terms of a quotient. Few products meet in each term of a dividend, unless its terms lie in
+/// even rows.
+inline double likely_quotient_terms(const SweepShape& shape) noexcept {
+  constexpr std::size_t samples = 16;
+  const Monomials& dividend = shape.first;
+  const std::size_t step = dividend.size / samples + 1;
+  std::size_t even = 0;
+  for (std::size_t i = 1; i + 1 < dividend.size; i += step) {
+    bool same = true;
+    for (std::size_t k = 0; k < dividend.layout.words; ++k)
+      same = same && 2 * dividend[i][k] == dividend[i - 1][k] + dividend[i + 1][k];
+    even += same ? 1 : 0;
+  }
+  const double share = static_cast<double>(even * step) / static_cast<double>(dividend.size);
+  return static_cast<double>(dividend.size) *
+         (1 / static_cast<double>(shape.second.size) + share * share / 4);
 }
 
 inline SweepPlan plan_sweep(const SweepShape& shape) noexcept {
@@ -52,24 +72,29 @@ inline SweepPlan plan_sweep(const SweepShape& shape) noexcept {
   const auto second = static_cast<double>(shape.second.size);
   const double span =
       key_span(shape.first, shape.degrees) + (shape.is_division ? 0 : key_span(shape.second, shape.degrees));
-  // The fuller the dividend's box, the more products meet in each of its terms.
-  const double left =
-      shape.is_division ? first / second * (1 + std::min(second / 4, 64 * first / span * second)) : first;
-  const double terms =
-      shape.is_division ? first / 2 : std::min({left * second, span / 2, 16 * (first + second)});
-  const SweepPlan hashed{
-      0, false, 100 + left * second * hashed_product * shape.first.layout.words + terms * sorted_term};
-  if (box > INT32_MAX) return hashed;
+  const double left = shape.is_division ? likely_quotient_terms(shape) : first;
+  const double terms = shape.is_division ? first : std::min({left * second, span / 2, 16 * (first + second)});
+  SweepPlan sparse{0, false,
+                   100 + left * second * hashed_product * shape.first.layout.words + terms * sorted_term};
+  if (const double rows = std::min(left, second); rows <= most_merged_rows && shape.first.layout.words == 1 &&
+                                                  shape.relations.empty() && shape.floor == nullptr) {
+    constexpr double merged_level = 1.2;
+    const double cost = left * second * (1 + merged_level * bit_length(static_cast<std::uint64_t>(rows)));
+    // A quotient's rows are only a guess, so the divisor's are taken if they serve.
+    const bool right = shape.is_division ? second <= most_merged_rows : second < left;
+    if (cost < sparse.overhead) sparse = {0, false, cost, right ? Side::right : Side::left};
+  }
+  if (box > INT32_MAX) return sparse;
 
   // A window is long enough for a run of some length in each row, as far as the cache allows.
-  constexpr double good_run = 64;
+  constexpr double good_run = 256;
   const double wanted = std::clamp(span / std::max(left, second) * good_run, 2048.0, 32768.0);
   const std::uint64_t block = box_size(shape.degrees.last(shape.relations.size()));
   const std::uint64_t window = std::min(box, (static_cast<std::uint64_t>(wanted) / block + 1) * block);
   const auto cells = static_cast<double>(window);
   const double cost =
       cells * cleared_cell + span * (passed_cell + std::min(left, second) * visited_row / cells);
-  return cost < hashed.overhead ? SweepPlan{static_cast<std::size_t>(window), false, cost} : hashed;
+  return cost < sparse.overhead ? SweepPlan{static_cast<std::size_t>(window), false, cost} : sparse;
 }
 
 }  // namespace modlift::detail

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <cstddef>
 #include <cstdint>
 #include <modlift/modarith/integers/residue_system.hpp>
@@ -59,10 +60,20 @@ struct TransformPlan {
 /// What the plan needs to know of an operand.
 struct OperandOutline {
   OperandOutline(const Monomials& monomials, std::uint64_t widest) noexcept
-      : chunks(monomials), terms(monomials.size), bits(widest) {}
+      : chunks(monomials),
+        terms(monomials.size),
+        bits(widest),
+        tapers(std::popcount(monomials.layout.at_least(0, *monomials[0]) ^ monomials.layout.guards) <= 1) {}
   ChunkCounts chunks;
   std::uint64_t terms;
   std::uint64_t bits;
+  bool tapers;  ///< Whether its highest monomial is a power of one variable.
+};
+
+/// What the cost depends on in the product.
+struct ProductOutline {
+  std::uint64_t chunks;
+  double share;  ///< Of the full transform, for the mean chunk.
 };
 
 class TransformPlanner {
@@ -83,8 +94,14 @@ class TransformPlanner {
     for (auto digit_limbs = static_cast<std::size_t>(std::min(limbs, most_digit_limbs)); digit_limbs > 0;
          --digit_limbs) {
       const TransformPlan digits = with_digits(digit_limbs);
-      if (digits.primes > ResidueSystem::most_primes) continue;
-      for (std::size_t first = 0; first <= extents_.size(); ++first) {
+      // Narrower digits are better if they are no more.
+      const auto serves = [&](std::size_t k, std::uint64_t bits) {
+        return 64 * (digit_limbs - 1) * std::uint64_t{digits.digits[k]} >= bits;
+      };
+      if (digits.primes > ResidueSystem::most_primes || (serves(0, a_.bits) && serves(1, b_.bits))) continue;
+      const bool may_win = conversion_cost(digits, static_cast<double>(a_.terms + b_.terms - 1)) <
+                           (best ? best->cost : budget);
+      for (std::size_t first = 0; may_win && first <= extents_.size(); ++first) {
         if (first != 0 && extents_[first - 1] == 0) continue;
         const std::optional<TransformPlan> plan = with_inner(digits, first);
         if (plan && plan->cost < (best ? best->cost : budget)) best = plan;
@@ -115,7 +132,7 @@ class TransformPlanner {
     plan.cells = saturating_product(box_size(extents_.subspan(first_inner)), plan.stride());
     if (plan.cells > most_cells || pairs(plan) > most_pairs) return std::nullopt;
     if (ring_ != nullptr && is_direct(*ring_, plan)) plan.primes = 1;
-    plan.cost = cost(plan, likely_chunks(first_inner));
+    plan.cost = cost(plan, {likely_chunks(first_inner), likely_share(first_inner)});
     return plan;
   }
 
@@ -125,31 +142,45 @@ class TransformPlanner {
            Convolver::size_for(plan.cells) <= Ntt::largest_size(ring);
   }
 
-  /// For a product of so many chunks.
-  [[nodiscard]] double cost(const TransformPlan& plan, std::uint64_t chunks) const noexcept {
-    constexpr double point_in_layer = 0.09;
-    constexpr double point_of_pair = 0.06;
-    constexpr double listed_pair = 15;
-    constexpr double prime_set_up = 700;
+  [[nodiscard]] double cost(const TransformPlan& plan, const ProductOutline& product) const noexcept {
+    constexpr double point_in_layer = 0.085;
+    constexpr double point_of_pair = 0.055;
+    constexpr double listed_pair = 18;
+
+    constexpr double cached_words = 1U << 19;
+    constexpr double fresh_word =
+        2;  // Beyond the cache, it comes from memory, and mostly in a page that is new.
     const auto primes = static_cast<double>(plan.primes);
-    const std::uint64_t size = Convolver::size_for(plan.cells);
-    const auto points = static_cast<double>(size);
-    const auto cells = static_cast<double>(plan.cells) * static_cast<double>(chunks);
+    const auto chunks = static_cast<double>(product.chunks);
     const auto pair_count = static_cast<double>(pairs(plan));
+    const std::uint64_t size = Convolver::size_for(plan.cells);
+    const double whole = static_cast<double>(plan.cells);
+    const double points = pair_count == 1
+                              ? std::min(static_cast<double>(size), 1.4 * whole)
+                              : std::max(static_cast<double>(size) * product.share, double{Ntt::least_size});
+    const double cells = std::min(whole, points) * chunks;
     const auto inputs = static_cast<double>(a_.chunks[plan.first_inner] + b_.chunks[plan.first_inner]);
-    double each_prime =
-        (inputs + static_cast<double>(chunks)) * (points * (bit_length(size) + 3) * point_in_layer + 30) +
-        pair_count * (points * point_of_pair + 2);
+    double each_prime = (inputs + chunks) * (points * (bit_length(size) + 3) * point_in_layer + 30) +
+                        pair_count * (points * point_of_pair + 2);
     if (pair_count == 1)
       each_prime = std::min(each_prime, cells * (0.5 + cells / 80));  // It may be by the schoolbook.
-    const auto digits = static_cast<double>(a_.terms * plan.digits[0] + b_.terms * plan.digits[1]);
-    const double combined = std::min(cells, static_cast<double>(plan.stride()) * likely_terms());
-    return least_cost - prime_set_up +
-           primes * (prime_set_up + each_prime * slowness_ + cells * 0.5 + digits * 2) +
-           pair_count * listed_pair + combined * primes * (1 + primes / 3);
+    const double words = cells * primes + (pair_count == 1 ? 2 : 1.5 * inputs) * points;
+    return conversion_cost(plan, std::min(cells / static_cast<double>(plan.stride()), likely_terms())) +
+           primes * (each_prime * slowness_ + cells * 0.5) + pair_count * listed_pair +
+           std::max(0.0, words - cached_words) * fresh_word;
   }
 
  private:
+  /// The set-up, and the way to the residues and back for a product of so many terms.
+  [[nodiscard]] double conversion_cost(const TransformPlan& plan, double terms) const noexcept {
+    constexpr double prime_set_up = 700;
+    const auto primes = static_cast<double>(plan.primes);
+    const auto digits = static_cast<double>(a_.terms * plan.digits[0] + b_.terms * plan.digits[1]);
+    return least_cost - prime_set_up +
+           primes *
+               (prime_set_up + digits * 2 + terms * static_cast<double>(plan.stride()) * (1 + primes / 3));
+  }
+
   static constexpr std::uint64_t most_digit_limbs = 12;
   static constexpr std::uint64_t most_cells = std::uint64_t{1} << (sizeof(std::size_t) == 8 ? 30 : 24);
   static constexpr std::uint64_t most_pairs = 1U << 21;
@@ -171,6 +202,14 @@ class TransformPlanner {
     const std::uint64_t b = b_.chunks[length];
     return std::min({saturating_product(a, b), box_size(outer),
                      saturating_product(a + b, std::uint64_t{1} << dimensions) / 2});
+  }
+  /// Under a bound on the total degree, the chunks shrink as the outer degrees grow, and the top one is a
+  /// single term.
+  [[nodiscard]] double likely_share(std::size_t length) const noexcept {
+    if (!a_.tapers || !b_.tapers) return 1;
+    const std::span<const Exponent> outer = extents_.first(length);
+    return std::min(1.0, 1.5 / (1 + static_cast<double>(outer.size()) -
+                                static_cast<double>(std::ranges::count(outer, 0U))));
   }
   [[nodiscard]] double likely_terms() const noexcept {
     return static_cast<double>(likely_chunks(extents_.size()));

@@ -62,8 +62,7 @@ class TransformProduct {
         convolution_(context, space_, plan, a.layout),
         limbs_(context) {}
 
-  /// Returns the number of the product's chunks.
-  Result<std::size_t> lay_out() {
+  Result<ProductOutline> lay_out() {
     // The scratch is a few times the result. Far past the limit on that, the sweep refuses sooner.
     constexpr std::uint64_t free_words = 1U << 24;
     MODLIFT_TRY(
@@ -74,7 +73,7 @@ class TransformProduct {
         words + (operands_[0].size * std::uint64_t{plan_.digits[0]} +
                  operands_[1].size * std::uint64_t{plan_.digits[1]} + block_cells() + 8 * widest_vector) *
                     plan_.primes;
-    return convolution_.outputs().size();
+    return ProductOutline{convolution_.outputs().size(), convolution_.share()};
   }
 
   Status multiply(const IntegerArray& a, const IntegerArray& b, Buffer<std::uint64_t>& words,
@@ -87,10 +86,11 @@ class TransformProduct {
     }
     const std::size_t terms = count_terms(cells);
     MODLIFT_TRY(product.reserve(terms));
-    // Whole coefficients fill their limbs, or nearly so, unless they are uneven.
-    if (const std::uint64_t limbs = (a.bits() + b.bits()) / 64;
-        limbs > 1 && 2 * a.digit_words() > a.size() * (a.bits() / 64))
-      MODLIFT_TRY(product.reserve_digits(terms, limbs + 1));
+    // Most coefficients fill their limbs, or nearly so, unless the operands' are uneven.
+    const std::uint64_t limbs = (a.bits() + b.bits() + 63) / 64;
+    if (limbs > 1 && 2 * (a.size() + a.digit_words()) > a.size() * (a.bits() / 64) &&
+        2 * (b.size() + b.digit_words()) > b.size() * (b.bits() / 64))
+      MODLIFT_TRY(product.reserve_digit_words(terms * (limbs + 1) + 2 * limbs + 32, limbs));
     const std::size_t width = system_.width() + (plan_.stride() > 1 ? 1 : 0);
     const std::size_t total_width = width + plan_.digit_limbs * (plan_.stride() - 1);
     MODLIFT_TRY(limbs_.resize(std::uint64_t{block_cells()} * width + total_width));
@@ -108,7 +108,7 @@ class TransformProduct {
             MODLIFT_TRY(product.push_complement(n));
             places[kept++] = places[i];
           }
-          digit_words_ = product.digit_words() - std::min(product.digit_words(), 2 * product.size());
+          digit_words_ = product.counted_digits();
           return kept;
         });
   }

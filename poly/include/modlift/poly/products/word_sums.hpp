@@ -60,15 +60,19 @@ class FixedSums {
 
   static Factor factor(const List& list, std::size_t i, bool negate) noexcept {
     if constexpr (OneWord) {
-      return static_cast<std::int64_t>(complement(list, i, negate)[0]);
+      return static_cast<std::int64_t>(list.complement<1>(i, negate)[0]);
     } else {
-      return complement(list, i, negate);
+      return list.complement<Words>(i, negate);
     }
   }
-  static void load(Sum& sum, const List& list, std::size_t i) noexcept { sum = complement(list, i, false); }
+  static void load(Sum& sum, const List& list, std::size_t i) noexcept {
+    sum = list.complement<Words>(i, false);
+  }
 
   static void add_product(Sum& sum, const Factor& a, const Factor& b) noexcept {
-    if constexpr (OneWord && Words == 2) {
+    if constexpr (Words == 1) {
+      sum[0] += static_cast<Limb>(a) * static_cast<Limb>(b);
+    } else if constexpr (OneWord && Words == 2) {
       Wide<Limb> total{sum[0], sum[1]};
       scalar::WideLanes::merge(total, multiply_signed(a, b));
       sum = {total.low, total.high};
@@ -100,8 +104,8 @@ class FixedSums {
   }
 
   static Status push(List& list, Sum& sum) noexcept {
-    Sum taken = std::exchange(sum, {});
-    return is_word(taken) ? list.push_word(static_cast<std::int64_t>(taken[0])) : list.push_complement(taken);
+    const Sum taken = std::exchange(sum, {});
+    return list.push_complement<Words>(taken);
   }
 
   static bool is_word(const Sum& sum) noexcept {
@@ -112,20 +116,6 @@ class FixedSums {
   }
 
  private:
-  static Sum complement(const List& list, std::size_t i, bool negate) noexcept {
-    Sum n;
-    if (list.is_narrow(i)) {
-      const std::int64_t word = negate ? -list.narrow_value(i) : list.narrow_value(i);
-      n.fill(word < 0 ? UINT64_MAX : 0);
-      n[0] = static_cast<Limb>(word);
-    } else {
-      const SignedLimbs wide = list.wide_value(i);
-      copy_limbs(n, wide.limbs);
-      negate_limbs_if(wide.negative != negate, n);
-    }
-    return n;
-  }
-
   static Wide<Limb> multiply_signed(std::int64_t a, std::int64_t b) noexcept {
 #ifdef __SIZEOF_INT128__
     const auto product = static_cast<Uint128>(Int128{a} * b);
@@ -164,22 +154,25 @@ class FixedArithmetic : public IntegerArithmetic, public FixedSums<Words, OneWor
   }
 };
 
-/// Sums of any width in two's complement. Each takes what it needs from one array, which is emptied after
-/// each range.
+/// Sums of any width, as a sign and a magnitude. Each takes what it needs from one array, which is emptied
+/// after each range.
 class WideArithmetic : public IntegerArithmetic {
  public:
+  /// The list may move its digits, as a quotient does while it grows.
   struct Factor {
     const List* list;
     std::size_t index : 8 * sizeof(std::size_t) - 1;
     std::size_t negate : 1;
   };
   struct Sum {
-    std::size_t offset = 0;
-    std::size_t size = 0;
+    std::size_t offset;
+    std::uint32_t size;  ///< Of its room, which is 0 for a sum that is known to be zero.
+    bool negative;
   };
 
   WideArithmetic(Context& context, DigitHeap heap, std::uint64_t most_bits) noexcept
-      : IntegerArithmetic(context, heap, most_bits), limbs_(context, heap) {}
+      : IntegerArithmetic(context, heap, std::min<std::uint64_t>(most_bits, std::uint64_t{1} << 35)),
+        limbs_(context, heap) {}
 
   static Factor factor(const List& list, std::size_t i, bool negate) noexcept {
     return {&list, i & SIZE_MAX / 2, negate ? 1U : 0U};
@@ -187,30 +180,37 @@ class WideArithmetic : public IntegerArithmetic {
 
   void load(Sum& sum, const List& list, std::size_t i) noexcept {
     const IntegerRef n = list.at(i);
-    if (outcome_) outcome_ = add(sum, n.limbs(), n.negative());
+    if (fails(limbs_.reserve_more(n.size() + spare_limbs, n.size()))) return;
+    std::copy_n(n.limbs().data(), n.size(), limbs_.end());
+    adopt(sum, n.size(), n.negative());
   }
 
+  /// The product is made at the end of the array, and stays there if it is the sum's first or its widest
+  /// number.
   void add_product(Sum& sum, const Factor& a, const Factor& b) noexcept {
-    if (!outcome_) return;
     const IntegerRef x = a.list->at(a.index);
     const IntegerRef y = b.list->at(b.index);
-    const auto product = writer().product(x, y);
-    outcome_ = product ? add(sum, *product, (x.negative() != y.negative()) != (a.negate != b.negate))
-                       : product.error();
+    const std::size_t size = x.size() + y.size();
+    if (!outcome_ || fails(limbs_.reserve_more(size + spare_limbs, size)) ||
+        fails(writer().multiply({limbs_.end(), size}, x, y)))
+      return;
+    const bool negative = (x.negative() != y.negative()) != (a.negate != b.negate);
+    if (sum.size > size) return add(sum, {limbs_.end(), size}, negative);
+    const Sum before = sum;
+    adopt(sum, size, negative);
+    if (before.size != 0) add(sum, limbs_of(before), before.negative);
   }
   [[nodiscard]] Status outcome() const noexcept { return outcome_; }
 
   bool is_zero(Sum& sum) noexcept {
-    if (sum.size != 0 && std::ranges::all_of(limbs_of(sum), [](Limb limb) { return limb == 0; })) sum = {};
+    if (sum.size != 0 && limbs_of(sum)[0] == 0 && significant(limbs_of(sum)).empty()) sum = {};
     return sum.size == 0;
   }
 
-  Status push(List& list, Sum& sum) noexcept {
-    return list.push_complement(limbs_of(std::exchange(sum, {})));
-  }
+  Status push(List& list, Sum& sum) noexcept { return list.push(value_of(std::exchange(sum, {}))); }
 
   Status push_quotient(List& list, Sum& sum, const Divisor& by) noexcept {
-    MODLIFT_TRY(push_divided(list, limbs_of(sum), by));
+    MODLIFT_TRY(writer().push_quotient(list, value_of(sum), by));
     sum = {};
     return {};
   }
@@ -218,22 +218,35 @@ class WideArithmetic : public IntegerArithmetic {
   void end_range() noexcept { limbs_.resize(0); }
 
  private:
-  Limbs limbs_of(const Sum& sum) noexcept { return {limbs_.data() + sum.offset, sum.size}; }
+  /// A sum has a limb more than each number in it, so fewer than 2^64 of those cannot overflow it. The second
+  /// spare limb lets it take numbers that are a little wider than its first.
+  static constexpr std::size_t spare_limbs = 2;
 
-  /// A sum has a limb more than each number that was added to it, so fewer than 2^63 of those cannot overflow
-  /// it.
-  Status add(Sum& sum, ConstLimbs n, bool subtract) noexcept {
-    if (sum.size <= n.size()) {
-      // The old limbs are left behind, so a sum that grows again at least doubles.
-      const Sum wider{limbs_.size(), std::max(n.size() + 2, sum.size > n.size() / 2 ? 2 * sum.size : 0)};
-      MODLIFT_TRY(limbs_.reserve_more(wider.size, wider.size));
-      limbs_.resize(wider.offset + wider.size);
-      const Limb sign = sum.size == 0 ? 0 : 0 - (limbs_of(sum).back() >> 63);
-      std::fill(std::copy_n(limbs_of(sum).data(), sum.size, limbs_of(wider).data()), limbs_.end(), sign);
-      sum = wider;
+  bool fails(const Status& status) noexcept {
+    if (!status) outcome_ = status;
+    return !status;
+  }
+
+  Limbs limbs_of(const Sum& sum) noexcept { return {limbs_.data() + sum.offset, sum.size}; }
+  IntegerRef value_of(const Sum& sum) noexcept {
+    return IntegerRef{{significant(limbs_of(sum)), sum.negative}};
+  }
+
+  /// Makes the number at the end of the array the sum.
+  void adopt(Sum& sum, std::size_t size, bool negative) noexcept {
+    sum = {limbs_.size(), static_cast<std::uint32_t>(size + spare_limbs), negative};
+    limbs_.end()[size] = limbs_.end()[size + 1] = 0;
+    limbs_.resize(sum.offset + sum.size);
+  }
+
+  void add(Sum& sum, ConstLimbs n, bool negative) noexcept {
+    const Limbs limbs = limbs_of(sum);
+    if (negative == sum.negative) {
+      add_to_limbs(limbs, n);
+    } else if (take_from_limbs(limbs, n)) {
+      negate_limbs_if(true, limbs);
+      sum.negative = negative;
     }
-    add_signed_limbs(limbs_of(sum), n, subtract);
-    return {};
   }
 
   DigitBuffer limbs_;

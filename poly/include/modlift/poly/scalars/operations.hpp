@@ -23,7 +23,7 @@ std::uint64_t scalar_bits([[maybe_unused]] const Element<S>& value) noexcept {
 template <class S>
 bool is_one([[maybe_unused]] const S& ring, const Element<S>& value) {
   if constexpr (IsIntegers<S>) {
-    return narrow(value) == 1;
+    return value == 1;
   } else {
     return value == ring.one();
   }

@@ -3,8 +3,10 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <modlift/poly/products/line_product.hpp>
 #include <modlift/poly/products/short_product.hpp>
 #include <modlift/poly/sparse/sparse_poly.hpp>
+#include <optional>
 #include <utility>
 
 namespace modlift {
@@ -67,6 +69,38 @@ bool has_generator(const Poly<Domain>& a) noexcept {
   return false;
 }
 
+/// The product of `a` and `b`, from that of their terms.
+template <class Domain>
+Result<Poly<Domain>> over_denominators(Context& context, Poly<Domain> product, const Poly<Domain>& a,
+                                       const Poly<Domain>& b) {
+  return over_scalar(
+      context, std::move(product),
+      MODLIFT_TRY(scalar_product(context, a.ring().scalars(), a.denominator(), b.denominator())));
+}
+
+/// a * b or a / b, if they are dense in one variable, and that way finds the memory and proves its result.
+/// Needs: it takes no reduction by a minimal polynomial.
+template <class Domain>
+std::optional<Result<Poly<Domain>>> combine_on_a_line(Context& context, const Poly<Domain>& a,
+                                                      const Poly<Domain>& b, bool divides) {
+  const std::optional<Line> line = choose_line(context, terms_of(a), terms_of(b), divides);
+  if (!line) return std::nullopt;
+  const auto scalars = a.ring().scalars();
+  bool proved = true;
+  auto result =
+      build_poly(context, a.ring(), terms_of(a).layout, line->length, [&](TermsOf<Domain>& terms) -> Status {
+        proved = MODLIFT_TRY(
+            LineArithmetic{context, *line}.append(scalars, terms, terms_of(a), terms_of(b), divides));
+        return {};
+      });
+  if (!proved || lacks_memory(result)) return std::nullopt;
+  if constexpr (HasFractions<Domain>) {
+    if (result && divides) return rescale(context, *result, b.denominator(), a.denominator());
+    if (result) return over_denominators(context, std::move(*result), a, b);
+  }
+  return result;
+}
+
 /// Needs: `is_short_product`.
 template <class Domain>
 Result<Poly<Domain>> short_product(Context& context, const Poly<Domain>& a, const Poly<Domain>& b) {
@@ -75,9 +109,7 @@ Result<Poly<Domain>> short_product(Context& context, const Poly<Domain>& a, cons
       build_poly(context, a.ring(), terms_of(a).layout, a.size() * b.size(), [&](TermsOf<Domain>& terms) {
         return append_short_product(context, scalars, terms, terms_of(a), terms_of(b));
       }));
-  if constexpr (HasFractions<Domain>)
-    return over_scalar(context, std::move(product),
-                       MODLIFT_TRY(scalar_product(context, scalars, a.denominator(), b.denominator())));
+  if constexpr (HasFractions<Domain>) return over_denominators(context, std::move(product), a, b);
   return product;
 }
 
@@ -110,9 +142,11 @@ Result<Poly<Domain>> multiply(Context& context, const Poly<Domain>& a, const Pol
     const Poly<Domain>& longer = a.size() <= b.size() ? b : a;
     if constexpr (IsOnWords<ScalarsOf<Domain>>) {
       if (is_one(a) || is_one(b)) return clone(context, is_one(a) ? b : a);
-      if ((!has_generator(shorter) || !has_generator(longer)) &&
-          is_short_product(context, terms_of(shorter), terms_of(longer)))
-        return short_product(context, shorter, longer);
+      if (!has_generator(shorter) || !has_generator(longer)) {
+        if (is_short_product(context, terms_of(shorter), terms_of(longer)))
+          return short_product(context, shorter, longer);
+        if (auto product = combine_on_a_line(context, a, b, false)) return std::move(*product);
+      }
     }
     return combine(context, Operation::multiply, shorter, longer);
   });

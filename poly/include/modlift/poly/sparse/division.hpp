@@ -50,6 +50,7 @@ Result<Poly<Domain>> divide(Context& context, const Poly<Domain>& a, const Poly<
     if (a.ring() != b.ring()) return detail::ring_mismatch;
     if (b.is_zero()) return detail::division_by_zero;
     if (a.is_zero()) return Poly{context, a.ring()};
+    if (!detail::small_code && detail::is_one(b)) return clone(context, a);
     if constexpr (detail::IsExtension<Domain>) {
       if (detail::leads_with_generator(b)) {
         const auto leading = MODLIFT_TRY(leading_coefficient(context, b));
@@ -68,6 +69,9 @@ Result<Poly<Domain>> divide(Context& context, const Poly<Domain>& a, const Poly<
         const auto product = multiply(context, quotient, b);
         if (product) return *product == a ? Result<Poly<Domain>>{std::move(quotient)} : detail::not_divisible;
         if (product.error().code == Errc::cancelled) return product.error();
+      }
+      if (!detail::has_generator(b)) {
+        if (auto quotient = detail::combine_on_a_line(context, a, b, true)) return std::move(*quotient);
       }
     }
     return detail::combine(context, operation, a, b);

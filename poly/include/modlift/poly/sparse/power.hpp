@@ -41,13 +41,27 @@ Status admit_growth(const Context& context, const Poly<Domain>& a, const Poly<Do
   return admit_scalars<ScalarsOf<Domain>>(context, saturating_product(width(so_far) / 2, further));
 }
 
-/// Squaring pays while the powers stay short. Once they outgrow the steps, multiplying by `a` is cheaper.
+/// Whether the transform squares `a` in less time than so many products by a short factor take.
+template <class Domain>
+Result<bool> squares_fast([[maybe_unused]] Context& context, [[maybe_unused]] const Poly<Domain>& a,
+                          [[maybe_unused]] std::uint64_t steps) {
+  if constexpr (IsOnWords<ScalarsOf<Domain>>) {
+    constexpr std::uint64_t most_cells_per_term = 24;  // As in four variables.
+    const std::uint64_t cells =
+        box_size(MODLIFT_TRY(degrees_in(context, a)).span()) / std::max<std::size_t>(a.size(), 1);
+    return cells <= most_cells_per_term && steps >= 8 + 2 * cells;
+  }
+  return false;
+}
+
+/// Squaring pays while the powers stay short or dense. Otherwise multiplying by `a` is cheaper.
 template <class Domain>
 Result<Poly<Domain>> power_by_products(Context& context, const Poly<Domain>& a, std::uint64_t exponent) {
   auto result = MODLIFT_TRY(clone(context, a));
   std::uint64_t reached = 1;
   for (std::uint32_t bit = bit_length(exponent) - 1; bit-- > 0;) {
-    if (result.size() <= saturating_product(reached, 2 * a.size())) {
+    if (result.size() <= saturating_product(reached, 2 * a.size()) ||
+        MODLIFT_TRY(squares_fast(context, result, reached))) {
       result = MODLIFT_TRY(multiply(context, result, result));
       reached *= 2;
       if constexpr (IsExtension<Domain>) MODLIFT_TRY(admit_growth(context, a, result, exponent / reached));

@@ -180,8 +180,12 @@ bool is_scalar(const Poly<Domain>& a) noexcept {
 
 template <class Domain>
 bool is_one(const Poly<Domain>& a) {
-  return is_scalar(a) && is_one(a.ring().scalars(), a.coefficient(0)) &&
-         is_one(a.ring().scalars(), a.denominator());
+  if (!is_scalar(a)) return false;
+  if constexpr (IsIntegers<ScalarsOf<Domain>>) {
+    return terms_of(a).coefficients.narrow_value(0) == 1 && (!HasFractions<Domain> || a.denominator() == 1);
+  } else {
+    return a.coefficient(0) == a.ring().scalars().one();
+  }
 }
 
 template <class Domain>

@@ -54,12 +54,8 @@ class DigitBuffer {
 
   /// Makes room for `count` more limbs, of integers that have up to `width` each.
   Status reserve_more(std::uint64_t count, std::uint64_t width) noexcept {
-    const bool leaves = width > 2 && heap_ != nullptr && !is_on_heap() && !storage_.memory->holds_digits();
-    if (!leaves && count <= storage_.capacity - size()) return {};
-    if constexpr (!MODLIFT_BARE_METAL) {
-      if (leaves || is_on_heap()) return grow_on_heap(count);
-    }
-    return count <= storage_.capacity - size() ? Status{} : storage_.grow(count, sizeof(Limb), nullptr);
+    const bool fits = count <= storage_.capacity - size();
+    return fits && (width <= 2 || storage_.memory == nullptr) ? Status{} : make_room(count, width);
   }
 
   /// Needs: room. New limbs are as the caller left them.
@@ -71,9 +67,18 @@ class DigitBuffer {
  private:
   [[nodiscard]] bool is_on_heap() const noexcept { return storage_.memory == nullptr && heap_ != nullptr; }
 
-  [[gnu::noinline]] Status grow_on_heap(std::uint64_t count) noexcept {
+  [[gnu::noinline]] Status make_room(std::uint64_t count, std::uint64_t width) noexcept {
+    const bool leaves = width > 2 && heap_ != nullptr && !is_on_heap() && !storage_.memory->holds_digits();
+    if (!leaves && count <= storage_.capacity - size()) return {};
+    if constexpr (!MODLIFT_BARE_METAL) {
+      if (leaves || is_on_heap()) return grow_on_heap(count);
+    }
+    return count <= storage_.capacity - size() ? Status{} : storage_.grow(count, sizeof(Limb), nullptr);
+  }
+
+  Status grow_on_heap(std::uint64_t count) noexcept {
     if (count > PTRDIFF_MAX / (4 * sizeof(Limb))) return out_of_memory;
-    const std::size_t capacity = size() + std::max(static_cast<std::size_t>(count), size() / 2);
+    const std::size_t capacity = size() + std::max(static_cast<std::size_t>(count), size() / 2 + 16);
     void* const block = heap_(is_on_heap() ? storage_.data : nullptr, (capacity + 1) * sizeof(Limb));
     if (block == nullptr) return out_of_memory;
     if (!is_on_heap()) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <functional>
@@ -9,6 +10,7 @@
 #include <modlift/modarith/runtime/buffer.hpp>
 #include <modlift/poly/terms/digit_buffer.hpp>
 #include <span>
+#include <type_traits>
 #include <utility>
 
 namespace modlift::detail {
@@ -78,6 +80,11 @@ class IntegerArray {
   }
   /// The limbs of the wide ones, with their headers.
   [[nodiscard]] std::size_t digit_words() const noexcept { return digits_.size(); }
+  /// The words that count towards a limit on size, beyond one for each integer: no more than the limbs above
+  /// its first.
+  [[nodiscard]] std::size_t counted_digits() const noexcept {
+    return digit_words() - std::min(digit_words(), 2 * size());
+  }
   [[nodiscard]] bool all_narrow() const noexcept { return digit_words() == 0; }
 
   [[nodiscard]] bool is_narrow(std::size_t i) const noexcept { return words_[i] >= least_narrow; }
@@ -100,9 +107,9 @@ class IntegerArray {
     return digits_.reserve_more(
         saturating_product(count - size(), 16 * std::uint64_t{digit_words()} / size() + 1) / 15, 0);
   }
-  /// Makes room for `count` more wide ones, of `width` limbs.
-  Status reserve_digits(std::uint64_t count, std::uint64_t width) noexcept {
-    return digits_.reserve_more(saturating_product(count, width + 1), width);
+  /// Makes room for so many more limbs and headers, of integers that have up to `width` limbs.
+  Status reserve_digit_words(std::uint64_t count, std::uint64_t width) noexcept {
+    return digits_.reserve_more(count, width);
   }
   /// Takes `block` for its words, in place of the context's memory. Needs: it is empty.
   void place(void* block, std::size_t capacity) noexcept {
@@ -134,27 +141,58 @@ class IntegerArray {
     if (fits_a_word(n.limbs(), n.negative())) return close(n.limbs(), n.negative());
     const Limbs limbs = MODLIFT_TRY(open(n.size()));
     std::copy_n(n.limbs().data(), n.size(), limbs.data());
-    return close(limbs, n.negative());
+    return commit(n.size(), n.bits(), n.negative());
   }
 
   Status push_copy(const IntegerArray& from, std::size_t i) noexcept {
     return from.is_narrow(i) ? push_word(from.narrow_value(i)) : push(from.at(i));
   }
 
-  /// Takes an integer in two's complement, and leaves its magnitude there.
-  Status push_complement(Limbs n) noexcept {
-    const Limb sign = 0 - (n[0] >> 63);
-    if (std::all_of(n.begin() + 1, n.end(), [sign](Limb limb) { return limb == sign; }))
-      return push_word(static_cast<std::int64_t>(n[0]));
-    const bool negative = n.back() >> 63 != 0;
-    negate_limbs_if(negative, n);
-    return push(IntegerRef{{significant(n), negative}});
+  /// Takes an integer in two's complement. `Words` is its length, if that is known at compile time.
+  template <std::size_t Words = std::dynamic_extent>
+  Status push_complement(std::type_identity_t<std::span<const Limb, Words>> n) noexcept {
+    Limb differing = 0;
+    for (std::size_t k = 1; k < n.size() && (Words != std::dynamic_extent || differing == 0); ++k)
+      differing |= n[k] + (n[0] >> 63);
+    if (differing == 0) return push_word(static_cast<std::int64_t>(n[0]));
+    Limb* const limbs = MODLIFT_TRY(open(n.size())).data();
+    const Limb mask = 0 - (n.back() >> 63);
+    Limb carry = mask & 1;
+    for (std::size_t k = 0; k < n.size(); ++k) {
+      limbs[k] = (n[k] ^ mask) + carry;
+      carry = Limb{limbs[k] < carry};
+    }
+    return close({limbs, n.size()}, mask != 0);
+  }
+
+  /// Integer `i` or its negative in two's complement. Needs: it fits.
+  template <std::size_t Words>
+  [[nodiscard]] std::array<Limb, Words> complement(std::size_t i, bool negate) const noexcept {
+    std::array<Limb, Words> n;
+    if (is_narrow(i)) {
+      const std::int64_t word = negate ? -narrow_value(i) : narrow_value(i);
+      n.fill(0 - Limb{word < 0});
+      n[0] = static_cast<Limb>(word);
+      return n;
+    }
+    const SignedLimbs wide = wide_value(i);
+    const Limb mask = 0 - Limb{wide.negative != negate};
+    Limb carry = mask & 1;
+#pragma GCC unroll 6
+    for (std::size_t k = 0; k < Words; ++k) {
+      // The last limb is read again in place of those that are missing, since the length is hard to predict.
+      const Limb limb = wide.limbs[std::min(k, wide.limbs.size() - 1)] & (0 - Limb{k < wide.limbs.size()});
+      n[k] = (limb ^ mask) + carry;
+      carry = Limb{n[k] < carry};
+    }
+    return n;
   }
 
   /// Room for the magnitude of the next integer, which `close` then appends. A wide one is made where it will
   /// lie.
   Result<Limbs> open(std::size_t limbs) noexcept {
     constexpr std::size_t two_word_product = 4;  // It may turn out to have two words itself.
+    if (!small_code && digits_.data() == nullptr && limbs <= most_foreseen_limbs) foresee(limbs);
     MODLIFT_TRY(digits_.reserve_more(std::uint64_t{limbs} + 1, limbs > two_word_product ? limbs : 0));
     return Limbs{digits_.end() + 1, limbs};
   }
@@ -165,11 +203,7 @@ class IntegerArray {
       narrow_bits_ |= opened[0];
       return words_.push_back(static_cast<std::int64_t>(negative ? 0 - opened[0] : opened[0]));
     }
-    MODLIFT_TRY(words_.push_back(INT64_MIN + static_cast<std::int64_t>(digits_.size())));
-    wide_bits_ = std::max(wide_bits_, limb_bits(limbs));
-    *digits_.end() = 2 * Limb{limbs.size()} + Limb{negative};
-    digits_.resize(digits_.size() + 1 + limbs.size());
-    return digits_.reserve_more(0, limbs.size());
+    return commit(limbs.size(), limb_bits(limbs), negative);
   }
 
   /// Becomes a copy of `from`, or of its negative. Needs: it is empty.
@@ -206,6 +240,26 @@ class IntegerArray {
 
  private:
   static constexpr std::int64_t least_narrow = INT64_MIN + (std::int64_t{1} << 48);
+
+  static constexpr std::size_t most_foreseen_limbs = 64;
+
+  /// The first wide integer is a guide to the next few that there are words for. It can do without the
+  /// memory.
+  [[gnu::noinline]] void foresee(std::size_t limbs) noexcept {
+    constexpr std::size_t most_foreseen = 256;
+    const std::size_t count = std::min(words_.capacity() - size(), most_foreseen);
+    if (limbs > 2 || count <= 16)
+      static_cast<void>(digits_.reserve_more(count * (limbs + 1), limbs > 4 ? limbs : 0));
+  }
+
+  /// Appends the wide integer that was opened.
+  Status commit(std::size_t limbs, std::uint64_t width, bool negative) noexcept {
+    MODLIFT_TRY(words_.push_back(INT64_MIN + static_cast<std::int64_t>(digits_.size())));
+    wide_bits_ = std::max(wide_bits_, width);
+    *digits_.end() = 2 * Limb{limbs} + Limb{negative};
+    digits_.resize(digits_.size() + 1 + limbs);
+    return digits_.reserve_more(0, limbs);
+  }
 
   static bool fits_a_word(ConstLimbs limbs, bool negative) noexcept {
     return limbs.size() == 1 && limbs[0] <= (negative ? magnitude(least_narrow) : Limb{INT64_MAX});

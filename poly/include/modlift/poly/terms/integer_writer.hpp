@@ -10,19 +10,16 @@
 #include <modlift/poly/scalars/operations.hpp>
 #include <modlift/poly/terms/integer_array.hpp>
 #include <optional>
+#include <tuple>
 #include <utility>
 
 namespace modlift::detail {
 
-/// a += b or a -= b, modulo the width of `a`. Needs: `b` is no wider.
-inline void add_signed_limbs(Limbs a, ConstLimbs b, bool subtract) noexcept {
-  subtract ? take_from_limbs(a, b) : add_to_limbs(a, b);
-}
-
 /// Each operation appends its result to `out`, in which no operand may lie.
 class IntegerWriter {
  public:
-  IntegerWriter(Context& context, DigitHeap heap) noexcept : context_(context), scratch_(context, heap) {}
+  IntegerWriter(Context& context, DigitHeap heap) noexcept
+      : context_(context), vectors_(has_vector_product(context.kernel)), scratch_(context, heap) {}
 
   /// Returns false, and appends nothing, if the sum is zero.
   static Result<bool> push_sum(IntegerArray& out, IntegerRef a, IntegerRef b) noexcept {
@@ -31,7 +28,7 @@ class IntegerWriter {
     if (subtract && std::ranges::equal(a.limbs(), b.limbs())) return false;
     const Limbs sum = MODLIFT_TRY(out.open(a.size() + 1));
     copy_limbs(sum, a.limbs());
-    add_signed_limbs(sum, b.limbs(), subtract);
+    subtract ? take_from_limbs(sum, b.limbs()) : add_to_limbs(sum, b.limbs());
     MODLIFT_TRY(out.close(sum, a.negative()));
     return true;
   }
@@ -44,7 +41,7 @@ class IntegerWriter {
       return out.push(IntegerRef{{{limbs.data(), product.high != 0 ? 2U : 1U}, negative}});
     }
     const Limbs product = MODLIFT_TRY(out.open(a.size() + b.size()));
-    MODLIFT_TRY(arithmetic().multiply(product, a.limbs(), b.limbs()));
+    MODLIFT_TRY(multiply(product, a, b));
     return out.close(product, negative);
   }
 
@@ -62,16 +59,22 @@ class IntegerWriter {
     Limb word = 0;
     if (b.size() > 1) MODLIFT_TRY(scratch_.reserve_more(b.size(), b.size()));
     const Limbs remainder{b.size() > 1 ? scratch_.data() : &word, b.size()};
-    MODLIFT_TRY(arithmetic().divide(quotient, remainder, a.limbs(), b.limbs()));
+    if (a.size() <= longest_short_dividend) {
+      divide_short(quotient, remainder, a.limbs(), b.limbs());
+    } else {
+      MODLIFT_TRY(arithmetic().divide(quotient, remainder, a.limbs(), b.limbs()));
+    }
     return significant(remainder).empty() ? out.close(quotient, negative) : not_divisible;
   }
 
-  /// The product of the magnitudes, which lasts until the next operation.
-  Result<ConstLimbs> product(const IntegerRef& a, const IntegerRef& b) noexcept {
-    const std::size_t size = a.size() + b.size();
-    MODLIFT_TRY(scratch_.reserve_more(size, size));
-    MODLIFT_TRY(arithmetic().multiply({scratch_.data(), size}, a.limbs(), b.limbs()));
-    return ConstLimbs{scratch_.data(), size};
+  /// The product of the magnitudes. Needs: `out` is as long as both.
+  Status multiply(Limbs out, const IntegerRef& a, const IntegerRef& b) noexcept {
+    constexpr std::size_t most_short_limbs =
+        24;  // Such a product needs no scratch, and is over before a monitor is due.
+    const auto& [shorter, longer] = a.size() < b.size() ? std::tie(a, b) : std::tie(b, a);
+    if (longer.size() > most_short_limbs) return arithmetic().multiply(out, a.limbs(), b.limbs());
+    multiply_short(vectors_, out.data(), longer.limbs(), shorter.limbs());
+    return {};
   }
 
  private:
@@ -86,6 +89,7 @@ class IntegerWriter {
   }
 
   Context& context_;
+  bool vectors_;
   std::optional<HeapContext> outside_;
   std::optional<LimbArithmetic> arithmetic_;
   DigitBuffer scratch_;

@@ -11,8 +11,6 @@
 #include <modlift/modarith/integers/integer_gcd.hpp>
 #include <modlift/poly/terms/integer_writer.hpp>
 #include <modlift/poly/terms/terms.hpp>
-#include <numeric>
-#include <optional>
 #include <utility>
 
 namespace modlift::detail {
@@ -70,6 +68,10 @@ inline Status append_scaled(Context& context, IntegerArray& out, const IntegerAr
     }
     return {};
   }
+  if (!divides && !values.all_narrow())
+    MODLIFT_TRY(
+        out.reserve_digit_words(values.digit_words() + std::uint64_t{values.size()} * (scalar.size() - 1) + 4,
+                                (values.bits() + 63) / 64));
   IntegerWriter writer{context, values.heap()};
   for (std::size_t i = 0; i < values.size(); ++i) {
     const IntegerRef value = values.at(i);
@@ -128,6 +130,23 @@ Result<Terms<S>> shrink_terms(Context& context, const S& ring, const Terms<S>& t
                        [&](Terms<S>& out) { return append_quotient(context, ring, out, terms, divisor); });
 }
 
+/// `a` modulo a word that is not 0.
+inline Limb limb_remainder(ConstLimbs a, Limb divisor) noexcept {
+  Limb rest = 0;
+  for (std::size_t i = a.size(); i-- > 0;) {
+#ifdef __SIZEOF_INT128__
+    rest = static_cast<Limb>((Uint128{rest} << 64 | a[i]) % divisor);
+#else
+    for (unsigned bit = 64; bit-- > 0;) {
+      const bool carries = rest >> 63 != 0;
+      rest = rest << 1 | (a[i] >> bit & 1);
+      if (carries || rest >= divisor) rest -= divisor;
+    }
+#endif
+  }
+  return rest;
+}
+
 /// The gcd of `start` and all the coefficients. It stops at 1.
 template <class Int>
 Result<Int> integer_content(Context& context, const Terms<Integers<Int>>& terms, const Int& start) {
@@ -145,9 +164,9 @@ Result<Int> integer_content(Context& context, const Terms<Integers<Int>>& terms,
   if (i == terms.size()) return content;
   std::uint64_t word = word_of(content, 0);
   for (; i < terms.size() && word != 1; ++i) {
-    const std::uint64_t rest =
-        values.is_narrow(i) ? magnitude(values.narrow_value(i)) % word : word_of(Int{values[i] % word}, 0);
-    if (rest != 0) word = std::gcd(word, rest);
+    const std::uint64_t rest = values.is_narrow(i) ? magnitude(values.narrow_value(i)) % word
+                                                   : limb_remainder(values.wide_value(i).limbs, word);
+    if (rest != 0) word = word_gcd(word, rest);
     if constexpr (CanBeLong<Int>) MODLIFT_TRY(context.spend(8 + values.bits() / 4));
   }
   return Int{word};
@@ -214,6 +233,23 @@ inline Status append_narrow_sum(Context& context, Buffer<std::uint64_t>& words, 
   return {};
 }
 
+/// Needs: the factors are 1 or -1, and the sum fits.
+inline Status append_three_word_sum(Context& context, Buffer<std::uint64_t>& words, IntegerArray& sum,
+                                    const Summand& a, const Summand& b) noexcept {
+  using Three = std::array<Limb, 3>;
+  return merge_monomials(
+      context, words, a.monomials, b.monomials, 12, [&](std::size_t i, std::size_t j) -> Result<bool> {
+        Three x = i != SIZE_MAX ? a.values->complement<3>(i, a.factor.negative()) : Three{};
+        const Three y = j != SIZE_MAX ? b.values->complement<3>(j, b.factor.negative()) : Three{};
+        Limb carry = 0;
+#pragma GCC unroll 3
+        for (std::size_t k = 0; k < 3; ++k) x[k] = add_with_carry(x[k], y[k], carry);
+        if ((x[0] | x[1] | x[2]) == 0) return false;
+        MODLIFT_TRY(sum.push_complement<3>(x));
+        return true;
+      });
+}
+
 /// Needs: neither factor is zero.
 inline Status append_integer_sum(Context& context, Buffer<std::uint64_t>& words, IntegerArray& sum, Summand a,
                                  Summand b) noexcept {
@@ -227,25 +263,18 @@ inline Status append_integer_sum(Context& context, Buffer<std::uint64_t>& words,
     MODLIFT_TRY(append_scaled(context, scaled[k], *part.values, part.factor, false));
     part = {part.monomials, &scaled[k], IntegerRef{1}};
   }
+  // Most sums have about the digits of the larger operand.
+  if (const std::size_t digits = std::max(a.values->digit_words(), b.values->digit_words()); digits != 0)
+    MODLIFT_TRY(sum.reserve_digit_words(digits + 4, (bits + 63) / 64));
+  if (bits < 191) return append_three_word_sum(context, words, sum, a, b);
   const auto value = [](const Summand& part, std::size_t i) {
     return part.values->at(i).negated_if(part.factor.negative());
   };
-  const auto small = [](const Summand& part, std::size_t i) -> std::optional<std::int64_t> {
-    if (i == SIZE_MAX) return 0;
-    const std::int64_t word = part.values->narrow_value(i);
-    if (magnitude(word) >> IntegerArray::narrow_bits != 0) return std::nullopt;
-    return part.factor.negative() ? -word : word;
-  };
   return merge_monomials(context, words, a.monomials, b.monomials, 8 + bits / 32,
                          [&](std::size_t i, std::size_t j) -> Result<bool> {
-                           if (const auto x = small(a, i), y = small(b, j); x && y) {
-                             if (*x + *y == 0) return false;
-                             MODLIFT_TRY(sum.push_word(*x + *y));
-                           } else if (i != SIZE_MAX && j != SIZE_MAX) {
+                           if (i != SIZE_MAX && j != SIZE_MAX)
                              return IntegerWriter::push_sum(sum, value(a, i), value(b, j));
-                           } else {
-                             MODLIFT_TRY(sum.push(i != SIZE_MAX ? value(a, i) : value(b, j)));
-                           }
+                           MODLIFT_TRY(sum.push(i != SIZE_MAX ? value(a, i) : value(b, j)));
                            return true;
                          });
 }

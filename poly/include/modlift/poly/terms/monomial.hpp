@@ -95,6 +95,14 @@ struct Layout {
     return (a & mask) | (b & ~mask);
   }
 
+  /// The lesser and the greater of each field of two words.
+  [[nodiscard]] constexpr std::uint64_t lowest(std::uint64_t a, std::uint64_t b) const noexcept {
+    return select(at_least(a, b), b, a);
+  }
+  [[nodiscard]] constexpr std::uint64_t highest(std::uint64_t a, std::uint64_t b) const noexcept {
+    return select(at_least(a, b), a, b);
+  }
+
   [[nodiscard]] constexpr bool divides(const std::uint64_t* divisor,
                                        const std::uint64_t* multiple) const noexcept {
     for (std::uint32_t i = 0; i < words; ++i) {
@@ -124,8 +132,8 @@ struct Monomials {
         if (least == nullptr) low = next;
         // In a short list the extremes change too often for a branch to pay.
         if (i > 32 && (layout.at_least(next, low) & layout.at_least(high, next)) == layout.guards) continue;
-        low = layout.select(layout.at_least(next, low), low, next);
-        high = layout.select(layout.at_least(high, next), high, next);
+        low = layout.lowest(low, next);
+        high = layout.highest(high, next);
       }
       Layout one_word = layout;
       one_word.words = 1;
@@ -153,7 +161,9 @@ std::size_t first_where(std::size_t begin, std::size_t end, Holds holds) {
   std::size_t step = 1;
   for (; step <= end - begin && !holds(begin + step - 1); step *= 2) begin += step;
   for (step /= 2; step != 0; step /= 2) {
-    if (step <= end - begin && !holds(begin + step - 1)) begin += step;
+    // Each outcome is a toss of a coin, so there is no branch on it.
+    const bool within = step <= end - begin;
+    begin += step & (0 - std::size_t{within && !holds(begin + step - 1)});
   }
   return begin;
 }
