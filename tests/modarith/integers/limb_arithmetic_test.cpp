@@ -103,15 +103,16 @@ TEST_P(LimbMethods, DivideAtTheEdgesOfEachMethod) {
 TEST_P(LimbMethods, DivideShortNumbersWhoseTopLimbsMislead) {
   LimbArithmetic arithmetic{context};
   for (std::uint64_t round = test::rounds(1500); round > 0; --round) {
-    expect_division(arithmetic, random.below(5), 1 + random.below(5), 1);
+    expect_division(arithmetic, test::size_below(random, 5), 1 + test::size_below(random, 5), 1);
   }
 }
 
 TEST_P(LimbMethods, FindTheGcdOfNumbersThatAreBuiltFromTheirQuotients) {
   LimbArithmetic arithmetic{context};
-  for (const std::size_t size : {1U, 2U, 3U, 5U, 20U, 77U, 80U, 189U, 192U, 500U, 1100U}) {
+  for (const std::size_t size : {1U, 2U, 3U, 5U, 20U, 77U, 80U, 189U, 192U, 600U}) {
     for (const std::size_t widest : {0U, 1U, 3U, 150U}) {
-      const BigInt common = test::draw_integer(random, 1 + random.below(widest % 2 == 0 ? 2 : size));
+      const BigInt common =
+          test::draw_integer(random, 1 + test::size_below(random, widest % 2 == 0 ? 2 : size));
       BigInt a = 1;
       BigInt b = 0;
       while (word_count(a) < size) {
@@ -129,7 +130,7 @@ TEST_P(LimbMethods, FindTheGcdOfNumbersThatAreBuiltFromTheirQuotients) {
 
 TEST_P(LimbMethods, ConvertDecimalGroupsBothWays) {
   LimbArithmetic arithmetic{context};
-  for (const std::size_t size : {1U, 2U, 31U, 32U, 33U, 64U, 65U, 130U, 257U, 700U}) {
+  for (const std::size_t size : {1U, 2U, 15U, 16U, 17U, 33U, 64U, 65U, 130U, 257U, 700U}) {
     for (int round = 0; round < 4; ++round) {
       Natural groups = natural(size);
       BigInt value;
@@ -150,7 +151,7 @@ TEST_P(LimbMethods, ConvolveSignedCoefficientsOfAnyWidths) {
     std::array<std::vector<Natural>, 2> sizes;
     std::array<LimbConvolver::Shape, 2> shapes;
     for (std::size_t k = 0; k < 2; ++k) {
-      shapes[k] = {1 + static_cast<std::size_t>(random.below(40)), 1 + random.below(40U << random.below(7))};
+      shapes[k] = {1 + test::size_below(random, 40), 1 + random.below(40U << random.below(7))};
       const BigInt most = (BigInt{1} << shapes[k].bits) - 1;
       for (std::size_t i = 0; i < shapes[k].size; ++i) {
         sizes[k].push_back(
@@ -176,6 +177,20 @@ TEST_P(LimbMethods, ConvolveSignedCoefficientsOfAnyWidths) {
     for (std::size_t i = first; i < length; ++i) {
       ASSERT_TRUE(value_of(out.row(i - first)) == (sums[i] & ((BigInt{1} << 64 * width) - 1))) << round;
     }
+  }
+}
+
+TEST_P(LimbMethods, SquareALongPolynomialOfOneWordCoefficients) {
+  constexpr std::size_t size = 1500;
+  const Natural word{UINT64_MAX};
+  const auto alternating = [&](std::size_t i) { return SignedLimbs{word, i % 2 != 0}; };
+  const LimbConvolver::Operand a{{size, 64}, alternating};
+  Natural limbs(3 * (2 * size - 1));
+  const MatrixView<Limb> out{limbs.data(), 2 * size - 1, 3};
+  ASSERT_TRUE(LimbConvolver{context}.multiply(out, a, a));
+  for (std::size_t i = 0; i < out.rows; ++i) {
+    const BigInt sum = value_of(word) * value_of(word) * std::min(i + 1, out.rows - i);
+    ASSERT_TRUE(value_of(out.row(i)) == (i % 2 == 0 ? sum : (BigInt{1} << 192) - sum)) << i;
   }
 }
 

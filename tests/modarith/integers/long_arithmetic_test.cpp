@@ -19,8 +19,8 @@ TEST(LongArithmetic, DividesTowardsZeroAtEveryBalanceOfLengths) {
   Context context;
   for (std::uint64_t seed = 0; seed < test::rounds(100); ++seed) {
     Random random{seed};
-    const BigInt q = draw_integer(random, 1 + random.below(seed % 3 == 0 ? 3 : 200));
-    const BigInt b = draw_integer(random, 1 + random.below(seed % 5 == 0 ? 3 : 200));
+    const BigInt q = draw_integer(random, 1 + test::size_below(random, seed % 3 == 0 ? 3 : 200));
+    const BigInt b = draw_integer(random, 1 + test::size_below(random, seed % 5 == 0 ? 3 : 200));
     const BigInt r = seed % 2 == 0 ? b - 1 : b >> random.below(bit_length(b)) >> 1;
     const int a_sign = random.below(2) == 0 ? 1 : -1;
     const int b_sign = random.below(2) == 0 ? 1 : -1;
@@ -67,10 +67,10 @@ TEST(LongArithmetic, ReconstructsTheFractionBeforeTheFirstLargestQuotient) {
   for (std::uint64_t seed = 0; seed < test::rounds(60); ++seed) {
     Random random{seed};
     // Many quotients are nearly as large as the largest, and in every other round they are all short.
-    std::vector<BigInt> quotients(1 + random.below(seed % 4 < 2 ? 60 : 3000));
+    std::vector<BigInt> quotients(1 + test::size_below(random, seed % 4 < 2 ? 60 : 3000));
     for (BigInt& quotient : quotients)
       quotient = test::draw_quotient(random, 2) % (seed % 2 == 0 ? 3000 : UINT64_MAX) + 1;
-    const auto at = static_cast<std::size_t>(random.below(quotients.size()));
+    const auto at = test::size_below(random, quotients.size());
     quotients[at] = *std::max_element(quotients.begin(), quotients.end()) + 1024 * (seed % 3) + 2;
     quotients.back() += quotients.back() == 1 ? 1 : 0;
     BigInt modulus = 1;

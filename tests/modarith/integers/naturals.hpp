@@ -11,6 +11,10 @@ namespace modlift::test {
 
 using Natural = std::vector<Limb>;
 
+inline std::size_t size_below(Random& random, std::size_t bound) {
+  return static_cast<std::size_t>(random.below(bound));
+}
+
 /// One in four is all ones, one is plain noise, and the others have runs of zeros and ones. The top limb is
 /// not 0.
 inline Natural draw_natural(Random& random, std::size_t size) {
@@ -41,7 +45,7 @@ inline Natural limbs_of(const BigInt& n) {
 
 /// A quotient for Euclid's algorithm: mostly of a few bits, and now and then of up to `widest` limbs.
 inline BigInt draw_quotient(Random& random, std::size_t widest) {
-  if (random.below(100) == 0) return draw_integer(random, 1 + static_cast<std::size_t>(random.below(widest)));
+  if (random.below(100) == 0) return draw_integer(random, 1 + size_below(random, widest));
   return 1 + random.below(std::uint64_t{1} << random.below(12));
 }
 

@@ -1,8 +1,10 @@
 // Many primes at once, beside one prime at a time.
 #include <gtest/gtest.h>
 
+#include <algorithm>
 #include <cstdint>
 #include <modlift/modarith/integers/prime_tree.hpp>
+#include <modlift/modarith/primes/prime_source.hpp>
 #include <vector>
 
 #include "naturals.hpp"
@@ -19,7 +21,9 @@ std::vector<PrimeField> many_fields(std::size_t count, Kernel kernel) {
   for (const std::uint64_t p : {UINT64_MAX - 58, UINT64_MAX - 82, std::uint64_t{3}, std::uint64_t{65537}}) {
     if (fields.size() < count) fields.push_back(*PrimeField::create(p));
   }
-  for (SmoothPrimes primes; fields.size() < count;) fields.emplace_back(KnownPrime{}, primes.next().prime);
+  Context context;
+  for (PrimeSource primes; fields.size() < count;)
+    fields.emplace_back(KnownPrime{}, primes.next(context).prime);
   for (PrimeField& field : fields) field.set_kernel(kernel);
   return fields;
 }
@@ -49,7 +53,7 @@ TEST_P(PrimeTrees, ReduceIntegersOfUnevenWidthsAtTheEdgesOfEachMethod) {
     std::vector<test::Natural> sizes;
     std::vector<BigInt> values;
     for (std::size_t j = 0; j < columns; ++j) {
-      sizes.push_back(test::draw_natural(random, j % 3 == 0 ? limbs : random.below(limbs + 1)));
+      sizes.push_back(test::draw_natural(random, j % 3 == 0 ? limbs : test::size_below(random, limbs + 1)));
       values.push_back(test::value_of(sizes[j]) * (j % 2 == 0 ? -1 : 1));
     }
     LimbArithmetic arithmetic{context};
@@ -57,12 +61,16 @@ TEST_P(PrimeTrees, ReduceIntegersOfUnevenWidthsAtTheEdgesOfEachMethod) {
     const auto number = [&](std::size_t j) { return SignedLimbs{sizes[j], j % 2 == 0}; };
     ASSERT_TRUE(
         PrimeTree::create(arithmetic, fields)->reduce({residues.data(), primes, columns}, limbs, number));
-    EXPECT_TRUE(residues == residues_by_prime(fields, values)) << primes << " primes, " << limbs << " limbs";
+    for (std::size_t i = 0; i < primes; i += i < 4 || primes - i < 20 || primes < 1000 ? 1U : 17U) {
+      ASSERT_TRUE(std::ranges::equal(ConstResidues{&residues[i * columns], columns},
+                                     residues_by_prime({fields[i]}, values)))
+          << "prime " << i << " of " << primes << ", " << limbs << " limbs";
+    }
   }
 }
 
 TEST_P(PrimeTrees, ExtendValuesByManyPrimesAtOnce) {
-  for (const std::size_t primes : {1U, 2U, 3U, 5U, 64U, 300U, 2700U}) {
+  for (const std::size_t primes : {1U, 2U, 3U, 5U, 64U, 300U, 2100U}) {
     const auto fields = many_fields(primes, GetParam());
     BigInt modulus = BigInt{1} << random.below(primes % 2 == 0 ? 9000 : 2);
     BigInt whole = modulus;

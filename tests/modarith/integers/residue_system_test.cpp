@@ -39,7 +39,8 @@ TEST_P(ResidueSystems, CombineResiduesToTheSymmetricIntegerAtAnyWidth) {
     const BigInt half = modulus_of(system) / 2;
     std::vector<BigInt> values{0, 1, -1, half, -half};
     for (std::size_t more = primes % 2 == 0 ? 290 : 0; more > 0; --more) {
-      values.push_back(test::draw_integer(random, 1 + random.below(13)) % half * (more % 2 == 0 ? 1 : -1));
+      values.push_back(test::draw_integer(random, 1 + test::size_below(random, 13)) % half *
+                       (more % 2 == 0 ? 1 : -1));
     }
     test::Vector residues;
     for (std::size_t i = 0; i < primes; ++i) {
@@ -59,10 +60,11 @@ TEST_P(ResidueSystems, CombineResiduesToTheSymmetricIntegerAtAnyWidth) {
 
 TEST_P(ResidueSystems, ReduceSignedLimbsOfAnyLength) {
   for (const std::size_t words : {0U, 1U, 2U, 3U, 4U, 11U, 12U, 13U, 24U, 26U, 256U, 258U, 600U}) {
-    const ResidueSystem system{GetParam(), 1 + static_cast<std::size_t>(random.below(16))};
+    const ResidueSystem system{GetParam(), 1 + test::size_below(random, 16)};
     std::vector<test::Natural> sizes(words % 2 == 0 ? 70 : 1);
     for (auto& size : sizes)
-      size = test::draw_natural(random, random.below(2) == 0 ? words : random.below(words + 1));
+      size = test::draw_natural(
+          random, test::size_below(random, 2) == 0 ? words : test::size_below(random, words + 1));
     const auto number = [&](std::size_t j) { return SignedLimbs{sizes[j], j % 3 == 0}; };
     test::Vector residues = draw(system.field(0), system.size() * sizes.size());
     const MatrixView<Residue<>> out{residues.data(), system.size(), sizes.size()};

@@ -20,7 +20,7 @@ namespace modlift::detail {
 /// wasted, up to a table of half the operands' size. It lies where their digits do.
 class ResidueTable {
  public:
-  /// Measured: a table pays from a mean width of 12 limbs.
+  /// Measured: at a mean width of 12 limbs, a table is level with a pass for each prime.
   static bool pays(const IntegerArray& a, const IntegerArray& b) noexcept { return mean_limbs(a, b) >= 12; }
 
   /// From now on, the views of `a` and `b` look their residues up here first.

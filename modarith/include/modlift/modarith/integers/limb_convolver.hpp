@@ -30,12 +30,6 @@ class LimbConvolver {
   explicit LimbConvolver(Context& context) noexcept
       : context_(context), transforms_(context), space_(context) {}
 
-  /// About how many nanoseconds the coefficients from `first` to `first + count` of a product take with
-  /// AVX-512.
-  [[nodiscard]] static std::uint64_t cost(Shape a, Shape b, std::size_t first, std::size_t count) noexcept {
-    return best_plan(a, b, first, count).cost;
-  }
-
   /// Row i of `out` becomes the coefficient of x^(first + i) in a b, in two's complement, cut or extended to
   /// the row's length. One object as both operands saves a third of the transforms. Needs: those coefficients
   /// exist, and neither operand has more than `first + out.rows`.
@@ -100,13 +94,14 @@ class LimbConvolver {
       const std::uint64_t spacing = pieces_of(a.bits, piece_bits) + pieces_of(b.bits, piece_bits) - 1;
       if (saturating_product(span, spacing) > longest) return;
       const std::uint64_t size = std::bit_ceil(std::max<std::uint64_t>(span * spacing, Ntt::least_size));
-      // Measured, in quarters of a nanosecond: the transforms, the cutting and the combining.
+      // In quarters of a nanosecond, from each step's speed with AVX-512: the transforms, cutting and
+      // combining.
       const std::uint64_t cost =
           primes * (800 + size * (bit_length(size) + 1)) + span * spacing * (piece_bits / 10 + 2 * primes) +
           count * spacing * ((spacing > 1 ? 16 : 2) + 4 * primes + 3 * primes * primes / 2);
-      if (cost / 4 >= best.cost) return;
+      if (cost >= best.cost) return;
       best = {static_cast<std::size_t>(primes), static_cast<std::size_t>(size),
-              static_cast<std::size_t>(spacing), piece_bits, cost / 4};
+              static_cast<std::size_t>(spacing), piece_bits, cost};
     };
     const std::uint64_t whole = ResidueSystem::primes_for(a.bits + b.bits + bit_length(terms));
     if (whole <= ResidueSystem::most_primes) consider(whole, std::max<std::uint64_t>(wider, 1));
@@ -137,7 +132,12 @@ class LimbConvolver {
     const auto pieces = static_cast<std::size_t>(pieces_of(a.shape.bits, plan.piece_bits));
     const MatrixView<Residue<>> used = spectra.slice(0, (a.shape.size - 1) * plan.spacing + pieces);
     if (plan.spacing == 1) {
-      system.reduce(used, static_cast<std::size_t>((a.shape.bits + 63) / 64), a.coefficient);
+      for (std::size_t first = 0; first < used.columns; first += 4 * block) {
+        const auto part = used.slice(first, std::min(4 * block, used.columns - first));
+        system.reduce(part, static_cast<std::size_t>((a.shape.bits + 63) / 64),
+                      [&](std::size_t j) { return a.coefficient(first + j); });
+        MODLIFT_TRY(context_.spend(8 * plan.primes * part.columns));
+      }
     } else {
       MODLIFT_TRY(reduce_pieces(system, plan, used, a));
     }

@@ -63,7 +63,7 @@ Result<LongDivision<Int>> division_on_limbs(Context& context, const Int& a, cons
 template <MultiLimb Int>
 Result<Int> long_product([[maybe_unused]] Context& context, const Int& a, const Int& b) {
   if constexpr (CanBeLong<Int>) {
-    constexpr std::uint64_t least_work = 64;  // Measured: a shorter product does not repay the copies.
+    constexpr std::uint64_t least_work = 100;  // Measured: a shorter product does not repay the copies.
     if (std::uint64_t{word_count(a) - 1} * (word_count(b) - 1) >= least_work)
       return product_on_limbs(context, a, b);
     MODLIFT_TRY(context.spend(16 + std::uint64_t{word_count(a)} * word_count(b)));
@@ -92,8 +92,8 @@ Result<Int> long_power(Context& context, const Int& base, std::uint32_t exponent
 template <MultiLimb Int>
 Result<LongDivision<Int>> long_division([[maybe_unused]] Context& context, const Int& a, const Int& b) {
   if constexpr (CanBeLong<Int>) {
-    // A `cpp_int` of up to two words takes no memory, and is divided as a built-in integer is.
-    if (word_count(a) > 2 && word_count(a) >= word_count(b)) return division_on_limbs(context, a, b);
+    // Measured: up to three words, `cpp_int`'s own division is the faster.
+    if (word_count(a) > 3 && word_count(a) >= word_count(b)) return division_on_limbs(context, a, b);
     MODLIFT_TRY(context.spend(32 + word_count(a)));
   }
   LongDivision<Int> result;

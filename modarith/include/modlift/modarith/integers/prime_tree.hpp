@@ -40,8 +40,8 @@ class PrimeTree {
   Status combine(Limbs digits) const noexcept { return combine(root(), digits); }
 
  private:
-  /// Measured: with up to so many primes, or limbs in the integers, a product for each digit and prime is
-  /// faster than the divisions.
+  /// With up to so many primes, or limbs in the integers, a product for each digit and prime is faster than
+  /// the divisions. Measured times are about level from 1,024 to 4,096.
   static constexpr std::size_t most_direct = 2048;
 
   /// A run of primes. Its product has a limb for each, in their places in the row of its level.

@@ -18,7 +18,7 @@ inline constexpr Limb group_radix = 10'000'000'000'000'000'000U;
 constexpr std::uint64_t groups_for(std::uint64_t bits) noexcept { return bits / 63 + 1; }
 
 /// Up to so many groups are converted one by one, which was measured to be faster than halving them.
-inline constexpr std::size_t short_groups = 32;
+inline constexpr std::size_t short_groups = 16;
 
 /// The radix to the power `exponent`, in an array that is taken from the arithmetic.
 inline Result<ConstLimbs> radix_power(LimbArithmetic& arithmetic, std::size_t exponent) noexcept {
