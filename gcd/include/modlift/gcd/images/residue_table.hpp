@@ -17,7 +17,7 @@
 namespace modlift::detail {
 
 /// One pass over the limbs serves every prime of a batch. The batches double, so at most half of that work is
-/// wasted, up to a table of half the operands' size. It lies where their digits do.
+/// wasted, up to a table of about half the operands' size. It lies where their digits do.
 class ResidueTable {
  public:
   /// Measured: at a mean width of 12 limbs, a table is level with a pass for each prime.
@@ -86,9 +86,18 @@ class ResidueTable {
     part.view.reduce_from(part.view.coefficients, field, first, residues);
   }
 
+  /// A gcd is often half as wide as the operands, so the batches that come near that many primes end there.
+  [[nodiscard]] std::size_t batch_size() const noexcept {
+    const std::size_t size = std::clamp(drawn_, least_primes, most_primes_);
+    const auto likely = static_cast<std::size_t>(std::min(parts_[0].view.bits, parts_[1].view.bits) / 98 + 4);
+    if (likely <= drawn_ || likely - drawn_ > 2 * size) return size;
+    const std::size_t left = likely - drawn_;
+    return 2 * left > 3 * size ? left - left / 2 : left;
+  }
+
   /// The primes do not depend on whether the table finds room, so all the ranks of a team have the same.
   Status draw_batch(Context& context, PrimeSource& source) noexcept {
-    const std::size_t size = std::clamp(drawn_, least_primes, most_primes_);
+    const std::size_t size = batch_size();
     MODLIFT_TRY(primes_.reserve(size));
     while (primes_.size() < size) {
       primes_.push_reserved(source.next(context));
