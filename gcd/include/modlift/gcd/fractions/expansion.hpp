@@ -42,8 +42,9 @@ class Expander {
   }
 
  private:
-  /// A pass over a polynomial costs about as much as this many more terms in its multiplier.
-  static constexpr std::size_t pass_terms = 6;
+  /// A pass over a polynomial costs about as much as this many more terms in its multiplier. Sums in two to
+  /// five variables took as long with 30 as with 200, and up to twice as long with 6.
+  static constexpr std::size_t pass_terms = 64;
   /// Such a power of such a base counts as so many factors, which saves `power` its estimate of the size.
   static constexpr std::int64_t low_exponent = 4;
   static constexpr std::size_t short_base = 8;

@@ -8,6 +8,7 @@
 #include <modlift/modarith/runtime/function_ref.hpp>
 #include <modlift/poly/sparse/common_denominator.hpp>
 #include <modlift/poly/terms/coefficients.hpp>
+#include <numeric>
 #include <type_traits>
 #include <utility>
 
@@ -128,6 +129,16 @@ class ShortNumbers {
   /// Brings the Ratios `ratio(i)` over a common denominator, which it returns. Only their numerators are then
   /// of use.
   Result<Number> clear_denominators(std::size_t count, FunctionRef<Ratio&(std::size_t)> ratio) const {
+    if constexpr (integers) {
+      if (const std::int64_t common = word_multiple(count, ratio); common != 0) {
+        for (std::size_t i = 0; i < count; ++i) {
+          auto& [numerator, denominator] = ratio(i);
+          if (denominator.word != common) MODLIFT_TRY(multiply(numerator, {common / denominator.word}));
+        }
+        MODLIFT_TRY(context_.spend(64 * std::uint64_t{count}));
+        return Number{common};
+      }
+    }
     CommonDenominator<S> common{context_, ring_};
     for (std::size_t i = 0; i < count; ++i) MODLIFT_TRY(common.include(ratio(i).denominator.value()));
     for (std::size_t i = 0; i < count; ++i) {
@@ -138,6 +149,20 @@ class ShortNumbers {
   }
 
  private:
+  /// The lcm of the denominators, or 0 if it does not fit a word.
+  static std::int64_t word_multiple(std::size_t count, FunctionRef<Ratio&(std::size_t)> ratio) noexcept {
+    std::int64_t common = 1;
+    for (std::size_t i = 0; i < count; ++i) {
+      const Number& denominator = ratio(i).denominator;
+      if (denominator.is_wide()) return 0;
+      const std::int64_t size = denominator.word < 0 ? -denominator.word : denominator.word;
+      if (size != common && size != 1 &&
+          __builtin_mul_overflow(common, size / std::gcd(common, size), &common))
+        return 0;
+    }
+    return common;
+  }
+
   [[gnu::noinline]] Status add_wide(Number& a, const Number& b) const {
     const Element<S> x = a.value();
     const Element<S> y = b.value();

@@ -84,7 +84,7 @@ class Grammar {
     std::string_view parenthesis;        // The one that interrupted this term.
   };
 
-  void advance() noexcept { token_ = lexer_.next(); }
+  void advance() noexcept { lexer_.read(token_); }
 
   bool accept(TokenKind kind) noexcept {
     if (token_.kind != kind) return false;
@@ -195,13 +195,17 @@ class Grammar {
 
   /// Reads the current factor's exponent, if it has one.
   Result<Use> read_use() noexcept {
-    Use use{1, term_.joint != TokenKind::times};
+    const Use use{1, term_.joint != TokenKind::times};
+    return token_.kind == TokenKind::raised || token_.kind == TokenKind::power ? read_exponent(use) : use;
+  }
+
+  Result<Use> read_exponent(Use use) noexcept {
     if (token_.kind == TokenKind::raised) {
       if (raised_digit(character_at(token_.text, 0).code) == 10) MODLIFT_TRY(invert(use));
       use.exponent = MODLIFT_TRY(read_exponent_digits());
       return use;
     }
-    if (!accept(TokenKind::power)) return use;
+    advance();
     const bool parenthesis = accept(TokenKind::open);
     const bool brace = !parenthesis && accept(TokenKind::open_brace);
     if (token_.kind == TokenKind::minus) MODLIFT_TRY(invert(use));
@@ -221,7 +225,9 @@ class Grammar {
   Result<Exponent> read_exponent_digits() noexcept {
     std::uint64_t value = 0;
     for (std::size_t offset = 0; offset < token_.text.size();) {
-      const Character c = character_at(token_.text, offset);
+      const char byte = token_.text[offset];
+      const Character c = !small_code && is_digit(byte) ? Character{static_cast<char32_t>(byte), 1}
+                                                        : character_at(token_.text, offset);
       offset += c.bytes;
       if (c.code == '.') return refuse(bad_exponent);
       const std::uint32_t digit = is_digit(c.code) ? c.code - U'0' : raised_digit(c.code);

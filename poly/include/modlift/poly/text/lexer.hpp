@@ -1,6 +1,7 @@
 // The tokens of a polynomial's text.
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <modlift/modarith/runtime/result.hpp>
@@ -48,48 +49,84 @@ struct Token {
 
 inline constexpr const char* no_functions = "functions are not supported";
 
+constexpr TokenKind punctuation(char32_t c) noexcept {
+  switch (c) {
+    case '+': return TokenKind::plus;
+    case '-':
+    case U'\u2010':
+    case U'\u2011':
+    case U'\u2013':
+    case U'\u2212': return TokenKind::minus;
+    case '*':
+    case U'\u00b7':
+    case U'\u00d7':
+    case U'\u2062':
+    case U'\u2217':
+    case U'\u2219':
+    case U'\u22c5': return TokenKind::times;
+    case '/':
+    case U'\u00f7':
+    case U'\u2215': return TokenKind::divide;
+    case '^': return TokenKind::power;
+    case '(': return TokenKind::open;
+    case ')': return TokenKind::close;
+    case '{': return TokenKind::open_brace;
+    case '}': return TokenKind::close_brace;
+    case ';':
+    case ':':
+    case '$': return TokenKind::terminator;
+    case ',': return TokenKind::comma;
+    default: return TokenKind::invalid;
+  }
+}
+
+/// The kind of each operator in ASCII, and `end` for any other byte.
+inline constexpr std::array<TokenKind, 256> plain_operators = [] {
+  std::array<TokenKind, 256> kinds{};
+  for (const char c : std::string_view{"+-*/^()"})
+    kinds[static_cast<std::size_t>(c)] = punctuation(static_cast<char32_t>(c));
+  return kinds;
+}();
+
 class Lexer {
  public:
   explicit constexpr Lexer(std::string_view text) noexcept : text_(text) {}
 
   constexpr Token next() noexcept {
-    if constexpr (!small_code) {
-      if (const std::size_t start = offset_ + (byte(0) == ' ' ? 1 : 0); start < text_.size()) {
-        const auto [kind, end] = plain_token(start);
-        if (kind != TokenKind::invalid) return {kind, slice(text_, start, offset_ = end)};
-      }
-    }
-    return any_token();
+    Token token;
+    read(token);
+    return token;
+  }
+
+  constexpr void read(Token& token) noexcept {
+    if (small_code || !read_plain(token)) token = any_token();
   }
 
  private:
   static constexpr char32_t raised_minus = U'\u207b';
 
-  /// The kind and end of a token that is in ASCII, if what follows it leaves no doubt. Otherwise `invalid`.
-  [[nodiscard]] constexpr std::pair<TokenKind, std::size_t> plain_token(std::size_t start) const noexcept {
-    const auto at = [&](std::size_t i) { return i < text_.size() ? text_[i] : '\0'; };
+  /// Reads a token that is in ASCII, after at most one space, if what follows it leaves no doubt.
+  constexpr bool read_plain(Token& token) noexcept {
+    const auto at = [text = text_](std::size_t i) { return i < text.size() ? text[i] : '\0'; };
     const auto is_plain_letter = [](char c) { return static_cast<unsigned char>((c | 0x20) - 'a') < 26; };
-    const char first = text_[start];
+    const std::size_t start = offset_ + (at(offset_) == ' ' ? 1 : 0);
+    const char first = at(start);
     std::size_t end = start + 1;
-    switch (first) {
-      case '+': return {TokenKind::plus, end};
-      case '-': return {TokenKind::minus, end};
-      case '^': return {TokenKind::power, end};
-      case '(': return {TokenKind::open, end};
-      case ')': return {TokenKind::close, end};
-      case '*': return {at(end) == '*' ? TokenKind::invalid : TokenKind::times, end};
-      case '/': return {at(end) == '/' ? TokenKind::invalid : TokenKind::divide, end};
-      default: break;
+    TokenKind kind = TokenKind::name;
+    if (is_digit(first) || is_plain_letter(first)) {
+      if (is_digit(first)) kind = TokenKind::number;
+      while (is_digit(at(end)) || (kind == TokenKind::name && is_plain_letter(at(end)))) ++end;
+      const auto after = static_cast<unsigned char>(at(end));
+      if (after >= '.' && after != '/' && after != '^') return false;
+    } else {
+      kind = plain_operators[static_cast<unsigned char>(first)];
+      if (kind == TokenKind::end || (at(end) == first && (first == '*' || first == '/'))) return false;
     }
-    const bool name = is_plain_letter(first);
-    if (!name && !is_digit(first)) return {TokenKind::invalid, end};
-    while (is_digit(at(end)) || (name && is_plain_letter(at(end)))) ++end;
-    const auto after = static_cast<unsigned char>(at(end));
-    if (after >= '.' && after != '/' && after != '^') return {TokenKind::invalid, end};
-    return {name ? TokenKind::name : TokenKind::number, end};
+    token = {kind, slice(text_, start, offset_ = end)};
+    return true;
   }
 
-  constexpr Token any_token() noexcept {
+  [[gnu::noinline]] constexpr Token any_token() noexcept {
     Token token;
     token.starts_line = skip_space();
     const std::size_t start = offset_;
@@ -122,37 +159,6 @@ class Lexer {
     if (token.flaw != nullptr) token.kind = TokenKind::invalid;
     token.text = slice(text_, start, offset_);
     return token;
-  }
-
-  static constexpr TokenKind punctuation(char32_t c) noexcept {
-    switch (c) {
-      case '+': return TokenKind::plus;
-      case '-':
-      case U'\u2010':
-      case U'\u2011':
-      case U'\u2013':
-      case U'\u2212': return TokenKind::minus;
-      case '*':
-      case U'\u00b7':
-      case U'\u00d7':
-      case U'\u2062':
-      case U'\u2217':
-      case U'\u2219':
-      case U'\u22c5': return TokenKind::times;
-      case '/':
-      case U'\u00f7':
-      case U'\u2215': return TokenKind::divide;
-      case '^': return TokenKind::power;
-      case '(': return TokenKind::open;
-      case ')': return TokenKind::close;
-      case '{': return TokenKind::open_brace;
-      case '}': return TokenKind::close_brace;
-      case ';':
-      case ':':
-      case '$': return TokenKind::terminator;
-      case ',': return TokenKind::comma;
-      default: return TokenKind::invalid;
-    }
   }
 
   static constexpr const char* why_unexpected(Character c) noexcept {
