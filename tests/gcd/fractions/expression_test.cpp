@@ -107,6 +107,18 @@ TEST(Expression, MayBeDeepOrLong) {
   EXPECT_EQ(z.together(flat), "(x*y - 70000*x*z + 70000)/(x)");
 }
 
+TEST(Expression, AddsManyNumbersWithALongCommonDenominator) {
+  Context context;
+  const Expressions z{context, Integers{}};
+  std::string text = "0";
+  for (int k = 1; k < 500; ++k)
+    text += " + x/y/" + std::to_string(k) + "/" + std::to_string(k + 1) + " - 1/2^70";
+  EXPECT_TRUE(z(text) == z("499*(x/y/500 - 2^-70)"));
+  EXPECT_EQ(z.together("(2^63 - 1)*x + x - 2^62*y - 2^62*y + (2^63 - 1)/(-2^62*2)"),
+            "(85070591730234615865843651857942052864*x - 85070591730234615865843651857942052864*y - "
+            "9223372036854775807)/(9223372036854775808)");
+}
+
 TEST(Expression, CancelsALongSumAsItGoes) {
   Context context;
   const Expressions z{context, Integers{}};

@@ -34,6 +34,10 @@ class AtomSum {
   /// The sum, which need not be in lowest terms. It uses up the coefficients.
   /// Needs: there is a term, and none is zero.
   Result<Product> operator()(std::span<const ListedTerm<S>> terms) {
+    if (suits_halving(terms)) {
+      Product first = MODLIFT_TRY((*this)(terms.first(terms.size() / 2)));
+      return add(std::move(first), MODLIFT_TRY((*this)(terms.subspan(terms.size() / 2))));
+    }
     if (auto flat = MODLIFT_TRY(flat_(terms))) return std::move(*flat);
     products_.clear();
     MODLIFT_TRY(products_.reserve(terms.size()));
@@ -53,6 +57,21 @@ class AtomSum {
   /// Sums of so few terms, with so few in all their atoms, cost less than the search for common factors.
   static constexpr std::size_t few_terms = 3;
   static constexpr std::size_t light_weight = 40;
+
+  /// Whether the terms are many monomials with a long common denominator, which few of them should be given.
+  [[nodiscard]] bool suits_halving(std::span<const ListedTerm<S>> terms) const noexcept {
+    if constexpr (IsIntegers<S>) {
+      constexpr std::size_t least_terms = 32;
+      const auto ratio = [&](std::size_t i) -> auto& { return *terms[i].coefficient; };
+      if (terms.size() < least_terms || ShortNumbers<S>::word_multiple(terms.size(), ratio) != 0)
+        return false;
+      return std::all_of(terms.begin(), terms.end(), [&](const ListedTerm<S>& term) {
+        return std::all_of(term.powers.begin(), term.powers.end(),
+                           [&](const AtomPower& power) { return table_.is_variable(power.atom); });
+      });
+    }
+    return false;
+  }
 
   [[nodiscard]] bool is_light(std::span<const Product> terms) const noexcept {
     if (terms.size() > few_terms) return false;
@@ -76,7 +95,9 @@ class AtomSum {
 
   /// Brings each term to lowest terms, and all over coprime atoms.
   Status prepare(std::span<Product> terms) {
-    for (Product& term : terms) MODLIFT_TRY(cancel(term));
+    for (Product& term : terms) {
+      if (!table_.are_of_one_sum(term.powers.span())) MODLIFT_TRY(cancel(term));
+    }
     for (const Product& term : terms) {
       for (const auto& [atom, exponent] : term.powers) {
         if (exponent < 0 && !table_.is_variable(atom)) MODLIFT_TRY(pending_.push_back(atom));
@@ -120,6 +141,7 @@ class AtomSum {
       }
       steps.pop_back();
     }
+    table_.note_sum(sums[0].powers.span());
     return std::move(sums[0]);
   }
 

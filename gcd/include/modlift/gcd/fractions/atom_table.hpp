@@ -94,6 +94,25 @@ class AtomTable {
     }
   }
 
+  /// Marks the atoms of a sum that has been cancelled as it went.
+  void note_sum(std::span<const AtomPower> powers) noexcept {
+    ++sums_;
+    for (const AtomPower& power : powers) {
+      if (!is_variable(power.atom)) at(power.atom).sum = sums_;
+    }
+  }
+
+  /// Whether the atoms were last marked together, so that they are likely to be coprime.
+  [[nodiscard]] bool are_of_one_sum(std::span<const AtomPower> powers) const noexcept {
+    std::size_t sum = 0;
+    for (const AtomPower& power : powers) {
+      if (is_variable(power.atom)) continue;
+      if (at(power.atom).sum == 0 || (sum != 0 && at(power.atom).sum != sum)) return false;
+      sum = at(power.atom).sum;
+    }
+    return true;
+  }
+
   /// Multiplies a coefficient and its powers by a power of `factor`, which is apart from them.
   Status multiply(ShortRatio<S>& coefficient, AtomPowers& powers, const Product& factor,
                   std::int64_t exponent) const {
@@ -194,6 +213,7 @@ class AtomTable {
     std::uint64_t hash;
     AtomImages::List images = AtomImages::no_images;
     std::size_t split = none;
+    std::size_t sum = 0;
     std::size_t witness = none;  // A variable that each of its factors has, apart from constants.
     bool shared = false;
     bool stripped = false;     // No variable divides it.
@@ -406,6 +426,7 @@ class AtomTable {
   ShortNumbers<S> numbers_;
   Layout usual_layout_;
   std::size_t variables_;
+  std::size_t sums_ = 0;
   MethodRef<Domain> method_;
   Buffer<Atom> atoms_;
   SmallBuffer<std::size_t, 32> slots_;  // A hash table of indices into `atoms_`, counted from 1.

@@ -148,7 +148,6 @@ class ShortNumbers {
     return from(common.value());
   }
 
- private:
   /// The lcm of the denominators, or 0 if it does not fit a word.
   static std::int64_t word_multiple(std::size_t count, FunctionRef<Ratio&(std::size_t)> ratio) noexcept {
     std::int64_t common = 1;
@@ -163,6 +162,7 @@ class ShortNumbers {
     return common;
   }
 
+ private:
   [[gnu::noinline]] Status add_wide(Number& a, const Number& b) const {
     const Element<S> x = a.value();
     const Element<S> y = b.value();

@@ -16,12 +16,14 @@
 
 namespace modlift::detail {
 
-/// The most minors of one size that the expansion holds, or 0 if it is out of the question. Needs: m >= n.
+/// The minors grow in number like 2^m. At m = 60 and n = 2 they also took 30 times as long as remainders.
+inline constexpr Exponent highest_degree_for_minors = 15;
+
+/// The most minors of one size that the expansion holds. Needs: m >= n.
 constexpr std::uint64_t most_minors(std::uint64_t m, std::uint64_t n) noexcept {
-  constexpr std::uint64_t too_many = 1U << 13;
-  std::uint64_t count = m < 64 ? 1 : too_many;
-  for (std::uint64_t k = 1; k <= std::min(n, m / 2) && count < too_many; ++k) count = count * (m - k + 1) / k;
-  return count < too_many ? count : 0;
+  std::uint64_t count = 1;
+  for (std::uint64_t k = 1; k <= std::min(n, m / 2); ++k) count = count * (m - k + 1) / k;
+  return count;
 }
 
 template <class Domain>
@@ -29,7 +31,7 @@ class BezoutMinors {
   using P = Poly<Domain>;
 
  public:
-  /// `a` and `b` are coefficients, lowest first. Needs: `most_minors` is not 0, and `b` has two or more.
+  /// `a` and `b` are coefficients, lowest first. Needs: `b` has two or more, and `a` no fewer.
   BezoutMinors(Context& context, PolySpan<Domain> a, PolySpan<Domain> b, WorkBudget& budget) noexcept
       : context_(context),
         a_(a),

@@ -11,7 +11,7 @@
 #include <modlift/gcd/resultant/coefficient_bound.hpp>
 #include <modlift/gcd/resultant/resultant_image.hpp>
 #include <modlift/modarith/integers/prime_tree.hpp>
-#include <modlift/modarith/primes/smooth_primes.hpp>
+#include <modlift/modarith/primes/prime_source.hpp>
 #include <modlift/modarith/runtime/parallel.hpp>
 #include <modlift/poly/terms/term_residues.hpp>
 #include <optional>
@@ -103,7 +103,8 @@ class ModularResultant {
     const std::uint64_t n = shape_.degrees[1];
     const std::uint64_t words =
         1 + (operands_[0]->coefficients.bits() + operands_[1]->coefficients.bits()) / 128;
-    std::uint64_t each_prime = 1000 + shape_.terms() * (4 + words) + primes_ * box_.cells() / 4;
+    std::uint64_t each_prime = (primes_ > tabled_prime_count ? 10'000 : 1000) + shape_.terms() * (4 + words) +
+                               primes_ * box_.cells() / 4;
     std::uint64_t each_image = m * n / 3 + std::min(m, n) * (box_.axes().empty() ? 150 : 4) +
                                shape_.rows() * (4 + box_.line_exponents().size()) / 8;
     for (const ExponentSpan& axis : box_.axes()) {
@@ -167,10 +168,12 @@ class ModularResultant {
       primes[0] = scalars_.order();
       if (has_own_points()) return primes;
     }
-    SmoothPrimes supply;
+    PrimeSource source;
     for (std::uint64_t& prime : primes) {
       MODLIFT_TRY(context.spend(1U << 12));
-      prime = supply.next().prime;
+      const Script script = std::exchange(context.script, {});  // Its primes could be small, or repeat.
+      prime = source.next(context).prime;
+      context.script = script;
     }
     return primes;
   }

@@ -25,7 +25,7 @@ namespace modlift {
 enum class ResultantMethod : std::uint8_t {
   automatic,
   modular,     ///< Evaluation on a grid modulo primes. It suits few variables.
-  minors,      ///< Bezout's determinant. It suits low degrees in the variable, up to about 15.
+  minors,      ///< Bezout's determinant. It takes degrees up to 15, and suits many variables.
   remainders,  ///< The subresultant sequence.
 };
 
@@ -69,8 +69,8 @@ class Elimination {
   }
 
   Result<P> by_minors(WorkBudget budget) const {
+    if (degrees_[0] > highest_degree_for_minors) return unfit;
     const std::uint64_t minors = most_minors(degrees_[0], degrees_[1]);
-    if (minors == 0) return unfit;
     MODLIFT_TRY(WorkBudget{budget}.take(minors * WorkBudget::operation_cost, degrees_[0]));
     const auto one = ring_.scalars().one();
     const auto a = MODLIFT_TRY(split_by_power(context_, ring_, a_, one, main_, degrees_[0]));
@@ -84,8 +84,8 @@ class Elimination {
   }
 
   Result<P> without_images(std::uint64_t allowance) const {
-    return most_minors(degrees_[0], degrees_[1]) != 0 ? by_minors(WorkBudget{allowance})
-                                                      : by_remainders(WorkBudget{allowance});
+    return degrees_[0] <= highest_degree_for_minors ? by_minors(WorkBudget{allowance})
+                                                    : by_remainders(WorkBudget{allowance});
   }
 
   Result<bool> share_a_factor() const {
