@@ -140,6 +140,7 @@ TEST(Resultant, RefusesBadOperands) {
   EXPECT_TRUE(fails(resultant(context, poly("x"), poly("y"), 2), Errc::bad_input));
   EXPECT_TRUE(fails(resultant(context, poly("x"), *parse(context, other, "x"), 0), Errc::ring_mismatch));
   EXPECT_TRUE(fails(resultant(context, poly("x^3 + x + 1"), poly("x + y^2000000000"), 0), Errc::limit));
+  EXPECT_TRUE(fails(resultant(context, poly("x^2000000000 + x + y"), poly("x^2 + 1"), 0), Errc::limit));
 }
 
 TEST(Discriminant, IsTheProductOfTheRootsDifferences) {

@@ -92,7 +92,7 @@ class Expander {
     }
     kept = MODLIFT_TRY(multiply(context_, kept, factors_.back()));
     factors_.pop_back();
-    return {};
+    return context_.spend(4 * std::uint64_t{factors_.size()});
   }
 
   /// The two shortest factors are joined for as long as that saves work, which in one variable gives a

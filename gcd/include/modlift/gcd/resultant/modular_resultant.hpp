@@ -77,8 +77,7 @@ class ModularResultant {
                                                       std::size_t main) {
     const PhaseScope phase{context, Phase::bounds};
     const SylvesterShape shape{{a.monomials(), b.monomials()}, degrees, main};
-    if (std::max(degrees[0], degrees[1]) > context.limits.dense_degree)
-      return std::optional<ModularResultant>{};
+
     auto box = MODLIFT_TRY(ResultantBox::create(context, shape));
     if (!box) return std::optional<ModularResultant>{};
     ModularResultant planned{scalars, {&a, &b}, shape, std::move(*box)};

@@ -122,6 +122,7 @@ class Elimination {
 
 template <class Domain>
 Result<Poly<Domain>> Elimination<Domain>::run(ResultantMethod method) const {
+  MODLIFT_TRY(admit_dense_degree(context_, degrees_[0]));
   if (method == ResultantMethod::minors) return by_minors(WorkBudget{WorkBudget::unlimited});
   if (method == ResultantMethod::remainders) return by_remainders(WorkBudget{WorkBudget::unlimited});
   if (method == ResultantMethod::automatic) return by_the_fastest();
