@@ -61,7 +61,8 @@ TEST(SmallGcd, SettlesTheCommonCasesWithoutAPrimeFromTheSupply) {
        {std::array{"(2*x + 3)*(x^2 - 7)", "(2*x + 3)*(5*x + 1)", "2*x + 3"},
         {"6*x*(x*y + 1)", "4*x^2*(x + y^2)", "2*x"},
         {"3*(x*y + x + 2)", "(x*y + x + 2)*(x - y)", "x*y + x + 2"},
-        {"(1 - x)*(y + 2)*(x + y)", "(1 - x)*(y + 2)*(x*y - 3)", "(x - 1)*(y + 2)"}}) {
+        {"(1 - x)*(y + 2)*(x + y)", "(1 - x)*(y + 2)*(x*y - 3)", "(x - 1)*(y + 2)"},
+        {"(2*x^2*y - y^3 + x)*(x + y)", "(2*x^2*y - y^3 + x)*(x*y - 3)", "2*x^2*y - y^3 + x"}}) {
     EXPECT_TRUE(*gcd(context, poly(a), poly(b)) == poly(common)) << common;
     test::fail_each_allocation([&, first = a, second = b, expected = common](Context& tried) -> Status {
       const auto x = MODLIFT_TRY(parse(tried, ring, first));
@@ -71,14 +72,14 @@ TEST(SmallGcd, SettlesTheCommonCasesWithoutAPrimeFromTheSupply) {
   EXPECT_EQ(context.counters.primes + context.counters.images, 0U);
 }
 
-/// 2^62 - 57 is the one prime of the shortcut, and the resultant of each pair of cofactors is a multiple of
-/// it.
+/// Modulo the one prime of the shortcut, each pair of cofactors is equal.
 TEST(SmallGcd, IsNotMisledByItsOwnPrime) {
   Context context;
-  const PolyRing ring{Integers{}, {"x"}};
+  const PolyRing ring{Integers{}, {"x", "y"}};
   const auto poly = [&](const char* text) { return *parse(context, ring, text); };
-  EXPECT_TRUE(*gcd(context, poly("2^31*x + 57"), poly("x + 2^31")) == poly("1"));
-  EXPECT_TRUE(*gcd(context, poly("(2^31*x + 57)*(x + 1)"), poly("(x + 2^31)*(x + 1)")) == poly("x + 1"));
+  const auto other = *(poly("x + 5") + *constant(context, ring, detail::tabled_prime(0).prime));
+  for (const char* common : {"1", "x + 1", "x*y - y + 3"})
+    EXPECT_TRUE(*gcd(context, *(poly(common) * poly("x + 5")), *(poly(common) * other)) == poly(common));
 }
 
 }  // namespace

@@ -1,8 +1,8 @@
-// The gcds that solvers ask for most often, with next to no set-up: of small operands that are coprime, or of
-// which one divides the other, or whose gcd is made of factors in one variable each.
+// The gcds that solvers ask for most often, those of small operands, with next to no set-up.
 //
-// The proof is the usual one: a common divisor whose degrees reach the bounds from the images is the gcd.
-// Whatever is not settled here goes the general way.
+// An image in each variable bounds the degrees, as usual. One more image, under Kronecker's substitution for
+// those bounds, has all the gcd's coefficients. The proof is the usual one too: a common divisor whose
+// degrees reach the bounds is the gcd. Whatever is not settled here goes the general way.
 #pragma once
 
 #include <algorithm>
@@ -12,9 +12,11 @@
 #include <cstddef>
 #include <cstdint>
 #include <modlift/gcd/front/small_images.hpp>
+#include <modlift/modarith/primes/smooth_primes.hpp>
 #include <modlift/poly/sparse/content.hpp>
 #include <modlift/poly/sparse/division.hpp>
 #include <optional>
+#include <span>
 #include <utility>
 
 namespace modlift::detail {
@@ -54,42 +56,59 @@ class SmallGcd {
     const std::uint64_t shared = layout_.lowest(operands_[0].extent(), operands_[1].extent());
     if (shared != 0 && !images_.fit()) return std::nullopt;
     if (shared != 0) choose_point();
-    std::optional<Poly<Domain>> found;
+    std::array<Exponent, most_variables> bounds;
+    std::size_t occurring = 0;
+    SmallImages::Image image;
     for (std::size_t v = 0; v < layout_.variables && shared != 0; ++v) {
       const Layout::Field variable = layout_.field(v);
-      const auto image = variable(&shared) == 0 ? SmallImages::Image{} : images_.gcd(variable);
-      if (!image) return std::nullopt;
-      if (image->size() <= 1) {
-        if (!found && has_lone_coefficient(variable)) break;
-        continue;
+      bounds[v] = 0;
+      if (variable(&shared) != 0) {
+        const auto found = images_.gcd(variable);
+        if (!found) return std::nullopt;
+        image = *found;
+        bounds[v] = static_cast<Exponent>(image.size() - 1);
       }
-      // An operand that divides the other needs no bounds.
-      for (std::size_t k = 0; k < 2 && !found; ++k) {
-        if (operands_[k].extent() == shared && image->size() == variable(&shared) + 1 &&
-            (k == 1 || !fills_better(1)))
-          return finish(MODLIFT_TRY(primitive_part(context_, *polys_[k])), operands_[k].low, content);
-      }
-      auto factor = MODLIFT_TRY(factor_of(*image, v));
-      if (!factor || (found && !characteristic_zero)) return std::nullopt;
-      found = found ? MODLIFT_TRY(multiply(context_, *found, *factor)) : std::move(*factor);
+      if (bounds[v] == 0 && occurring == 0 && has_lone_coefficient(variable)) break;
+      if (bounds[v] != 0) ++occurring;
     }
-    return finish(found ? std::move(*found) : MODLIFT_TRY(constant(context_, polys_[0]->ring(), 1)), 0,
-                  content);
+    if (occurring == 0) return finish(MODLIFT_TRY(constant(context_, polys_[0]->ring(), 1)), 0, content);
+
+    std::uint64_t degrees = 0;
+    layout_.pack(bounds.data(), &degrees);
+    const std::size_t shorter = polys_[0]->size() <= polys_[1]->size() ? 0 : 1;
+    for (const std::size_t k : {shorter, 1 - shorter}) {
+      if (operands_[k].extent() == degrees)
+        return finish(MODLIFT_TRY(primitive_part(context_, *polys_[k])), operands_[k].low, content);
+    }
+    const std::span<const Exponent> limits{bounds.data(), layout_.variables};
+    if (box_size(limits) > SmallImages::longest_folded) return std::nullopt;
+    MonomialBox box{context_, layout_};
+    MODLIFT_TRY(box.cover(0, limits));
+    if (occurring > 1 || image.size() != box.size()) image = MODLIFT_TRY(images_.folded_gcd(context_, box));
+    auto part = MODLIFT_TRY(unfold(image, box, degrees));
+    if (!part) return std::nullopt;
+    return finish(std::move(*part), 0, content);
   }
 
  private:
+  static constexpr std::size_t most_variables = 32;
+  static constexpr std::size_t most_gcd_terms = 64;
+
+  /// The terms of an image that are not zero, highest first.
+  struct Support {
+    std::size_t size = 0;
+    std::array<std::uint32_t, most_gcd_terms> places;
+    std::array<std::uint64_t, most_gcd_terms> monomials;
+    std::array<Residue<>, most_gcd_terms> values;
+  };
+
   static const PrimeField& field_of([[maybe_unused]] const PolyRing<Domain>& ring) noexcept {
     if constexpr (characteristic_zero) {
-      static constexpr PrimeField field{KnownPrime{}, (std::uint64_t{1} << 62) - 57};
+      static constexpr PrimeField field{KnownPrime{}, tabled_prime(0).prime};
       return field;
     } else {
       return ring.domain();
     }
-  }
-
-  /// Of two operands with the same degrees, the shorter is the likelier divisor.
-  [[nodiscard]] bool fills_better(std::size_t k) const noexcept {
-    return operands_[k].extent() == operands_[1 - k].extent() && polys_[k]->size() < polys_[1 - k]->size();
   }
 
   /// With one variable there is nothing to substitute.
@@ -98,7 +117,9 @@ class SmallGcd {
       const auto& coefficients = terms_of(*polys_[k]).coefficients;
       for (std::size_t i = 0; i < coefficients.size(); ++i) {
         if constexpr (characteristic_zero) {
-          const auto word = static_cast<std::uint64_t>(coefficients.narrow_value(i));
+          const std::int64_t value = coefficients.narrow_value(i);
+          const auto word = static_cast<std::uint64_t>(
+              coefficients.bits() < 49 ? value : value % static_cast<std::int64_t>(field_.modulus()));
           operands_[k].values[i] = word + (field_.modulus() & (0 - (word >> 63)));
         } else {
           operands_[k].values[i] = coefficients[i].raw();
@@ -125,39 +146,87 @@ class SmallGcd {
     });
   }
 
-  /// The polynomial in variable `v` that has this image, in normal form. Over Z there is none if it has a
-  /// wide coefficient, as the image of one in several variables seems to have.
-  Result<std::optional<Poly<Domain>>> factor_of(SmallImages::Image image, std::size_t v) {
-    if (is_zero(image[0])) return std::nullopt;  // The point is unlucky, since the monomial content is gone.
-    Residue<> scale = field_.one();
-    for (std::size_t e = image.size(); e-- > 0 && !is_univariate_;
-         scale = field_.mul(scale, Residue<>::from_raw(point_[v])))
-      image[e] = field_.mul(image[e], scale);
-    scale = *field_.inverse(image.back());
-    std::array<std::int64_t, SmallImages::most_coefficients> integers;
-    std::int64_t divisor = 0;
+  /// The polynomial in normal form that has this image and exactly these degrees, if one is found. The image
+  /// has lost its power of the one variable, so each is tried that leaves the first and last terms dividing
+  /// the operands'.
+  Result<std::optional<Poly<Domain>>> unfold(SmallImages::Image image, const MonomialBox& box,
+                                             std::uint64_t degrees) {
+    if (image.size() < 2 || image.size() > box.size()) return std::nullopt;
+    Support support;  // NOLINT(*-member-init)
+    for (std::size_t e = image.size(); e-- > 0;) {
+      if (is_zero(image[e])) continue;
+      if (support.size == most_gcd_terms) return std::nullopt;
+      support.places[support.size++] = static_cast<std::uint32_t>(e);
+    }
+    const auto& [a, b] = operands_;
+    const std::uint64_t first = layout_.lowest(a.words[0] - a.low, b.words[0] - b.low);
+    const std::uint64_t last = layout_.lowest(a.words.back() - a.low, b.words.back() - b.low);
+    const std::uint64_t one = 0;
+    for (std::uint32_t shift = 0; shift + image.size() <= box.size(); ++shift) {
+      std::array<std::uint64_t, 2> ends{};
+      box.multiply(ends.data(), support.places[0] + shift);
+      box.multiply(&ends[1], support.places[support.size - 1] + shift);
+      if (!layout_.divides(ends.data(), &first) || !layout_.divides(&ends[1], &last)) continue;
+      box.write(support.monomials.data(), &one, {support.places.data(), support.size}, shift);
+      std::uint64_t low = degrees;
+      std::uint64_t high = 0;
+      for (std::size_t i = 0; i < support.size; ++i) {
+        low = layout_.lowest(low, support.monomials[i]);
+        high = layout_.highest(high, support.monomials[i]);
+        support.values[i] = image[support.places[i]];
+      }
+      if (low != 0 || high != degrees) continue;
+      undo_point(support, degrees);
+      if (auto part = MODLIFT_TRY(normal_poly(support))) return part;
+    }
+    return std::nullopt;
+  }
+
+  /// Multiplies each term by the value at the point of the monomial that it lacks of `degrees`.
+  void undo_point(Support& support, std::uint64_t degrees) const noexcept {
+    for (std::size_t v = 0; v < layout_.variables && !is_univariate_; ++v) {
+      const Layout::Field variable = layout_.field(v);
+      if (variable(&degrees) == 0) continue;
+      std::array<Residue<>, SmallImages::most_coefficients> powers{field_.one()};
+      for (std::size_t e = 1; e <= variable(&degrees); ++e)
+        powers[e] = field_.mul(powers[e - 1], Residue<>::from_raw(point_[v]));
+      for (std::size_t i = 0; i < support.size; ++i)
+        support.values[i] =
+            field_.mul(support.values[i], powers[variable(&degrees) - variable(&support.monomials[i])]);
+    }
+  }
+
+  /// The multiple of these terms that is in normal form. Over Z there is none if a coefficient seems to be
+  /// wide, as those of a wrong guess do.
+  Result<std::optional<Poly<Domain>>> normal_poly(const Support& support) {
+    Residue<> scale = *field_.inverse(support.values[0]);
+    std::array<std::int64_t, most_gcd_terms> integers;
+    std::uint64_t divisor = 0;
     if constexpr (characteristic_zero) {
+      constexpr unsigned most_lifted_bits = 44;
       // Times a multiple of the true leading coefficient, the monic image is integral. This scale also leaves
       // plain words.
-      const auto leading = [&](std::size_t k) { return terms_of(*polys_[k]).coefficients.narrow_value(0); };
-      scale = field_.mul(scale, Residue<>::from_raw(word_gcd(magnitude(leading(0)), magnitude(leading(1)))));
-      for (std::size_t e = image.size(); e-- > 0;) {
-        const std::uint64_t word = field_.mul(image[e], scale).raw();
-        integers[e] = static_cast<std::int64_t>(word - (word > field_.modulus() / 2 ? field_.modulus() : 0));
-        if (magnitude(integers[e]) >> (most_bits - 4) != 0) return std::nullopt;
-        if (divisor != 1)
-          divisor = static_cast<std::int64_t>(word_gcd(magnitude(integers[e]), magnitude(divisor)));
+      const auto leading = [&](std::size_t k) {
+        return magnitude(terms_of(*polys_[k]).coefficients.narrow_value(0));
+      };
+      const std::uint64_t multiple = word_gcd(leading(0), leading(1));
+      if (multiple >> most_lifted_bits != 0) return std::nullopt;
+      scale = field_.mul(scale, Residue<>::from_raw(multiple));
+      for (std::size_t i = 0; i < support.size; ++i) {
+        const std::uint64_t word = field_.mul(support.values[i], scale).raw();
+        integers[i] = static_cast<std::int64_t>(word - (word > field_.modulus() / 2 ? field_.modulus() : 0));
+        if (magnitude(integers[i]) >> most_lifted_bits != 0) return std::nullopt;
+        if (divisor != 1) divisor = word_gcd(magnitude(integers[i]), divisor);
       }
     }
     return MODLIFT_TRY(
-        build_poly(context_, polys_[0]->ring(), layout_, image.size(), [&](TermsOf<Domain>& terms) -> Status {
-          for (std::size_t e = image.size(); e-- > 0;) {
-            if (is_zero(image[e])) continue;
-            terms.words.push_reserved(std::uint64_t{e} << layout_.field(v).shift);
+        build_poly(context_, polys_[0]->ring(), layout_, support.size, [&](TermsOf<Domain>& terms) -> Status {
+          for (std::size_t i = 0; i < support.size; ++i) {
+            terms.words.push_reserved(support.monomials[i]);
             if constexpr (characteristic_zero) {
-              MODLIFT_TRY(terms.coefficients.push_word(integers[e] / divisor));
+              MODLIFT_TRY(terms.coefficients.push_word(integers[i] / static_cast<std::int64_t>(divisor)));
             } else {
-              MODLIFT_TRY(terms.coefficients.push_back(field_.mul(image[e], scale)));
+              MODLIFT_TRY(terms.coefficients.push_back(field_.mul(support.values[i], scale)));
             }
           }
           return {};
@@ -170,15 +239,12 @@ class SmallGcd {
     const std::uint64_t step = layout_.lowest(operands_[0].low, operands_[1].low) - own;
     const auto scalars = part.ring().scalars();
     if (step == 0 && is_one(scalars, content)) return std::optional{std::move(part)};
-    if (is_scalar(part) || terms_of(part).layout == layout_) {
-      return MODLIFT_TRY(
-          build_poly(context_, part.ring(), layout_, part.size(), [&](TermsOf<Domain>& terms) -> Status {
-            MODLIFT_TRY(append_multiple(context_, scalars, terms, terms_of(part), content));
-            shift_monomials(terms.words.span(), {&step, 1}, false);
-            return {};
-          }));
-    }
-    return std::nullopt;
+    return MODLIFT_TRY(
+        build_poly(context_, part.ring(), layout_, part.size(), [&](TermsOf<Domain>& terms) -> Status {
+          MODLIFT_TRY(append_multiple(context_, scalars, terms, terms_of(part), content));
+          shift_monomials(terms.words.span(), {&step, 1}, false);
+          return {};
+        }));
   }
 
   Context& context_;
@@ -187,7 +253,7 @@ class SmallGcd {
   const PrimeField& field_;
   std::array<SmallOperand, 2> operands_;
   SmallImages images_;
-  std::array<std::uint64_t, 32> point_;  // NOLINT(*-member-init)
+  std::array<std::uint64_t, most_variables> point_;  // NOLINT(*-member-init)
   bool is_univariate_ = false;
 };
 

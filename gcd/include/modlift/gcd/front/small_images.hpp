@@ -9,6 +9,8 @@
 #include <cstddef>
 #include <cstdint>
 #include <modlift/modarith/primes/prime_field.hpp>
+#include <modlift/poly/dense/word_gcd.hpp>
+#include <modlift/poly/terms/monomial_box.hpp>
 #include <modlift/poly/terms/terms.hpp>
 #include <optional>
 #include <span>
@@ -43,6 +45,8 @@ struct SmallOperand {
 class SmallImages {
  public:
   static constexpr std::size_t most_coefficients = 32;
+  static constexpr std::size_t longest_folded =
+      256;  ///< Measured: beyond it, the general methods are as fast.
   using Image = std::span<Residue<>>;
 
   SmallImages(const PrimeField& field, const Layout& layout, SmallOperand& a,
@@ -86,13 +90,32 @@ class SmallImages {
     return b.empty() ? a : b;
   }
 
+  /// A multiple of the gcd of the images under Kronecker's substitution for `box`, less its power of the one
+  /// variable. It is empty if they are too long.
+  Result<Image> folded_gcd(Context& context, const MonomialBox& box) noexcept {
+    const PrimeField field = with_kernel(context, field_);
+    std::array<Image, 2> images;
+    for (std::size_t k = 0; k < 2; ++k) {
+      const SmallOperand& operand = *operands_[k];
+      const std::uint64_t extent = operand.extent();
+      if (box.index(&extent) >= longest_folded) return Image{};
+      std::array<std::uint32_t, SmallOperand::most_terms> places;
+      box.find_indices({places.data(), operand.words.size()}, operand.words.data(),
+                       static_cast<std::uint32_t>(box.index(&operand.low)));
+      Image sums = cells(k, static_cast<std::size_t>(box.index(&extent)) + 1);
+      std::ranges::fill(sums, Residue<>{});
+      for (std::size_t i = 0; i < operand.words.size(); ++i)
+        sums[places[i]] = field.add(sums[places[i]], Residue<>::from_raw(operand.values[i]));
+      while (!sums.empty() && is_zero(sums[0])) sums = sums.subspan(1);
+      images[k] = sums;
+    }
+    order_pair(images[0], images[1]);
+    DenseArithmetic dense{context, field};
+    return last_remainder(dense, images[0], images[1]);
+  }
+
  private:
   Image cells(std::size_t k, std::size_t count) noexcept { return {cells_[k].data(), count}; }
-
-  static Image trimmed(Image a) noexcept {
-    while (!a.empty() && is_zero(a.back())) a = a.first(a.size() - 1);
-    return a;
-  }
 
   Image image(std::size_t k, Layout::Field variable) noexcept {
     const PrimeField field = field_;
@@ -127,7 +150,7 @@ class SmallImages {
   const PrimeField& field_;
   const Layout& layout_;
   std::array<SmallOperand*, 2> operands_;
-  std::array<std::array<Residue<>, most_coefficients>, 2> cells_;
+  std::array<std::array<Residue<>, longest_folded>, 2> cells_;
 };
 
 }  // namespace modlift::detail

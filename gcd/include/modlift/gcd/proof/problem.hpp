@@ -207,10 +207,7 @@ class Problem {
   }
 
   /// For operands in one variable, the image that gave the bound. It is handed over once.
-  Box<LineImage> release_line_image() noexcept {
-    if constexpr (!small_code) return std::move(line_);
-    return {};
-  }
+  Box<LineImage> release_line_image() noexcept { return std::move(line_); }
 
   /// In characteristic p that image is no guess, but Euclid's algorithm on the operands themselves. So it is
   /// divided into them only for the cofactors.
@@ -360,7 +357,7 @@ class Problem {
   [[no_unique_address]] std::conditional_t<may_pack, Box<PackedOperands>, std::false_type> packed_;
   [[no_unique_address]] std::conditional_t<CanBeLong<Scalar<Domain>>, Box<ResidueTable>, std::false_type>
       residues_;
-  [[no_unique_address]] std::conditional_t<!small_code, Box<LineImage>, std::false_type> line_;
+  Box<LineImage> line_;
   Buffer<Exponent> bounds_;
   std::size_t depth_;
   Wanted wanted_;

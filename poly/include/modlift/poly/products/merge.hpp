@@ -83,7 +83,7 @@ class Merge {
         sums_.add_product(left_rows_ ? row : column, left_rows_ ? column : row);
       }
       if (!MODLIFT_TRY(sums_.settle())) continue;
-      if (result_.size() == result_.capacity()) reserve(done, products);
+      if (result_.size() == result_.capacity()) make_room(done, products);
       MODLIFT_TRY(result_.push_back(top - 1));
       MODLIFT_TRY(sums_.keep_sum());
     }
@@ -106,7 +106,7 @@ class Merge {
       const std::size_t index = result_.size();
       MODLIFT_TRY(sums_.divide(0, 0, index, true));
       sums_.end_range();
-      if (index == result_.capacity()) reserve(next, first_.size);
+      if (index == result_.capacity()) make_room(next, first_.size);
       MODLIFT_TRY(result_.push_back(quotient));
       if (left_rows_ && index == heads_.size()) return too_many_rows;
       if (left_rows_ && second_.size > 1) start(index, 1, quotient + second_.words[1]);
@@ -135,16 +135,10 @@ class Merge {
     sums_.add_product(column, row);
   }
 
-  /// Supposes that the rest of the work gives terms at the rate so far. It can do without the memory.
-  void reserve(std::uint64_t done, std::uint64_t all) noexcept {
+  void make_room(std::uint64_t done, std::uint64_t all) const noexcept {
     constexpr std::uint64_t first_guess = 256;
-    const std::uint64_t known = result_.size();
-    const double rate = static_cast<double>(known + 1) / static_cast<double>(done);
-    const auto likely = static_cast<std::uint64_t>(rate * 1.05 * static_cast<double>(all));
-    const std::uint64_t count =
-        known == 0 ? std::min(all, first_guess) : std::min({likely, all, known * (rate > 0.9 ? 1024 : 4)});
-    if (count > known * 5 / 4 && count <= context_.limits.expansion_bytes / 16 && result_.reserve(count))
-      sums_.expect(count);
+    const ResultRoom room{context_, sums_, result_, 1};
+    result_.empty() ? room.reserve(std::min(all, first_guess)) : room.foresee(done, 0, all);
   }
 
   Context& context_;

@@ -9,6 +9,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <modlift/poly/products/accumulators.hpp>
+#include <modlift/poly/products/result_room.hpp>
 #include <optional>
 #include <span>
 #include <utility>
@@ -37,7 +38,7 @@ class Sweep {
       : context_(context),
         shape_(shape),
         words_(shape.first.layout.words),
-        thrifty_(small_code || thrifty),
+        thrifty_(thrifty),
         sums_(sums),
         accumulator_(context, sums, shape.first.layout),
         result_(result),
@@ -103,7 +104,7 @@ class Sweep {
     run_length_ = std::max(least_run, range_entries / (cursors_.size() + 1));
     if (!shape_.is_division)
       pending_ = accumulator_.key(shape_.first[0]) + accumulator_.key(shape_.second[0]);
-    if (!thrifty_) start_reserving(fewest);
+    if (reserves()) room().reserve(first_room(fewest));
     return {};
   }
 
@@ -174,7 +175,7 @@ class Sweep {
       if (end == 0) break;  // The later rows are lower still.
     }
     MODLIFT_TRY(context_.spend(4 * std::uint64_t{row - first_row_}));
-    if (!shape_.is_division) adapt(products, row - first_row_);
+    if (!small_code && !shape_.is_division) adapt(products, row - first_row_);
     if (shape_.is_division && row_side_ == Side::right) return {};
     while (first_row_ < cursors_.size() && cursors_[first_row_] == columns.size) ++first_row_;
     return {};
@@ -191,40 +192,23 @@ class Sweep {
         run_length_ -= run_length_ / 4;
       }
     }
-    if (!thrifty_) keep_reserving(products);
+    if (reserves())
+      room().foresee(std::exchange(products_done_, products_done_ + products), products, all_products());
   }
 
-  /// A result that grows by small steps is copied again and again, into pages that each have to be mapped.
-  void start_reserving(std::uint64_t fewest) noexcept {
-    constexpr std::uint64_t short_result = 512;
-    const std::uint64_t most =
-        shape_.is_division ? shape_.first.size : std::min(all_products(), box_size(shape_.degrees));
-    const std::uint64_t likely = shape_.is_division ? fewest + fewest / 8 + short_result / 16
-                                                    : std::max(fewest + shape_.second.size, short_result);
-    reserve(std::min(most, likely));
-  }
-
-  /// Supposes that the products to come give as many terms each as those so far, but never looks far ahead.
-  void keep_reserving(std::uint64_t products) noexcept {
-    constexpr std::uint64_t most_growth = 16;
-    const std::uint64_t known = result_.size() / words_;
-    const std::uint64_t done = std::exchange(products_done_, products_done_ + products);
-    if (done == 0 || known + products * known / done < result_.capacity() / words_) return;
-    const double share = static_cast<double>(known) / static_cast<double>(done);
-    const auto likely =
-        static_cast<std::uint64_t>(std::min(share * 1.02, 1.0) * static_cast<double>(all_products()));
-    reserve(std::min(
-        {likely, box_size(shape_.degrees), share > 0.9 ? known * most_growth * most_growth : known * 4}));
-  }
-
+  [[nodiscard]] bool reserves() const noexcept { return !small_code && !thrifty_; }
+  [[nodiscard]] ResultRoom room() const noexcept { return {context_, sums_, result_, words_}; }
   [[nodiscard]] std::uint64_t all_products() const noexcept {
     return saturating_product(shape_.first.size, shape_.second.size);
   }
 
-  void reserve(std::uint64_t count) noexcept {
-    if (count > context_.limits.expansion_bytes / 16 / words_ || count * words_ <= result_.capacity() * 5 / 4)
-      return;
-    if (result_.reserve(count * words_)) sums_.expect(count);
+  /// For a quotient that has at least `fewest` terms, or a product of which one factor has.
+  [[nodiscard]] std::uint64_t first_room(std::uint64_t fewest) const noexcept {
+    constexpr std::uint64_t short_result = 512;
+    if (shape_.is_division)
+      return std::min<std::uint64_t>(shape_.first.size, fewest + fewest / 8 + short_result / 16);
+    return std::min(
+        {all_products(), box_size(shape_.degrees), std::max(fewest + shape_.second.size, short_result)});
   }
 
   /// Takes the finished range out of the accumulator.

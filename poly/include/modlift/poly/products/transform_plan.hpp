@@ -30,7 +30,7 @@ class ChunkCounts {
       std::size_t word = 0;
       while (word + 1 < layout.words && monomials[i][word] == monomials[i - 1][word]) ++word;
       const std::uint32_t bit = bit_length((monomials[i][word] ^ monomials[i - 1][word]) >> 1);
-      ++counts_[std::min(last, (word + 1) * layout.per_word - (bit * over_bits >> 16))];
+      ++counts_[std::min<std::size_t>(last, (word + 1) * layout.per_word - (bit * over_bits >> 16))];
     }
     for (std::size_t v = 1; v < last; ++v) counts_[v] += counts_[v - 1];
   }

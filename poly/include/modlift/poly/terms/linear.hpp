@@ -11,6 +11,7 @@
 #include <modlift/modarith/integers/integer_gcd.hpp>
 #include <modlift/poly/terms/integer_writer.hpp>
 #include <modlift/poly/terms/terms.hpp>
+#include <numeric>
 #include <utility>
 
 namespace modlift::detail {
@@ -166,7 +167,7 @@ Result<Int> integer_content(Context& context, const Terms<Integers<Int>>& terms,
   for (; i < terms.size() && word != 1; ++i) {
     const std::uint64_t rest = values.is_narrow(i) ? magnitude(values.narrow_value(i)) % word
                                                    : limb_remainder(values.wide_value(i).limbs, word);
-    if (rest != 0) word = word_gcd(word, rest);
+    if (rest != 0) word = small_code ? std::gcd(word, rest) : word_gcd(word, rest);
     if constexpr (CanBeLong<Int>) MODLIFT_TRY(context.spend(8 + values.bits() / 4));
   }
   return Int{word};

@@ -25,7 +25,7 @@ inline void sort_descending(std::span<Keyed> items, Keyed* spare) noexcept {
     std::uint64_t differing = 0;
     for (const Keyed& item : items) differing |= item.key ^ items[0].key;
     if (differing == 0) return;
-    const std::uint32_t shift = std::max(bit_length(differing), 8U) - 8;
+    const std::uint32_t shift = std::max<std::uint32_t>(bit_length(differing), 8) - 8;
     // Only the bits that differ tell buckets apart, and the buckets past the last of those are never looked
     // at.
     const auto mask = static_cast<std::uint32_t>(differing >> shift);
