@@ -186,7 +186,7 @@ class Sweep {
 }  // namespace
 }  // namespace modlift::bench
 
-int main(int count, char** arguments) {  // NOLINT(bugprone-exception-escape)
+int main(int count, char** arguments) {
   using namespace modlift;
   bench::Sweep sweep{count > 1 ? std::strtoull(arguments[1], nullptr, 10) : 1, count > 2 ? arguments[2] : ""};
   for (const unsigned bits : {10U, 50U, 100U, 170U, 400U, 1000U, 10000U})

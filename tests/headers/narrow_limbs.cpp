@@ -7,7 +7,7 @@
 
 static_assert(sizeof(boost::multiprecision::limb_type) == 4);
 
-int main() {  // NOLINT(bugprone-exception-escape)
+int main() {
   using namespace modlift;
   Context context;
   const PolyRing ring{Integers{}, {"x", "y"}};

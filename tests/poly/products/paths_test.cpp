@@ -217,7 +217,7 @@ class ProductPaths : public test::KernelSuite {
 
   template <class Domain>
   void check_shapes(const Domain& domain, std::uint64_t rounds) {
-    for (std::uint64_t seed = 0; seed < test::rounds(rounds); ++seed) {
+    for (std::size_t seed = 0; seed < test::rounds(rounds); ++seed) {
       SCOPED_TRACE(seed);
       random = Random{seed + 1000 * static_cast<std::uint64_t>(GetParam())};
       const std::size_t variables = 1 + seed % 3;

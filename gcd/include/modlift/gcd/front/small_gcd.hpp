@@ -152,7 +152,7 @@ class SmallGcd {
   Result<std::optional<Poly<Domain>>> unfold(SmallImages::Image image, const MonomialBox& box,
                                              std::uint64_t degrees) {
     if (image.size() < 2 || image.size() > box.size()) return std::nullopt;
-    Support support;  // NOLINT(*-member-init)
+    Support support;
     for (std::size_t e = image.size(); e-- > 0;) {
       if (is_zero(image[e])) continue;
       if (support.size == most_gcd_terms) return std::nullopt;
@@ -253,7 +253,7 @@ class SmallGcd {
   const PrimeField& field_;
   std::array<SmallOperand, 2> operands_;
   SmallImages images_;
-  std::array<std::uint64_t, most_variables> point_;  // NOLINT(*-member-init)
+  std::array<std::uint64_t, most_variables> point_;
   bool is_univariate_ = false;
 };
 

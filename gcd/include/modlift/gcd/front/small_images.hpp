@@ -22,7 +22,7 @@ namespace modlift::detail {
 struct SmallOperand {
   static constexpr std::size_t most_terms = 128;
 
-  explicit SmallOperand(const Monomials& monomials) noexcept  // NOLINT(*-member-init)
+  explicit SmallOperand(const Monomials& monomials) noexcept
       : words(monomials.words, monomials.size), low(words[0]), high(words[0]) {
     for (const std::uint64_t next : words.subspan(1)) {
       low = monomials.layout.lowest(low, next);
@@ -49,8 +49,7 @@ class SmallImages {
       256;  ///< Measured: beyond it, the general methods are as fast.
   using Image = std::span<Residue<>>;
 
-  SmallImages(const PrimeField& field, const Layout& layout, SmallOperand& a,
-              SmallOperand& b) noexcept  // NOLINT(*-member-init)
+  SmallImages(const PrimeField& field, const Layout& layout, SmallOperand& a, SmallOperand& b) noexcept
       : field_(field), layout_(layout), operands_{&a, &b} {}
 
   /// Whether every degree is low enough.

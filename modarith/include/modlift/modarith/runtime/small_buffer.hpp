@@ -18,7 +18,7 @@ class HoldingBuffer {
   static_assert(std::is_trivially_copyable_v<T>);
 
  public:
-  explicit HoldingBuffer(Context& context) noexcept : spilled_(context) {}  // NOLINT(*-member-init)
+  explicit HoldingBuffer(Context& context) noexcept : spilled_(context) {}
   HoldingBuffer(const HoldingBuffer&) = delete;
   HoldingBuffer& operator=(const HoldingBuffer&) = delete;
 

@@ -17,8 +17,7 @@ inline constexpr std::size_t most_merged_rows = 64;
 class Tournament {
  public:
   /// Every key starts as 0.
-  explicit Tournament(std::size_t rows) noexcept
-      : leaves_(std::bit_ceil(std::max<std::size_t>(rows, 2))) {  // NOLINT(*-member-init)
+  explicit Tournament(std::size_t rows) noexcept : leaves_(std::bit_ceil(std::max<std::size_t>(rows, 2))) {
     std::fill_n(keys_.begin(), 2 * leaves_, 0);
     std::fill_n(rows_.begin(), 2 * leaves_, 0);
   }
@@ -58,7 +57,7 @@ template <class CellSums>
 class Merge {
  public:
   Merge(Context& context, const SweepShape& shape, Side rows, CellSums& sums,
-        Buffer<std::uint64_t>& result) noexcept  // NOLINT(*-member-init)
+        Buffer<std::uint64_t>& result) noexcept
       : context_(context),
         first_(shape.first),
         second_(shape.second),

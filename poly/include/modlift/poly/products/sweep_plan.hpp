@@ -25,8 +25,8 @@ struct SweepPlan {
 inline double product_cost(std::uint64_t a_bits, std::uint64_t b_bits) noexcept {
   if (std::max(a_bits, b_bits) < 64) return a_bits + b_bits < 120 ? 0.6 : 0.9;
   if (a_bits + b_bits < 376) return a_bits + b_bits < 184 ? 1.4 : a_bits + b_bits < 248 ? 2.3 : 5;
-  const auto shorter = static_cast<double>(std::min(a_bits, b_bits) / 64 + 1);
-  const auto longer = static_cast<double>(std::max(a_bits, b_bits) / 64 + 1);
+  const auto shorter = static_cast<double>(std::min(a_bits, b_bits) + 32) / 64;
+  const auto longer = static_cast<double>(std::max(a_bits, b_bits) + 32) / 64;
   return 16 + longer * std::min({1 + shorter / 3, 4 + shorter / 20, 40.0});
 }
 
