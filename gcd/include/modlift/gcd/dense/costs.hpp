@@ -137,7 +137,9 @@ class Costs {
 
   [[nodiscard]] double division(double pairs) const noexcept {
     return 2 * pairs * unpacking_ * unpacking_ *
-           (bits_ < 120 ? 2 : 30 + bits_ * std::min(bits_ / 100'000, 0.5));
+           (bits_ < 60    ? 2
+            : bits_ < 120 ? 4
+                          : 30 + bits_ * std::min(bits_ / 100'000, 0.5));
   }
 
   [[nodiscard]] double each_prime(double result_terms) const noexcept {
@@ -146,8 +148,9 @@ class Costs {
   }
 
   [[nodiscard]] double gcd_alone() const noexcept {
-    return primes(bits_ / 2) * (each_prime(gcd_terms_) + grid(few_points_) +
-                                all_points_ * rows_ * dimension_ * (3 + sweeps_ / 3));
+    // The gcd has half the bits, and a guess at it needs room for its multiplier and a margin.
+    return primes(bits_ * 2 / 3 + 10) * (each_prime(gcd_terms_) + grid(few_points_) +
+                                         all_points_ * rows_ * dimension_ * (3 + sweeps_ / 3));
   }
 
   [[nodiscard]] double with_cofactors() const noexcept {

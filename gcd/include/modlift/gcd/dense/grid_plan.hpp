@@ -6,6 +6,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <modlift/gcd/images/weights.hpp>
+#include <modlift/modarith/runtime/small_buffer.hpp>
 #include <modlift/poly/interpolation/staircase.hpp>
 #include <numeric>
 #include <span>
@@ -25,9 +26,10 @@ struct GridPlan {
                                  std::span<const Exponent> bounds) {
     constexpr Exponent most_degree = 1U << 14;  // An axis has a square matrix.
     GridPlan plan{Buffer<std::size_t>{context}, {}, {}};
-    Buffer<Exponent> gcd_degrees{context};
-    Buffer<Exponent> product_degrees{context};
-    auto on_axis = MODLIFT_TRY(allocate<std::int64_t>(context, bounds.size()));
+    SmallBuffer<Exponent, 16> gcd_degrees{context};
+    SmallBuffer<Exponent, 16> product_degrees{context};
+    SmallBuffer<std::int64_t, 16> on_axis{context};
+    MODLIFT_TRY(on_axis.resize(bounds.size()));
     std::uint64_t offset = 0;
     for (std::size_t v = 0; v < bounds.size(); ++v) {
       const Exponent degree = higher_degree(operands, v);

@@ -9,6 +9,7 @@
 #include <modlift/gcd/images/prime_choice.hpp>
 #include <modlift/gcd/images/records.hpp>
 #include <modlift/modarith/runtime/parallel.hpp>
+#include <modlift/modarith/runtime/small_buffer.hpp>
 #include <modlift/poly/interpolation/newton_grid.hpp>
 #include <modlift/poly/interpolation/vandermonde.hpp>
 #include <optional>
@@ -131,7 +132,7 @@ class ImageGrid {
     const Monomials monomials = operands_[operand].monomials;
     auto& places = places_[operand] = Buffer<std::uint32_t>{context};
     MODLIFT_TRY(find_cells(context, symbols_, monomials, weights_, operand, places));
-    Buffer<Layout::Field> fields{context};
+    SmallBuffer<Layout::Field, 16> fields{context};
     for (const std::size_t v : plan_.variables) MODLIFT_TRY(fields.push_back(monomials.layout.field(v)));
     const std::size_t first_cell = operand * shape.cells(0);
     for (std::size_t i = 0; i < places.size(); ++i) {
@@ -147,8 +148,10 @@ class ImageGrid {
                             const Layout& layout, Support& support, Buffer<Exponent>& degrees) const {
     const std::size_t axes = stairs_->axes();
     degrees = MODLIFT_TRY(allocate<Exponent>(context, axes + 1));
-    auto point = MODLIFT_TRY(allocate<Exponent>(context, axes));
-    auto exponents = MODLIFT_TRY(allocate<Exponent>(context, symbols_.count()));
+    SmallBuffer<Exponent, 16> point{context};
+    MODLIFT_TRY(point.resize(axes));
+    SmallBuffer<Exponent, 16> exponents{context};
+    MODLIFT_TRY(exponents.resize(symbols_.count()));
     bool starts_group = true;
     for (std::size_t rank = 0, sum = 0; rank < points(); ++rank) {
       const ConstResidues cells =
@@ -177,7 +180,8 @@ class ImageGrid {
   /// The packed monomial of each coordinate.
   Result<Buffer<std::uint64_t>> generator_monomials(Context& context, const Layout& layout) const {
     Buffer<std::uint64_t> monomials{context};
-    auto exponents = MODLIFT_TRY(allocate<Exponent>(context, symbols_.count()));
+    SmallBuffer<Exponent, 16> exponents{context};
+    MODLIFT_TRY(exponents.resize(symbols_.count()));
     for (std::size_t j = 0; j < symbols_.dimension(); ++j) {
       symbols_.set_coordinate(j, exponents.span());
       MODLIFT_TRY(append_monomial(monomials, layout, exponents.span()));
@@ -238,7 +242,8 @@ class ImageGrid::Pass {
 
   Status load_operands() {
     const PhaseScope phase{context_, Phase::evaluation};
-    constexpr std::size_t block = 256;
+    const auto block = static_cast<std::size_t>(std::min<std::uint64_t>(256, total_terms(grid_.operands_)));
+    const Workspace::Frame frame{space_};
     const Residues values = MODLIFT_TRY(space_.take(block));
     for (std::size_t i = 0; i < 2; ++i) {
       const auto& places = grid_.places_[i];
@@ -271,7 +276,8 @@ class ImageGrid::Pass {
     MODLIFT_TRY(change(BasisChange::monomials_to_newton, whole, shape_.input_size()));
     if (stairs_.size() != whole.size()) {
       // The other elements of Newton's basis vanish at all the points.
-      auto point = MODLIFT_TRY(allocate<Exponent>(context_, stairs_.axes()));
+      SmallBuffer<Exponent, 16> point{context_};
+      MODLIFT_TRY(point.resize(stairs_.axes()));
       for (std::size_t to = 0, sum = 0; to < grid_.points(); ++to, stairs_.advance(point.span(), sum)) {
         const std::size_t from = whole.rank([&](std::size_t k) { return point[k]; });
         if (from != to) std::copy_n(rows(from, 1).data, grid_.stride_, rows(to, 1).data);
@@ -292,15 +298,17 @@ class ImageGrid::Pass {
   }
 
   Status multiply_by_offset() {
-    auto point = MODLIFT_TRY(allocate<Exponent>(context_, stairs_.axes()));
-    auto powers = MODLIFT_TRY(allocate<Residue<>>(context_, nodes_.rows * nodes_.columns));
     bool has_offset = false;
+    for (std::size_t k = 0; k < stairs_.axes(); ++k) has_offset = has_offset || offset(k) != 0;
+    if (!has_offset) return {};
+    SmallBuffer<Exponent, 16> point{context_};
+    MODLIFT_TRY(point.resize(stairs_.axes()));
+    auto powers = MODLIFT_TRY(allocate<Residue<>>(context_, nodes_.rows * nodes_.columns));
     for (std::size_t k = 0; k < stairs_.axes(); ++k) {
-      has_offset = has_offset || offset(k) != 0;
       fill_powers(field_, powers.span(k * nodes_.columns, nodes_.columns),
                   power(field_, nodes_.row(k)[0], offset(k)), power(field_, generator_, offset(k)));
     }
-    for (std::size_t rank = 0, sum = 0; has_offset && rank < grid_.points(); ++rank) {
+    for (std::size_t rank = 0, sum = 0; rank < grid_.points(); ++rank) {
       Residue<> value = powers[point[0]];
       for (std::size_t k = 1; k < stairs_.axes(); ++k)
         value = field_.mul(value, powers[k * nodes_.columns + point[k]]);
@@ -358,7 +366,8 @@ class ImageGrid::Pass {
   /// are checked, so its record is as good as any.
   Result<bool> mend(Context& context, QuotientRing<F>& ring, ImageTaker<F>& taker, std::size_t rank,
                     std::size_t axis) const {
-    auto point = MODLIFT_TRY(allocate<Exponent>(context, stairs_.axes()));
+    SmallBuffer<Exponent, 16> point{context};
+    MODLIFT_TRY(point.resize(stairs_.axes()));
     stairs_.find_point(rank, point.span());
     const auto line = MODLIFT_TRY(operands_on_line(context, point.span(), axis));
     const std::size_t needed = grid_.plan_.for_gcd.length(axis);

@@ -11,6 +11,7 @@
 #include <cstdint>
 #include <modlift/gcd/images/lacunary.hpp>
 #include <modlift/modarith/runtime/parallel.hpp>
+#include <modlift/modarith/runtime/small_buffer.hpp>
 #include <numeric>
 #include <optional>
 #include <span>
@@ -150,7 +151,8 @@ struct Extremes {
 /// The extremes of an operand's terms, found part by part.
 inline Result<Extremes> extremes_of(Context& context, const OperandView& operand, std::size_t parts,
                                     std::span<const std::int64_t> weights) {
-  auto found = MODLIFT_TRY(allocate<Extremes>(context, std::min(parts, operand.monomials.size)));
+  SmallBuffer<Extremes, 1> found{context};
+  MODLIFT_TRY(found.resize(std::min(parts, operand.monomials.size)));
   MODLIFT_TRY(distribute(
       context, found.size(), 8 * std::uint64_t{operand.monomials.size}, found.span(),
       [&](Context& local, std::size_t k) -> Status {

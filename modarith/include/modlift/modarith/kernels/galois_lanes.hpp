@@ -207,7 +207,7 @@ inline bool has_lanes(const GaloisWords& field) noexcept {
 
 /// Calls `call` with the kernels for the field's form and instruction set.
 template <class Call>
-void dispatch_lanes(const GaloisWords& field, Call call) noexcept {
+void dispatch_lanes([[maybe_unused]] const GaloisWords& field, Call call) noexcept {
 #if defined(__x86_64__) && !MODLIFT_SMALL_CODE
   const Kernel kernel = has_lanes(field) ? carryless_kernel(field.kernel()) : Kernel::scalar;
   if (kernel == Kernel::avx512) return galois_avx512::dispatch_form<galois_avx512::Words>(field, call);

@@ -157,8 +157,10 @@ class ProductKernels {
         }
         used = nonzero != 0 ? i + 1 : used;
       }
-      const std::size_t outputs = matrix.is_upper || used == 0 ? used : rows.size();
-      for (std::size_t i = 0; i < outputs; i += height) {
+      if (used == 0) continue;
+      // An upper matrix keeps the last row that is not zero, and a lower one the first row.
+      const std::size_t outputs = matrix.is_upper ? used - 1 : rows.size();
+      for (std::size_t i = matrix.is_upper ? 0 : 1; i < outputs; i += height) {
         const std::size_t begin = matrix.is_upper ? i : 0;
         const std::size_t end = matrix.is_upper ? used : std::min(used, i + height);
         for (std::size_t j = begin; j < end; j += sum_capacity) {

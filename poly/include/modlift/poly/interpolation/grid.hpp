@@ -1,4 +1,4 @@
-// Evaluation and interpolation on a grid, one axis at a time, as products with Vandermonde matrices.
+// Interpolation along one axis of a grid, as a product with the inverse of a Vandermonde matrix.
 #pragma once
 
 #include <algorithm>
@@ -9,18 +9,6 @@
 #include <modlift/poly/interpolation/lagrange.hpp>
 
 namespace modlift::detail {
-
-/// The matrix, by rows, that takes `coefficients` coefficients to the values at `points`.
-template <Ring R>
-Result<Buffer<Element<R>>> evaluation_matrix(Context& context, const R& ring, ConstElements<R> points,
-                                             std::size_t coefficients) {
-  auto matrix = MODLIFT_TRY(allocate<Element<R>>(context, std::uint64_t{points.size()} * coefficients));
-  for (std::size_t j = 0; j < points.size(); ++j) {
-    fill_powers(ring, matrix.span(j * coefficients, coefficients), ring.one(), points[j]);
-    MODLIFT_TRY(context.spend(coefficients));
-  }
-  return matrix;
-}
 
 /// The matrix, by rows, that takes the values at `points` to as many coefficients.
 /// Needs: the points are distinct.
@@ -54,19 +42,6 @@ Status multiply_matrices(Context& context, const R& ring, MatrixView<Element<R>>
                          {&matrix[row * in.rows], rows, in.rows}, in.slice(first, columns));
       MODLIFT_TRY(context.spend(std::uint64_t{rows} * columns * in.rows));
     }
-  }
-  return {};
-}
-
-/// Applies a matrix of `width` columns along one axis of the array `in`. Neighbours along that axis lie
-/// `stride` apart, in both arrays. Needs: `out` is zero.
-template <Ring R>
-Status transform_axis(Context& context, const R& ring, Elements<R> out, ConstElements<R> matrix,
-                      std::size_t width, ConstElements<R> in, std::size_t stride) {
-  const std::size_t height = matrix.size() / width;
-  for (; !in.empty(); in = in.subspan(width * stride), out = out.subspan(height * stride)) {
-    MODLIFT_TRY(
-        multiply_matrices(context, ring, {out.data(), height, stride}, matrix, {in.data(), width, stride}));
   }
   return {};
 }

@@ -7,6 +7,7 @@
 #include <cstdint>
 #include <functional>
 #include <modlift/modarith/runtime/buffer.hpp>
+#include <modlift/modarith/runtime/small_buffer.hpp>
 #include <modlift/poly/terms/monomial.hpp>
 #include <numeric>
 #include <span>
@@ -83,8 +84,10 @@ class Staircase {
   /// Calls `visit(ranks)`, which returns a Status, for each line of two or more points along an axis.
   template <class Visit>
   Status for_lines(Context& context, std::size_t axis, Visit visit) const {
-    auto point = MODLIFT_TRY(allocate<Exponent>(context, axes()));
-    auto ranks = MODLIFT_TRY(allocate<std::size_t>(context, length(axis)));
+    SmallBuffer<Exponent, 16> point{context};
+    MODLIFT_TRY(point.resize(axes()));
+    SmallBuffer<std::size_t, 16> ranks{context};
+    MODLIFT_TRY(ranks.resize(length(axis)));
     // The lines that agree before the axis meet each later block of points in that block's own order.
     for (std::size_t sum = 0, risen = 0; risen != axes(); risen = advance(point.span(), sum, axis)) {
       const auto line = ranks.span(0, std::min(length(axis), total_ - sum + 1));
