@@ -105,6 +105,21 @@ TEST(Factor, RedrawsAPointThatLosesDegreeOrRepeatsAFactor) {
   EXPECT_GT(context.counters.retries(), 0U);
 }
 
+TEST(Factor, OutlastsFactorsThatMeetModuloAllTheListedPrimes) {
+  // The coefficients are short, but modulo each of the primes both factors vanish at x = 2^16.
+  BigInt rest = 1;
+  SmoothPrimes primes;
+  for (int i = 0; i < 40; ++i) rest *= primes.next().prime;
+  std::string digits;
+  for (int i = 0; rest != 0; ++i, rest >>= 16)
+    digits += " + " + BigInt{rest & 0xffff}.str() + "*x^" + std::to_string(i);
+  Context context;
+  const PolyRing ring{Z{}, {"x", "y"}};
+  const std::string product = "1*(x*y - 65536*y" + digits + ")*(x*y^2 - 65536*y^2" + digits + ")";
+  EXPECT_TRUE(is_product(factor(context, *parse(context, ring, product)), product));
+  EXPECT_GT(context.counters.retries(), 0U);
+}
+
 TEST(Factor, HandlesSparseInputOfHighDegree) {
   for (const std::uint64_t modulus : {0U, 5U}) {
     expect_factors(modulus, "1*(x^1000001*y^1000000 + 1)*(x^1000001*y^1000000 + 2)*(z)^2000000000");
