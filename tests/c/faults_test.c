@@ -133,6 +133,18 @@ static void keeps_to_its_settings(void) {
   CHECK(modlift_set(context, MODLIFT_KEY_ALGORITHM, 99) == MODLIFT_UNSUPPORTED);
   CHECK(modlift_set(context, MODLIFT_KEY_MEMORY_PEAK, 0) == MODLIFT_UNSUPPORTED);
   CHECK(modlift_set(context, MODLIFT_KEY_THREADS, UINT64_MAX) == MODLIFT_LIMIT);
+  CHECK(modlift_set(context, MODLIFT_KEY_HOLD_DIGITS, 2) == MODLIFT_UNSUPPORTED);
+  finish();
+}
+
+static void counts_wide_digits_if_it_is_asked_to(void) {
+  OK(modlift_ring_integers(context, "x", &ring));
+  poly("2^800000*x + 1");
+  CHECK(get(MODLIFT_KEY_HOLD_DIGITS) == 0 && get(MODLIFT_KEY_MEMORY_IN_USE) < 100000);
+  OK(modlift_set(context, MODLIFT_KEY_HOLD_DIGITS, 1));
+  poly("2^800000*x + 1");
+  CHECK(get(MODLIFT_KEY_HOLD_DIGITS) == 1 && get(MODLIFT_KEY_MEMORY_IN_USE) > 100000);
+  OK(modlift_set(context, MODLIFT_KEY_HOLD_DIGITS, 0));
   finish();
 }
 
@@ -189,6 +201,7 @@ int main(void) {
   refuses_null_pointers();
   names_the_cause_of_bad_input();
   keeps_to_its_settings();
+  counts_wide_digits_if_it_is_asked_to();
   cancels_and_then_goes_on();
   starve(from_ring_to_cofactors);
   modlift_context_free(context);

@@ -321,6 +321,19 @@ TEST(FastPaths, GiveWayWhereMemoryIsShort) {
   EXPECT_TRUE(*divide(tight, product, b) == a);
 }
 
+TEST(FastPaths, TakeLittleBeyondASparseResultUnderACap) {
+  Context context;
+  Random random{3};
+  const PolyRing<Z> ring{Z{}, std::span{path_names}.first(5)};
+  const auto a = outlined_poly(context, random, ring, {5, 100, 20, 20});
+  const auto b = outlined_poly(context, random, ring, {5, 100, 20, 20});
+  const auto product = *(a * b);
+  // Each of two arrays grows by half, and one of them is held twice while it moves.
+  Context tight;
+  tight.memory().set_limit(4 * sizeof(std::uint64_t) * product.size());
+  EXPECT_TRUE(*multiply(tight, a, b) == product);
+}
+
 TEST(Division, TurnsDownAWrongDivisorBeforeItsQuotientGrows) {
   Context context;
   context.limits.integer_bits = 2000;  // The false quotients would pass it a hundred times over.

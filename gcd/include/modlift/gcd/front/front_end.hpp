@@ -149,13 +149,15 @@ template <class Domain>
                                                                      const Poly<Domain>& b,
                                                                      const Scalar<Domain>& content,
                                                                      Wanted wanted) {
-  auto candidate = MODLIFT_TRY(SmallGcd<Domain>{context, a, b}.candidate(content));
+  auto guess = SmallGcd<Domain>{context, a, b}.candidate(content);
+  if (lacks_memory(guess)) return std::nullopt;
+  auto candidate = MODLIFT_TRY(std::move(guess));
   if (!candidate) return std::nullopt;
   // A single term is made to divide both. Anything else is proved by the divisions.
   const Wanted needed = candidate->size() == 1 ? wanted : Wanted::cofactors;
   auto result = evident_gcd(context, a, b, std::move(*candidate), needed);
   if (result) return std::optional{std::move(*result)};
-  if (result.error().code == Errc::cancelled || lacks_memory(result)) return result.error();
+  if (result.error().code == Errc::cancelled) return result.error();
   return std::nullopt;
 }
 

@@ -94,7 +94,8 @@ class Workspace {
       block->next = std::exchange(next, block);
     } else {
       release(std::exchange(next, nullptr));
-      const std::size_t previous = small_code || current_ == nullptr ? 0 : current_->capacity;
+      const bool looks_ahead = current_ != nullptr && has_plenty(*memory_, current_->capacity);
+      const std::size_t previous = looks_ahead ? current_->capacity : 0;
       const std::size_t capacity =
           std::max({size, previous < small_block ? 4 * previous : previous, least_capacity});
       auto* block = static_cast<Block*>(memory_->allocate(bytes_for(capacity)));

@@ -15,6 +15,7 @@ class Memory;
 
 namespace detail {
 struct Branches;
+inline bool has_plenty(const Memory& memory, std::uint64_t bytes) noexcept;
 inline Status touch_pages(const Memory& memory, void* block, std::size_t bytes) noexcept;
 }  // namespace detail
 
@@ -58,6 +59,7 @@ class Memory {
  private:
   friend class Context;
   friend struct detail::Branches;
+  friend bool detail::has_plenty(const Memory& memory, std::uint64_t bytes) noexcept;
   friend Status detail::touch_pages(const Memory& memory, void* block, std::size_t bytes) noexcept;
   static constexpr std::size_t no_limit = PTRDIFF_MAX;
 
@@ -90,5 +92,14 @@ class Memory {
   std::size_t allocations_ = 0;
   bool holds_digits_ = false;
 };
+
+/// Whether so many bytes can be taken on a guess, with no risk that a later block goes short for it: the
+/// memory is the heap's, and its limit is far off.
+inline bool detail::has_plenty(const Memory& memory, std::uint64_t bytes) noexcept {
+  constexpr std::uint64_t margin = 256;
+  constexpr std::uint64_t least_limit = 1U << 26;
+  return !small_code && memory.allocator_.allocate == heap_allocator().allocate &&
+         memory.limit_ >= least_limit && bytes <= memory.limit_ / margin;
+}
 
 }  // namespace modlift

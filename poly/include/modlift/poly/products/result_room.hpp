@@ -9,7 +9,7 @@
 namespace modlift::detail {
 
 /// A result that grows by small steps is copied again and again, into pages that each have to be mapped. So
-/// this reserves ahead of it. It can do without the memory.
+/// this reserves ahead of it, where there is plenty of memory.
 class ResultRoom {
  public:
   ResultRoom(const Context& context, Sums& sums, Buffer<std::uint64_t>& monomials, std::size_t words) noexcept
@@ -19,7 +19,8 @@ class ResultRoom {
     if (terms > context_.limits.expansion_bytes / 16 / words_ ||
         terms * words_ <= monomials_.capacity() * 5 / 4)
       return;
-    if (monomials_.reserve(terms * words_)) sums_.expect(terms);
+    if (has_plenty(context_.memory(), 8 * terms * (words_ + 1)) && monomials_.reserve(terms * words_))
+      sums_.expect(terms);
   }
 
   /// Supposes that `all` the work gives terms at the rate of the part that is `done`, and reserves if the

@@ -66,10 +66,11 @@ class Sweep {
   }
 
  private:
-  /// A hash table of so many entries stays in the second-level cache, with room to spare.
-  static constexpr std::size_t range_entries = small_code ? 256 : 1024;
+  /// A hash table of so many entries stays in the second-level cache, with room to spare. A thrifty one fits
+  /// on the stack.
+  [[nodiscard]] std::size_t range_entries() const noexcept { return small_code ? 256 : thrifty_ ? 96 : 1024; }
   /// A range has at least so many products for each row, or its time would go on visiting the rows.
-  static constexpr std::size_t least_run = 8;
+  [[nodiscard]] std::size_t least_run() const noexcept { return !small_code && thrifty_ ? 2 : 8; }
 
   [[nodiscard]] bool has_floor() const noexcept { return !small_code && shape_.floor != nullptr; }
   [[nodiscard]] const Layout& layout() const noexcept { return shape_.first.layout; }
@@ -101,7 +102,7 @@ class Sweep {
     const std::size_t fewest = shape_.is_division ? shape_.first.size / shape_.second.size : left_size_;
     row_side_ = fewest < shape_.second.size ? Side::left : Side::right;
     MODLIFT_TRY(cursors_.resize(terms(row_side_).size));
-    run_length_ = std::max(least_run, range_entries / (cursors_.size() + 1));
+    run_length_ = std::max(least_run(), range_entries() / (cursors_.size() + 1));
     if (!shape_.is_division)
       pending_ = accumulator_.key(shape_.first[0]) + accumulator_.key(shape_.second[0]);
     if (reserves()) room().reserve(first_room(fewest));
@@ -122,7 +123,7 @@ class Sweep {
     } else {
       std::uint64_t least = 0;
       if (shape_.is_division) {
-        const std::size_t last = loaded_ + std::max(range_entries, least_run * cursors_.size());
+        const std::size_t last = loaded_ + std::max(range_entries(), least_run() * cursors_.size());
         if (last < shape_.first.size) least = *shape_.first[last];
       } else {
         // No row is to go on for more than `run_length_` terms.
@@ -145,7 +146,8 @@ class Sweep {
     loaded_ = first_where(begin, shape_.first.size,
                           [&](std::size_t i) { return accumulator_.key(shape_.first[i]) < least_; });
     if constexpr (!Accumulator::has_windows)
-      MODLIFT_TRY(accumulator_.reserve(loaded_ - begin + std::min(shape_.second.size, CellBlock{}.size())));
+      MODLIFT_TRY(accumulator_.reserve(loaded_ - begin +
+                                       (thrifty_ ? 0 : std::min(shape_.second.size, CellBlock{}.size()))));
     return accumulator_.load({begin, loaded_ - begin, shape_.first[begin]});
   }
 
@@ -186,10 +188,10 @@ class Sweep {
   /// Steers the next range of a product towards the size that suits the cache.
   void adapt(std::uint64_t products, [[maybe_unused]] std::size_t rows) noexcept {
     if constexpr (!Accumulator::has_windows) {
-      if (accumulator_.size() < range_entries / 2 || products < least_run / 2 * std::uint64_t{rows}) {
-        run_length_ += std::min(run_length_ / 2, shape_.first.size + shape_.second.size);
-      } else if (accumulator_.size() > range_entries && products > least_run * std::uint64_t{rows}) {
-        run_length_ -= run_length_ / 4;
+      if (accumulator_.size() < range_entries() / 2 || products < least_run() / 2 * std::uint64_t{rows}) {
+        run_length_ += std::min((run_length_ + 1) / 2, shape_.first.size + shape_.second.size);
+      } else if (accumulator_.size() > range_entries() && products > least_run() * std::uint64_t{rows}) {
+        run_length_ -= (run_length_ + 1) / 4;
       }
     }
     if (reserves())
