@@ -200,8 +200,9 @@ class RandomExpressions {
 
   /// A product of one or two leaves, multiplied out.
   Drawn leaf() {
-    std::string text = "(" + leaves_[random_.below(leaves_.size())] + ")";
-    if (random_.below(3) == 0) text += "*(" + leaves_[random_.below(leaves_.size())] + ")";
+    std::string text = "(" + leaves_[static_cast<std::size_t>(random_.below(leaves_.size()))] + ")";
+    if (random_.below(3) == 0)
+      text += "*(" + leaves_[static_cast<std::size_t>(random_.below(leaves_.size()))] + ")";
     const auto poly = *parse(over_.context, over_.ring, text);
     return {std::string{to_string(over_.context, poly)->view()},
             cancel(over_.context, poly, *constant(over_.context, over_.ring, 1))};

@@ -41,9 +41,9 @@ void eliminates_planted_roots(Context& context, const Domain& domain, const std:
     std::array<std::string, 2> operands{"1", "1"};
     for (std::size_t k = 0; k < 2; ++k) {
       for (std::uint64_t count = 1 + random.below(4); count > 0; --count) {
-        const std::string lead = "(" + leads[random.below(leads.size())] + ")";
-        const std::string tail =
-            "(" + tails[random.below(tails.size())] + " + " + tails[random.below(tails.size())] + ")";
+        const std::string lead = "(" + leads[static_cast<std::size_t>(random.below(leads.size()))] + ")";
+        const std::string tail = "(" + tails[static_cast<std::size_t>(random.below(tails.size()))] + " + " +
+                                 tails[static_cast<std::size_t>(random.below(tails.size()))] + ")";
         factors[k].push_back({lead, tail});
         operands[k] += "*(" + lead + "*x - " + tail + ")";
       }
@@ -191,8 +191,8 @@ class WordResultants : public KernelSuite {
 
 TEST_P(WordResultants, AreSylvestersDeterminantsWhateverVanishes) {
   for (std::uint64_t round = 0; round < rounds(300); ++round) {
-    const PrimeField field =
-        field_of(std::array<std::uint64_t, 5>{2, 3, 17, 1'000'003, (1ULL << 62) - 57}[round % 5]);
+    const PrimeField field = field_of(std::array<std::uint64_t, 5>{
+        2, 3, 17, 1'000'003, (1ULL << 62) - 57}[static_cast<std::size_t>(round % 5)]);
     const std::size_t pairs = 1 + static_cast<std::size_t>(random.below(70));
     const std::array rows{2 + static_cast<std::size_t>(random.below(7)),
                           2 + static_cast<std::size_t>(random.below(7))};
