@@ -72,9 +72,10 @@ double dense_division_seconds(const Poly<PrimeField>& a, const Poly<PrimeField>&
   return seconds;
 }
 
-enum class Density : std::uint8_t { dense, thin, sparse };
+enum class Density : std::uint8_t { dense, thin, sparse, scattered };
 
-/// About `terms` terms: every monomial up to a total degree, a tenth of a box, or next to none of it.
+/// About `terms` terms: every monomial up to a total degree, a tenth of a box, next to none of it, or with
+/// exponents so high that a monomial takes two words from six variables on.
 FactorShape shape_of(std::size_t variables, Density density, double terms, unsigned bits) {
   const auto n = static_cast<double>(variables);
   if (density == Density::dense) {
@@ -83,6 +84,8 @@ FactorShape shape_of(std::size_t variables, Density density, double terms, unsig
       count *= (n + degree + 1) / (degree + 1);
     return {0, degree, bits};
   }
+  if (density == Density::scattered)
+    return {static_cast<std::size_t>(terms), variables < 3 ? 1'000'000U : 900U, bits};
   const double cells = density == Density::thin ? 10 * terms : 100 * terms * terms;
   return {static_cast<std::size_t>(terms), static_cast<Exponent>(std::max(1.0, std::pow(cells, 1 / n) - 0.5)),
           bits};
@@ -97,11 +100,12 @@ class Sweep {
     for (const std::size_t variables : {1U, 2U, 3U, 4U, 6U, 10U}) {
       const Names names{variables};
       const PolyRing<Domain> ring{domain, names.span()};
-      for (const Density density : {Density::dense, Density::thin, Density::sparse}) {
+      for (const Density density : {Density::dense, Density::thin, Density::sparse, Density::scattered}) {
         const double longest =
             (density == Density::dense ? 2000 : 500) / std::max(1.0, std::pow(bits / 50.0, 0.5));
-        const std::string name = ring_name + " " + std::to_string(variables) + "v " +
-                                 std::array{"dense", "thin", "sparse"}[static_cast<std::size_t>(density)];
+        const std::string name =
+            ring_name + " " + std::to_string(variables) + "v " +
+            std::array{"dense", "thin", "sparse", "scattered"}[static_cast<std::size_t>(density)];
         const auto shape = [&](double terms) { return shape_of(variables, density, terms, bits); };
         compare(ring, name + " small", shape(12), shape(12));
         compare(ring, name + " large", shape(longest), shape(longest));

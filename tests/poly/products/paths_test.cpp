@@ -114,7 +114,8 @@ class PathCheck {
       const std::size_t count = rows == Side::right ? shape.second.size
                                 : shape.is_division ? 0
                                                     : shape.first.size;
-      if (count > most_merged_rows || expected_.layout.words != 1 || !shape.relations.empty()) continue;
+      if (count > most_merged_rows || expected_.layout.words > most_merged_words || !shape.relations.empty())
+        continue;
       check("merge", [&](Terms<S>& result) {
         return word_sweep(context_, ring_, job(), {0, false, 0, rows}, result);
       });

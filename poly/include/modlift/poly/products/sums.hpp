@@ -190,10 +190,21 @@ class CellSums final : public Sums {
     arithmetic_.end_range();
     return false;
   }
-  Status keep_sum() {
-    MODLIFT_TRY(arithmetic_.push(lists_.result, cells_[0]));
-    arithmetic_.end_range();
-    return is_too_large() ? expansion_too_large : Status{};
+  /// Moves the finished sum to the result, and returns false if it is zero instead.
+  Result<bool> keep_sum() {
+    if constexpr (requires { arithmetic_.take(cells_[0]); }) {
+      // A test for zero would cost as much as this.
+      const auto value = arithmetic_.take(cells_[0]);
+      MODLIFT_TRY(context_.spend(8 * work_));
+      if (is_zero(value)) return false;
+      MODLIFT_TRY(lists_.result.push_back(value));
+    } else {
+      if (!MODLIFT_TRY(settle())) return false;
+      MODLIFT_TRY(arithmetic_.push(lists_.result, cells_[0]));
+      arithmetic_.end_range();
+    }
+    if (is_too_large()) return expansion_too_large;
+    return true;
   }
 
   void end_range() override { arithmetic_.end_range(); }

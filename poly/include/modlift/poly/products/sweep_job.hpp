@@ -79,8 +79,11 @@ Status sweep_into(Context& context, const SweepJob<S>& job, const SweepPlan& pla
     if constexpr (!std::is_same_v<Arithmetic, RingArithmetic<S>>) {
       if (plan.merged_rows) {
         MODLIFT_TRY(sums.reserve(1));
-        Merge merge{context, job.shape, *plan.merged_rows, sums, result.words};
-        return job.shape.is_division ? merge.divide() : merge.multiply();
+        using Cells = CellSums<Arithmetic>;
+        if (result.layout.words == 1)
+          return Merge<std::uint64_t, Cells>{context, job.shape, *plan.merged_rows, sums, result.words}.run();
+        return Merge<LongestMergedKey, Cells>{context, job.shape, *plan.merged_rows, sums, result.words}
+            .run();
       }
     }
     return run_sweep(context, job.shape, plan, sums, result.words, stopped);

@@ -76,10 +76,13 @@ inline SweepPlan plan_sweep(const SweepShape& shape) noexcept {
   const double terms = shape.is_division ? first : std::min({left * second, span / 2, 16 * (first + second)});
   SweepPlan sparse{0, false,
                    100 + left * second * hashed_product * shape.first.layout.words + terms * sorted_term};
-  if (const double rows = std::min(left, second); rows <= most_merged_rows && shape.first.layout.words == 1 &&
+  if (const double rows = std::min(left, second); rows <= most_merged_rows &&
+                                                  shape.first.layout.words <= most_merged_words &&
                                                   shape.relations.empty() && shape.floor == nullptr) {
     constexpr double merged_level = 1.2;
-    const double cost = left * second * (1 + merged_level * bit_length(static_cast<std::uint64_t>(rows)));
+    const double cost =
+        left * second *
+        (1 + merged_level * shape.first.layout.words * bit_length(static_cast<std::uint64_t>(rows)));
     // A quotient's rows are only a guess, so the divisor's are taken if they serve.
     const bool right = shape.is_division ? second <= most_merged_rows : second < left;
     if (cost < sparse.overhead) sparse = {0, false, cost, right ? Side::right : Side::left};

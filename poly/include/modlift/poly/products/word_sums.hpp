@@ -291,6 +291,9 @@ class LazyArithmetic {
     sum = {};
     return true;
   }
+  Residue<> take(Sum& sum) const noexcept {
+    return Residue<>::from_raw(constants_of(ring_).reduce(triple(std::exchange(sum, {}))));
+  }
   Status push(List& list, Sum& sum) const noexcept { return list.push_back(take(sum)); }
 
   [[nodiscard]] Result<Divisor> divisor(const List& list) const { return Divisor::create(ring_, list[0]); }
@@ -302,10 +305,6 @@ class LazyArithmetic {
  private:
   static TripleWord triple(const TripleWord& sum) noexcept { return sum; }
   static TripleWord triple(const Wide<Limb>& sum) noexcept { return {sum.low, sum.high, 0}; }
-
-  Residue<> take(Sum& sum) const noexcept {
-    return Residue<>::from_raw(constants_of(ring_).reduce(triple(std::exchange(sum, {}))));
-  }
 
   Context& context_;
   Montgomery<> ring_;
