@@ -60,10 +60,11 @@ TEST_F(GcdPromise, InnerLoopsDoNotAllocate) {
     EXPECT_TRUE(solved);
     return context.memory().allocations();
   };
-  // A hundred times the terms, and more images: only the steps of geometric growth may be added.
+  // A hundred times the terms, and more images: only the steps of geometric growth may be added. That is a
+  // dozen for each of some 16 arrays, where a block for each image would add 600.
   const std::size_t few = allocations(30);
   const std::size_t many = allocations(300);
-  EXPECT_LT(many, 2 * few);
+  EXPECT_LT(many, few + 200);
 }
 
 TEST_F(GcdPromise, FailsCleanlyThroughoutASparseGcdInFiveVariables) {

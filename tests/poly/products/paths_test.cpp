@@ -335,6 +335,14 @@ TEST(FastPaths, TakeLittleBeyondASparseResultUnderACap) {
   EXPECT_TRUE(*multiply(tight, a, b) == product);
 }
 
+/// Modulo 15, (x + 3)(x + 5) has no constant term, and so looks like a multiple of x + 5 by one term.
+TEST(Division, AllowsForZeroDivisorsAtTheLowEnd) {
+  Context context;
+  const PolyRing ring{*Montgomery<>::create(15), {"x"}};
+  const auto x = *variable(context, ring, 0);
+  EXPECT_TRUE(*((x + 3) * (x + 5) / (x + 5)) == *(x + 3));
+}
+
 TEST(Division, TurnsDownAWrongDivisorBeforeItsQuotientGrows) {
   Context context;
   context.limits.integer_bits = 2000;  // The false quotients would pass it a hundred times over.

@@ -1,6 +1,7 @@
 // Exact division of sparse polynomials.
 #pragma once
 
+#include <concepts>
 #include <cstddef>
 #include <cstdint>
 #include <modlift/poly/sparse/extension.hpp>
@@ -9,6 +10,10 @@
 
 namespace modlift {
 namespace detail {
+
+/// With no zero divisor among the scalars, a product's lowest term is that of the factors' lowest.
+template <class S>
+concept DividesFromBothEnds = IsOnWords<S> &&(IsIntegers<S> || std::same_as<S, PrimeField>);
 
 /// Whether the highest and the lowest terms show that the quotient has at most one term. Needs: one layout.
 inline bool has_one_term_quotient(const Monomials& a, const Monomials& b) noexcept {
@@ -60,7 +65,7 @@ Result<Poly<Domain>> divide(Context& context, const Poly<Domain>& a, const Poly<
       }
     }
     if (b.is_constant()) return detail::rescale(context, a, b.denominator(), b.coefficient(0));
-    if constexpr (detail::IsOnWords<detail::ScalarsOf<Domain>>) {
+    if constexpr (detail::DividesFromBothEnds<detail::ScalarsOf<Domain>>) {
       const detail::Monomials x = detail::terms_of(a).monomials();
       const detail::Monomials y = detail::terms_of(b).monomials();
       if (x.layout == y.layout && y.size == 1) return detail::over_leading_term(context, a, a.size(), b);

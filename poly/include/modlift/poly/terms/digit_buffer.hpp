@@ -58,6 +58,12 @@ class DigitBuffer {
     return fits && (width <= 2 || storage_.memory == nullptr) ? Status{} : make_room(count, width);
   }
 
+  /// The same on a guess, where there is plenty of memory.
+  void foresee(std::uint64_t count, std::uint64_t width) noexcept {
+    if (storage_.memory != nullptr && has_plenty(*storage_.memory, count * sizeof(Limb)))
+      static_cast<void>(reserve_more(count, width));
+  }
+
   /// Needs: room. New limbs are as the caller left them.
   void resize(std::size_t count) noexcept {
     MODLIFT_EXPECTS(count <= storage_.capacity);

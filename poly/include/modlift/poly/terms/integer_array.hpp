@@ -191,7 +191,6 @@ class IntegerArray {
   /// Room for the magnitude of the next integer, which `close` then appends. A wide one is made where it will
   /// lie.
   Result<Limbs> open(std::size_t limbs) noexcept {
-    constexpr std::size_t two_word_product = 4;  // It may turn out to have two words itself.
     if (!small_code && digits_.data() == nullptr && limbs <= most_foreseen_limbs) foresee(limbs);
     MODLIFT_TRY(digits_.reserve_more(std::uint64_t{limbs} + 1, limbs > two_word_product ? limbs : 0));
     return Limbs{digits_.end() + 1, limbs};
@@ -241,15 +240,14 @@ class IntegerArray {
  private:
   static constexpr std::int64_t least_narrow = INT64_MIN + (std::int64_t{1} << 48);
 
+  static constexpr std::size_t two_word_product = 4;  // It may turn out to have two words itself.
   static constexpr std::size_t most_foreseen_limbs = 64;
 
-  /// The first wide integer is a guide to the next few that there are words for. It can do without the
-  /// memory.
+  /// The first wide integer is a guide to the next few that there are words for.
   [[gnu::noinline]] void foresee(std::size_t limbs) noexcept {
     constexpr std::size_t most_foreseen = 256;
     const std::size_t count = std::min(words_.capacity() - size(), most_foreseen);
-    if (limbs > 2 || count <= 16)
-      static_cast<void>(digits_.reserve_more(count * (limbs + 1), limbs > 4 ? limbs : 0));
+    if (limbs > 2 || count <= 16) digits_.foresee(count * (limbs + 1), limbs > two_word_product ? limbs : 0);
   }
 
   /// Appends the wide integer that was opened.
