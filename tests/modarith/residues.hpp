@@ -13,11 +13,12 @@
 #include <vector>
 
 #include "support/effort.hpp"
+#include "support/kernel_suite.hpp"
 
 namespace modlift {
 
 using Word = std::uint64_t;
-using Vector = std::vector<Residue<>>;
+using test::Vector;
 
 constexpr Word largest_prime = UINT64_MAX - 58;
 constexpr Word vector_limit = Word{1} << 50;

@@ -6,13 +6,12 @@
 #include <modlift/modarith.hpp>
 #include <vector>
 
+#include "modarith/residues.hpp"
 #include "support/effort.hpp"
 #include "support/failure.hpp"
 
 namespace modlift {
 namespace {
-
-using Word = std::uint64_t;
 
 /// The neighbours of the powers of two at which a carry or the choice of radix changes.
 std::vector<Word> edge_words() {

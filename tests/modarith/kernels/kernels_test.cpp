@@ -5,13 +5,11 @@
 #include <modlift/modarith/transforms/ntt.hpp>
 #include <numeric>
 
-#include "support/kernel_suite.hpp"
+#include "modarith/residues.hpp"
 
 namespace modlift {
 namespace {
 
-using test::Vector;
-using Word = std::uint64_t;
 using Draw = std::function<Vector(std::size_t)>;
 
 constexpr Word digit_limit = Word{1} << 50;

@@ -18,7 +18,7 @@ using LongestMergedKey = Uint128;
 #else
 using LongestMergedKey = std::uint64_t;
 #endif
-inline constexpr std::size_t most_merged_words = sizeof(LongestMergedKey) / sizeof(std::uint64_t);
+inline constexpr std::size_t most_merged_words = sizeof(LongestMergedKey) / 8;
 
 /// The highest of some keys, of which one changes at a time. Each node holds the winner below it, and no step
 /// branches on a comparison, which no processor could predict.
@@ -87,7 +87,7 @@ class Merge {
   }
 
  private:
-  static constexpr std::size_t words = sizeof(Key) / sizeof(std::uint64_t);
+  static constexpr std::size_t words = sizeof(Key) / 8;
   using Monomial = std::array<std::uint64_t, words>;
 
   static Key key_at(const std::uint64_t* monomials, std::size_t i) noexcept {
