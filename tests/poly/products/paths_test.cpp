@@ -307,6 +307,8 @@ TEST(FastPaths, SurviveEachFailedAllocationAndEachCancellation) {
 }
 
 TEST(FastPaths, GiveWayWhereMemoryIsShort) {
+  if (resolve(Kernel::automatic) == Kernel::scalar)
+    GTEST_SKIP() << "with no vector unit, operands of this size take the sweep anyway";
   Context context;
   Random random{2};
   const PolyRing ring{Z{}, {"x", "y"}};
