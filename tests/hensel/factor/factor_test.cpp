@@ -158,6 +158,16 @@ TEST(Sqfree, FindsMultiplicitiesOfThePrimeAndAbove) {
   }
 }
 
+TEST(Sqfree, FindsHugeMultiplicitiesDigitByDigit) {
+  const auto is_found = [](std::uint64_t p, std::string_view product) {
+    return splits_into("sqfree", xyzw, p, product, product);
+  };
+  EXPECT_TRUE(is_found(2, "1*(x + 1)^65537"));
+  EXPECT_TRUE(is_found(2, "1*(x^2 + x + 1)^5*(x^3 + x + 1)^4097*(x + 1)^4101"));
+  EXPECT_TRUE(is_found(3, "1*(x^3 + y)^2*(x + y + 1)^83*(y + 1)^84*(x*y + z)^731"));
+  EXPECT_TRUE(is_found(101, "1*(x^2 + 2)^100*(x + 3)^201*(x + 1)^10302"));
+}
+
 TEST(Factor, RefusesZeroAndExtensions) {
   Context context;
   const PolyRing ring{Z{}, {"x"}};

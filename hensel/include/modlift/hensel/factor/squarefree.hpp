@@ -22,8 +22,20 @@ struct Piece {
   std::size_t main;
 };
 
+/// The p-th root of a polynomial whose exponents, of at most `degree`, are multiples of the characteristic p.
+/// In Z/p each coefficient is its own root.
+template <class Domain>
+Result<Poly<Domain>> root_of_characteristic(Context& context, const Poly<Domain>& a, Exponent p,
+                                            Exponent degree) {
+  return change_exponents(context, a, degree / p, [&](std::span<Exponent> exponents) {
+    for (Exponent& exponent : exponents) exponent /= p;
+    return true;
+  });
+}
+
 /// Takes out the factors whose derivative in one variable is not zero, and goes on with what is left: the
-/// content in that variable and, modulo p, polynomials in its p-th power.
+/// content in that variable and, modulo p, polynomials in its p-th power. Modulo p a multiplicity is thus
+/// found one digit at a time, with a p-th root between two digits.
 template <class Domain>
 class SquarefreeSplitter {
   using P = Poly<Domain>;
@@ -37,7 +49,10 @@ class SquarefreeSplitter {
       const auto degrees = MODLIFT_TRY(degrees_in(context_, rest));
       const std::optional<std::size_t> main = choose_main(rest, degrees.span());
       if (!main) {
-        rest = MODLIFT_TRY(take_root(rest, largest(degrees.span())));
+        const auto p = static_cast<Exponent>(characteristic(rest));
+        rest = MODLIFT_TRY(root_of_characteristic(context_, rest, p, largest(degrees.span())));
+        scale_ *= p;
+        earlier_ = pieces_.size();
         continue;
       }
       main_ = *main;
@@ -47,9 +62,12 @@ class SquarefreeSplitter {
         MODLIFT_TRY(keep(std::move(rest), 1));
         break;
       }
-      rest = MODLIFT_TRY(characteristic(rest) > degrees[main_] ? yun(std::move(parts))
-                                                               : musser(std::move(parts)));
+      rest = MODLIFT_TRY(yun(std::move(parts)));
     }
+    pieces_.truncate(static_cast<std::size_t>(
+        std::remove_if(pieces_.begin(), pieces_.end(),
+                       [](const Piece<Domain>& piece) { return piece.base.is_constant(); }) -
+        pieces_.begin()));
     return std::move(pieces_);
   }
 
@@ -74,58 +92,48 @@ class SquarefreeSplitter {
     return main;
   }
 
-  /// The p-th root, for exponents that p divides. Each residue is its own.
-  Result<P> take_root(const P& a, Exponent degree) {
-    const auto p = static_cast<Exponent>(characteristic(a));
-    scale_ *= p;
-    return change_exponents(context_, a, degree / p, [&](std::span<Exponent> exponents) {
-      for (Exponent& exponent : exponents) exponent /= p;
-      return true;
-    });
+  /// Records a digit of the multiplicity of `base`, whose factors may have had lower digits already.
+  Status keep(P base, Exponent digit) {
+    for (std::size_t i = 0; i < earlier_ && !base.is_constant(); ++i) {
+      auto parts = MODLIFT_TRY(gcd_with_cofactors(context_, pieces_[i].base, base));
+      if (parts.gcd.is_constant()) continue;
+      pieces_[i].base = std::move(parts.a_cofactor);
+      base = std::move(parts.b_cofactor);
+      MODLIFT_TRY(pieces_.push_back({std::move(parts.gcd), pieces_[i].multiplicity + digit * scale_, main_}));
+    }
+    return base.is_constant() ? Status{} : pieces_.push_back({std::move(base), digit * scale_, main_});
   }
 
-  Status keep(P base, Exponent multiplicity) {
-    if (base.is_constant()) return {};
-    return pieces_.push_back({std::move(base), multiplicity * scale_, main_});
-  }
-
-  /// Yun's algorithm, whose gcds stay small. It needs multiplicities below p. Returns the content.
+  /// Yun's algorithm, whose gcds are only as large as the product of the distinct factors. Modulo p it finds
+  /// each multiplicity's remainder by p. Returns what is left, which has no derivative in the main variable.
   Result<P> yun(GcdResult<Domain> parts) {
-    P repeated = std::move(parts.gcd);
-    const std::size_t first = pieces_.size();
-    for (Exponent multiplicity = 1; !parts.a_cofactor.is_constant(); ++multiplicity) {
+    P rest = std::move(parts.gcd);
+    Exponent degree_left = rest.degree(main_);
+    Factors<Domain> found{context_};
+    for (Exponent digit = 1; !parts.a_cofactor.is_constant(); ++digit) {
       const P slope = MODLIFT_TRY(derivative(context_, parts.a_cofactor, main_));
       parts = MODLIFT_TRY(gcd_with_cofactors(context_, parts.a_cofactor,
                                              MODLIFT_TRY(subtract(context_, parts.b_cofactor, slope))));
-      MODLIFT_TRY(keep(std::move(parts.gcd), multiplicity));
+      if (parts.gcd.is_constant()) continue;
+      degree_left -= (digit - 1) * parts.gcd.degree(main_);
+      MODLIFT_TRY(found.push_back({std::move(parts.gcd), digit}));
     }
-    // The content divides each coefficient, so the leading ones are enough to find it.
-    P content = MODLIFT_TRY(leading_in(context_, repeated, main_));
-    for (const Piece<Domain>& piece : pieces_.span().subspan(first)) {
-      const P lead = MODLIFT_TRY(leading_in(context_, piece.base, main_));
-      content = MODLIFT_TRY(
-          divide(context_, content, MODLIFT_TRY(power(context_, lead, piece.multiplicity / scale_ - 1))));
+    // A content divides each coefficient, so the leading ones are enough to find it.
+    if (degree_left == 0) rest = MODLIFT_TRY(leading_in(context_, rest, main_));
+    for (Factor<Domain>& next : found) {
+      const P part =
+          MODLIFT_TRY(degree_left == 0 ? leading_in(context_, next.base, main_) : clone(context_, next.base));
+      rest = MODLIFT_TRY(divide(context_, rest, MODLIFT_TRY(power(context_, part, next.multiplicity - 1))));
+      MODLIFT_TRY(keep(std::move(next.base), next.multiplicity));
     }
-    return content;
-  }
-
-  /// Musser's algorithm, for any multiplicity. Returns the factors whose power has no derivative.
-  Result<P> musser(GcdResult<Domain> parts) {
-    P repeated = std::move(parts.gcd);
-    P distinct = std::move(parts.a_cofactor);
-    for (Exponent multiplicity = 1; !distinct.is_constant(); ++multiplicity) {
-      parts = MODLIFT_TRY(gcd_with_cofactors(context_, distinct, repeated));
-      MODLIFT_TRY(keep(std::move(parts.a_cofactor), multiplicity));
-      distinct = std::move(parts.gcd);
-      repeated = std::move(parts.b_cofactor);
-    }
-    return repeated;
+    return rest;
   }
 
   Context& context_;
   Buffer<Piece<Domain>> pieces_;
   std::size_t main_ = 0;
-  Exponent scale_ = 1;  // The power of p whose root has been taken.
+  std::size_t earlier_ = 0;  // The number of pieces from before the last root.
+  Exponent scale_ = 1;       // The power of p whose root has been taken.
 };
 
 template <class Domain>
