@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <concepts>
 #include <cstddef>
 #include <cstdint>
 #include <modlift/gcd/images/reduction.hpp>
@@ -39,15 +40,43 @@ class FieldEmbedding {
         Residue<>& sum = minimal[index / below];
         sum = field.add(sum, embedding.value(relation.coefficients[i], index % below));
       }
-      if (is_zero(minimal.back())) return std::nullopt;
-      RootFinder<GaloisField> finder{context, field};
-      const ConstResidues roots = MODLIFT_TRY(finder.find(minimal.span(), 1));
-      if (roots.empty()) return std::nullopt;
-      for (std::size_t i = below; i < below * (minimal.size() - 1); ++i)
-        basis.push_reserved(field.mul(basis[i - below], roots[0]));
+      if (!MODLIFT_TRY(embedding.adjoin(context, minimal.span()))) return std::nullopt;
     }
     if (!MODLIFT_TRY(embedding.invert(context))) return std::nullopt;
     return embedding;
+  }
+
+  /// For a smaller GaloisField, with the coordinates of `to_coordinates`. Needs: its degree divides that of
+  /// `field`.
+  template <std::same_as<GaloisField> Small>
+  static Result<FieldEmbedding> of_subfield(Context& context, const Small& small, const Small& field) {
+    FieldEmbedding embedding{context, field};
+    MODLIFT_TRY(embedding.basis_.reserve(small.dimension()));
+    embedding.basis_.push_reserved(field.one());
+    std::uint64_t below = small.characteristic();
+    for (const std::uint64_t order : {std::uint64_t{small.digits().order}, small.order()}) {
+      if (order == below) continue;
+      std::size_t degree = 1;
+      for (std::uint64_t reached = below; reached < order; reached *= below) ++degree;
+      auto minimal = MODLIFT_TRY(allocate<Residue<>>(context, degree + 1));
+      std::uint64_t tail = small.number(small.neg(power(small, small.element(below), degree)));
+      for (Residue<>& each : minimal) each = embedding.numbered(std::exchange(tail, tail / below) % below);
+      minimal.back() = field.one();
+      MODLIFT_TRY(embedding.adjoin(context, minimal.span()));
+      below = order;
+    }
+    MODLIFT_TRY(embedding.invert(context));
+    return embedding;
+  }
+
+  /// The element whose coordinates are the digits of `number` in base p.
+  [[nodiscard]] Residue<> numbered(std::uint64_t number) const noexcept {
+    const std::uint64_t p = field_.characteristic();
+    Residue<> sum{};
+    for (std::size_t j = 0; number != 0; ++j, number /= p) {
+      if (number % p != 0) sum = field_.add(sum, value(field_.prime_field().from(number % p), j));
+    }
+    return sum;
   }
 
   [[nodiscard]] const GaloisField& field() const noexcept { return field_; }
@@ -75,6 +104,18 @@ class FieldEmbedding {
  private:
   FieldEmbedding(Context& context, const GaloisField& field) noexcept
       : field_(field), basis_(context), inverse_(context), space_(context) {}
+
+  /// Extends the basis by the powers of a root of `minimal`. It returns false if there is none.
+  template <class F = GaloisField>
+  Result<bool> adjoin(Context& context, Residues minimal) {
+    if (is_zero(minimal.back())) return false;
+    RootFinder<F> finder{context, field_};
+    const ConstResidues roots = MODLIFT_TRY(finder.find(minimal, 1));
+    if (roots.empty()) return false;
+    for (std::size_t below = basis_.size(), i = below; i < below * (minimal.size() - 1); ++i)
+      basis_.push_reserved(field_.mul(basis_[i - below], roots[0]));
+    return true;
+  }
 
   /// By Gauss-Jordan elimination on the basis's digits. It returns false if they are dependent.
   Result<bool> invert(Context& context) {

@@ -6,8 +6,10 @@
 #pragma once
 
 #include <algorithm>
+#include <concepts>
 #include <cstddef>
 #include <cstdint>
+#include <modlift/hensel/factor/conjugates.hpp>
 #include <modlift/hensel/factor/integer_factor.hpp>
 #include <modlift/hensel/factor/modular_factor.hpp>
 #include <modlift/hensel/lift/lift_over_primes.hpp>
@@ -80,44 +82,50 @@ Result<FactoredImage<Domain>> choose_image(Context& context, const Poly<Domain>&
   return std::move(*best);
 }
 
-/// Over Z/p, a factor is the product of one over an extension and its conjugates.
+/// The factors by a lift in the field of `a` itself. They are unchecked, unless there is only one.
 template <FiniteField F>
-Result<Polys<PrimeField>> multiply_conjugates(Context& context, const PolyRing<PrimeField>& ring,
-                                              Polys<F> factors) {
-  for (Poly<F>& factor : factors) factor = MODLIFT_TRY(primitive_part(context, factor));
-  Polys<PrimeField> products{context};
-  for (std::size_t first = 0, end = 1; first < factors.size(); first = end++) {
-    const F& field = factors[first].ring().domain();
-    for (; field.order() != field.characteristic(); ++end) {
-      const Poly<F>& last = factors[end - 1];
-      const auto conjugate = MODLIFT_TRY(with_coefficients(context, last.ring(), last, [&](std::size_t i) {
-        return power(field, last.coefficient(i), field.characteristic());
-      }));
-      if (conjugate == factors[first]) break;
-      auto* const found = std::find(factors.begin() + end, factors.end(), conjugate);
-      if (found == factors.end()) return unlucky_lift;
-      std::swap(*found, factors[end]);
-    }
-    const auto product = MODLIFT_TRY(product_of<F>(context, factors.span(first, end - first)));
-    MODLIFT_TRY(products.push_back(MODLIFT_TRY(project_monic(context, ring, product))));
-  }
-  return products;
+Result<Polys<F>> lift_in_own_field(Context& context, const Poly<F>& a, std::size_t main) {
+  const auto chosen = MODLIFT_TRY(choose_image(context, a, main));
+  if (chosen.factors.size() == 1) return clone_all<F>(context, {&a, 1});
+  ImageList<F> images{context};
+  for (const DensePoly<F>& factor : chosen.factors) MODLIFT_TRY(images.push(factor.coefficients()));
+  auto lifted =
+      MODLIFT_TRY(sparse_lift(context, a, {main, chosen.point.span()}, images, ExtraFactors::recombine));
+  return std::move(lifted.factors);
 }
 
-template <std::same_as<PrimeField> Base>
+/// The same by a lift in `field`, which is that of `a` or an extension. The factors are monic.
+template <FiniteField Base, FiniteField F>
+Result<Polys<Base>> lift_in_field(Context& context, const Poly<Base>& a, std::size_t main, const F& field) {
+  const PolyRing<F> ring{field, a.ring().variables()};
+  if constexpr (std::same_as<F, Base>) {
+    if (field.order() == a.ring().domain().order()) {
+      const auto moved = MODLIFT_TRY(convert(ring, MODLIFT_TRY(clone(context, a))));
+      return each_of<Base>(context, MODLIFT_TRY(lift_in_own_field(context, moved, main)),
+                           [&](const Poly<F>& factor) -> Result<Poly<Base>> {
+                             return convert(a.ring(), MODLIFT_TRY(primitive_part(context, factor)));
+                           });
+    }
+  }
+  if constexpr (std::same_as<F, GaloisField>) {
+    auto subfield = MODLIFT_TRY(Subfield<Base>::create(context, a.ring(), ring));
+    auto factors = MODLIFT_TRY(lift_in_own_field(context, MODLIFT_TRY(subfield.embed(a)), main));
+    if (factors.size() > 1) return subfield.multiply_conjugates(std::move(factors));
+  }
+  return clone_all<Base>(context, {&a, 1});
+}
+
+/// Over Z/p or a GaloisField, which is extended if it lacks points.
+template <FiniteField Base>
 Result<Polys<Base>> lift_irreducibles(Context& context, const Poly<Base>& a, std::size_t main) {
-  return in_large_field(context, a, [&]<class F>(const Poly<F>& large) -> Result<Polys<Base>> {
-    const auto chosen = MODLIFT_TRY(choose_image(context, large, main));
-    if (chosen.factors.size() == 1) return clone_all<Base>(context, {&a, 1});
-    ImageList<F> images{context};
-    for (const DensePoly<F>& factor : chosen.factors) MODLIFT_TRY(images.push(factor.coefficients()));
-    auto lifted = MODLIFT_TRY(
-        sparse_lift(context, large, {main, chosen.point.span()}, images, ExtraFactors::recombine));
-    auto factors = MODLIFT_TRY(multiply_conjugates(context, a.ring(), std::move(lifted.factors)));
+  const auto checked_factors = [&](const auto& field) -> Result<Polys<Base>> {
+    auto factors = MODLIFT_TRY(lift_in_field(context, a, main, field));
     const Poly<Base> first = std::exchange(factors[0], {context, a.ring()});
     if (!MODLIFT_TRY(complete_first(context, a, factors)) || factors[0] != first) return unlucky_lift;
     return factors;
-  });
+  };
+  return over_larger_fields(context, a.ring().domain(), MODLIFT_TRY(points_to_lift(context, a)),
+                            checked_factors);
 }
 
 /// Whether an image modulo a prime is found to be irreducible. Those have far more points to choose from
@@ -150,6 +158,7 @@ Result<Polys<Integers<Int>>> lift_irreducibles(Context& context, const Poly<Inte
       .run(ExtraFactors::recombine);
 }
 
+/// Over Z, Z/p or a GaloisField of any size. Each factor is its own primitive part.
 /// Needs: `a` is its own primitive part, and is coprime to its derivative in `main`.
 template <class Domain>
 Result<Polys<Domain>> irreducible_factors(Context& context, const Poly<Domain>& a, std::size_t main) {

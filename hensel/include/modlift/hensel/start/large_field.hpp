@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <concepts>
 #include <cstddef>
 #include <cstdint>
 #include <modlift/gcd/images/prime_choice.hpp>
@@ -40,31 +41,54 @@ Result<Poly<PrimeField>> project_monic(Context& context, const PolyRing<PrimeFie
   return projected;
 }
 
-/// Calls `work` with `a` over ever larger fields, until the error is not Errc::unlucky.
-template <class Work>
-auto in_large_field(Context& context, const Poly<PrimeField>& a, Work work) -> decltype(work(a)) {
-  constexpr std::size_t rounds = 8;
-  const PrimeField base = with_kernel(context, a.ring().domain());
-  const auto over = [&]<class F>(const F& field) -> decltype(work(a)) {
-    const PolyRing<F> ring{field, a.ring().variables()};
-    return work(MODLIFT_TRY(embed_poly(context, ring, a)));
-  };
-  // Each term can vanish by chance, and each image can have a root in common with another.
+/// How many points a sparse lift of `a` wants. Each term can vanish by chance, and each image can have a root
+/// in common with another.
+template <class Base>
+Result<std::uint64_t> points_to_lift(Context& context, const Poly<Base>& a) {
   const std::uint64_t degree = largest(MODLIFT_TRY(degrees_in(context, a)).span());
-  std::uint64_t wanted = saturating_product(16, 16 + a.size() + degree * degree);
+  const std::uint64_t wanted = saturating_product(16, 16 + a.size() + degree * degree);
   // A field with tables is several times faster than the next, so one that is a little small is tried first.
-  const std::uint64_t tabled = GaloisField::largest_tabled / base.order();
-  if (base.order() != 2 && base.order() <= tabled &&
-      wanted <= 16 * std::uint64_t{GaloisField::largest_tabled})
-    wanted = std::min(wanted, tabled + 1);
+  const std::uint64_t p = a.ring().domain().characteristic();
+  const std::uint64_t tabled = GaloisField::largest_tabled / p;
+  const bool prefers_tables =
+      p != 2 && p <= tabled && wanted <= 16 * std::uint64_t{GaloisField::largest_tabled};
+  return prefers_tables ? std::min(wanted, tabled + 1) : wanted;
+}
+
+/// Calls `work` with `base` if that has the `wanted` points or no extension that fits, and otherwise with an
+/// extension. It goes on to larger ones until the error is not Errc::unlucky.
+template <class Base, class Work>
+auto over_larger_fields(Context& context, Base base, std::uint64_t wanted, Work work)
+    -> decltype(work(base)) {
+  constexpr std::size_t rounds = 8;
+  if constexpr (std::same_as<Base, PrimeField>) base = with_kernel(context, base);
   for (std::size_t round = 0; round < rounds; ++round, wanted = saturating_product(wanted, 64)) {
+    std::uint32_t step = 1;
+    bool suffices = base.order() >= wanted;
+    if constexpr (std::same_as<Base, GaloisField>) {
+      step = static_cast<std::uint32_t>(base.dimension());
+      suffices = suffices || GaloisField::degree_for(base.characteristic(), wanted, step) == step;
+    } else {
+      suffices = suffices || base.order() >= GaloisField::prime_limit;
+    }
     GaloisField::Tables tables{context};
-    auto result = base.order() >= std::min(wanted, GaloisField::prime_limit)
-                      ? over(base)
-                      : over(MODLIFT_TRY(GaloisField::create(context, base, wanted, tables)));
+    auto result =
+        suffices
+            ? work(base)
+            : work(MODLIFT_TRY(GaloisField::create(context, prime_field_of(base), wanted, tables, step)));
     if (result || result.error().code != Errc::unlucky) return result;
   }
   return unlucky_lift;
+}
+
+/// Calls `work` with `a` over ever larger fields, until the error is not Errc::unlucky.
+template <class Work>
+auto in_large_field(Context& context, const Poly<PrimeField>& a, Work work) -> decltype(work(a)) {
+  return over_larger_fields(context, a.ring().domain(), MODLIFT_TRY(points_to_lift(context, a)),
+                            [&]<class F>(const F& field) -> decltype(work(a)) {
+                              const PolyRing<F> ring{field, a.ring().variables()};
+                              return work(MODLIFT_TRY(embed_poly(context, ring, a)));
+                            });
 }
 
 }  // namespace modlift::detail
