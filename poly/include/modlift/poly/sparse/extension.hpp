@@ -12,6 +12,9 @@
 #include <utility>
 
 namespace modlift {
+namespace detail {
+struct FieldProof;
+}  // namespace detail
 
 /// `Base` (Rationals or PrimeField) with generators adjoined, each a root of its minimal polynomial over
 /// those before it. A reducible one is reported as Errc::zero_divisor by the first operation that meets
@@ -37,8 +40,12 @@ class Extension {
     return detail::Symbols{0, degrees_.span()}.dimension();
   }
 
+  /// Whether every minimal polynomial is known to be irreducible. `prove_field` makes it so.
+  [[nodiscard]] bool is_proved_field() const noexcept { return proved_ == generators(); }
+
  private:
   friend struct detail::ExtensionAccess;
+  friend struct detail::FieldProof;
 
   Status add_relation(Context& context, std::string_view name, detail::Terms<Scalars> relation) {
     auto copy = MODLIFT_TRY(copy_of(context, name));
@@ -55,6 +62,7 @@ class Extension {
   Buffer<detail::Terms<Scalars>> relations_;
   Buffer<Buffer<char>> names_;
   Buffer<Exponent> degrees_;  // In the order of a ring's symbols, which is the last adjoined first.
+  std::size_t proved_ = 0;    // So many of the first relations are irreducible.
 };
 
 #if MODLIFT_HAS_BOOST
@@ -62,6 +70,14 @@ using NumberField = Extension<Rationals<>>;
 #endif
 
 namespace detail {
+
+struct FieldProof {
+  /// How many minimal polynomials, from the first on, are known to be irreducible.
+  template <class Base>
+  static std::size_t& count(Extension<Base>& field) noexcept {
+    return field.proved_;
+  }
+};
 
 inline constexpr Error reducible{Errc::zero_divisor,
                                  "a minimal polynomial is reducible: it yields a zero divisor"};
