@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <modlift/hensel/newton/digits.hpp>
 #include <modlift/hensel/newton/exact_root.hpp>
+#include <modlift/hensel/newton/padic_root.hpp>
 
 // NOLINTBEGIN(bugprone-macro-parentheses)
 #define MODLIFT_ROOT_INSTANCE(LINKAGE, D) \

@@ -14,4 +14,5 @@
 #include <modlift/hensel/newton/exact_root.hpp>
 #include <modlift/hensel/newton/ideal_adic_newton.hpp>
 #include <modlift/hensel/newton/padic_newton.hpp>
+#include <modlift/hensel/newton/padic_root.hpp>
 #include <modlift/hensel/tree/univariate_lift.hpp>

@@ -56,6 +56,10 @@ TEST_F(Newton, GivesSymmetricDigits) {
   carried.front() = -1;
   carried.back() = 1;
   EXPECT_EQ(digits(pow(BigInt{3}, 80) - 1, 3), carried);
+  for (const std::uint64_t prime : {std::uint64_t{3}, (std::uint64_t{1} << 32) + 15, largest_prime}) {
+    // The digits of a geometric sum are all 1.
+    EXPECT_EQ(digits((pow(BigInt{prime}, 900) - 1) / (prime - 1), prime), Digits(900, 1));
+  }
   EXPECT_EQ(failure(padic_digits(context, BigInt{7}, 1)), Errc::bad_input);
 
   const auto a = poly("14*x^2 - 11*x - 15");
@@ -83,6 +87,10 @@ TEST_F(Newton, EachIterationWorksAlone) {
   const auto a = poly("36*x^4 - 180*x^3 + 93*x^2 + 330*x + 121");
   EXPECT_TRUE(*padic_root(context, a, 2, poly("x^2 - 1"), 5) == poly("6*x^2 - 15*x - 11"));
   EXPECT_TRUE(*padic_root(context, poly("(5*y - 9*x)^3"), 3, poly("x + y"), 2) == poly("5*y - 9*x"));
+  const auto wide = poly("(3^400*x - 2^700)^2");
+  EXPECT_TRUE(*padic_root(context, wide, 2, poly("x - 1"), 5) == poly("3^400*x - 2^700"));
+  EXPECT_TRUE(*padic_root(context, wide, 2, poly("1 - x"), 5) == poly("2^700 - 3^400*x"));
+  EXPECT_EQ(failure(padic_root(context, poly("(3^400*x - 2^700)^3"), 3, poly("x + 3"), 7)), Errc::no_result);
   EXPECT_EQ(failure(padic_root(context, poly("x^2 + 5"), 2, poly("x"), 5)), Errc::no_result);
   EXPECT_EQ(failure(padic_root(context, poly("6*x^2"), 2, poly("x"), 5)), Errc::no_result);
   EXPECT_EQ(failure(padic_root(context, a, 2, poly("x^2"), 5)), Errc::bad_input);

@@ -93,6 +93,14 @@ TEST_F(Univariate, LiftsFactorsLongEnoughForTransforms) {
   }
 }
 
+TEST_F(Univariate, LiftsToAPrecisionOfHalfAMillionBits) {
+  const List planted{{3, 1, -5}, {1, -8, 3}};
+  for (const auto& [prime, power] : {std::pair{2U, 530'000U}, {7U, 190'000U}}) {
+    const auto found = residues(product_of(planted), modulo(planted, prime), prime, power);
+    EXPECT_EQ(written(found), planted) << prime;
+  }
+}
+
 TEST_F(Univariate, LiftsPastTheWidthOfAFixedIntegerInACallersBuffer) {
   using Fixed = Integers<FixedInt<192>>;
   alignas(std::max_align_t) std::array<std::byte, 16 * 1024> pool{};

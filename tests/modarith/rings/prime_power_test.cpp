@@ -54,12 +54,35 @@ void expect_agreement(std::uint64_t prime, unsigned exponent) {
   expect(total);
   ring.from(c, INT64_MIN);
   expect(-(BigInt{1} << 63));
+
+  const BigInt& times = numbers[7];
+  std::vector<Limb> limbs(3 * ring.width() + 2);
+  std::vector<Limb> multiple(limbs.size());
+  detail::copy_magnitude(limbs, times);
+  ring.add_multiple_of_modulus(multiple, limbs);
+  EXPECT_TRUE(detail::make_integer<BigInt>(multiple) == times * modulus);
+  std::vector<Limb> quotient(limbs.size());
+  ring.divide_by_modulus(quotient, multiple);
+  EXPECT_EQ(quotient, limbs);
 }
 
 TEST(PrimePowerRing, AgreesWithIntegersAtEveryKindOfWidth) {
-  for (const unsigned exponent : {1U, 2U, 63U, 64U, 65U, 128U, 1100U}) expect_agreement(2, exponent);
-  for (const unsigned exponent : {1U, 31U, 32U, 40U, 41U, 80U, 81U, 700U}) expect_agreement(3, exponent);
-  for (const unsigned exponent : {1U, 2U, 3U, 17U}) expect_agreement(UINT64_MAX - 58, exponent);
+  for (const unsigned exponent : {1U, 2U, 63U, 64U, 65U, 128U, 256U, 1100U}) expect_agreement(2, exponent);
+  for (const unsigned exponent : {1U, 31U, 32U, 40U, 41U, 80U, 81U, 121U, 122U, 161U, 162U, 700U})
+    expect_agreement(3, exponent);
+  for (const unsigned exponent : {1U, 2U, 3U, 4U, 17U}) expect_agreement(UINT64_MAX - 58, exponent);
+}
+
+TEST(PrimePowerRing, ObeysTheBinomialTheoremAtAWidthThatTakesTransforms) {
+  // For t = 7^k, the inverse of 1 + t modulo 7^(3k) is 1 - t + t^2.
+  constexpr unsigned k = 17000;
+  Context context;
+  const auto ring = *PrimePowerRing::create(context, 7, std::uint64_t{3} * k);
+  const BigInt t = pow(BigInt{7}, k);
+  auto residues = *ring.residues(context, 1);
+  ring.from(residues[0], BigInt{1 + t});
+  ASSERT_TRUE(ring.invert(context, residues[0], residues[0]));
+  EXPECT_TRUE(*ring.symmetric<BigInt>(context, residues[0]) == 1 - t + t * t);
 }
 
 TEST(PrimePowerRing, RefusesBadModuliAndNumbersTooWideForTheType) {
@@ -67,6 +90,7 @@ TEST(PrimePowerRing, RefusesBadModuliAndNumbersTooWideForTheType) {
   EXPECT_EQ(PrimePowerRing::create(context, 6, 2).error().code, Errc::bad_input);
   EXPECT_EQ(PrimePowerRing::create(context, 5, 0).error().code, Errc::bad_input);
   EXPECT_EQ(PrimePowerRing::create(context, 5, UINT64_MAX).error().code, Errc::limit);
+  EXPECT_EQ(PrimePowerRing::create(context, 7, 6'200'000).error().code, Errc::limit);
   Context narrow;
   narrow.limits.modulus_bits = 1000;  // Between 7^356 and 7^357.
   EXPECT_TRUE(PrimePowerRing::create(narrow, 7, 356));

@@ -15,7 +15,7 @@ namespace modlift::detail {
 /// sum is close to a whole number.
 ///
 /// Gives those fractions for a monic `u`: the `count` coefficients after the leading one, highest first.
-/// Needs: an odd prime, and `count` below the degree of `f`.
+/// Needs: `count` below the degree of `f`.
 inline Result<LimbArray> derivative_fractions(const PowerArithmetic& arithmetic, LimbRange f, LimbRange u,
                                               std::size_t count) {
   const PrimePowerRing& ring = arithmetic.ring();
@@ -26,19 +26,17 @@ inline Result<LimbArray> derivative_fractions(const PowerArithmetic& arithmetic,
   const LimbRange top = LimbRange{derivative}.high(count + 1);
   const auto product = MODLIFT_TRY(arithmetic.multiply(f.high(count + 1), top, top.size() - 1, count + 1));
   const auto quotient = MODLIFT_TRY(arithmetic.long_quotient(product, u));
-  // With W = 2^(64 width), floor(c W / p^k) is -(c W mod p^k) / p^k modulo W.
-  auto space = MODLIFT_TRY(ring.residues(arithmetic.context(), 3));
-  const Limbs radix = space[0];
-  const Limbs rest = space[1];
-  const Limbs zero = space[2];
-  std::fill(rest.begin(), rest.end(), UINT64_MAX);
-  ring.from_limbs(radix, rest);
-  ring.add(radix, radix, ring.one());
+  // With W = 2^(64 width), floor(c W / p^k) is an exact quotient once c W has lost its remainder.
+  auto space = MODLIFT_TRY(allocate<Limb>(arithmetic.context(), 3 * std::uint64_t{ring.width()}));
+  const Limbs shifted = space.span(0, 2 * ring.width());
+  const Limbs rest = space.span().last(ring.width());
   return arithmetic.generate(count, [&](Limbs out, std::size_t i) {
-    ring.mul(rest, quotient[count - 1 - i], radix);
+    copy_limbs(shifted, {});
+    ring.value(shifted.last(ring.width()), quotient[count - 1 - i]);
+    ring.from_limbs(rest, shifted);
     ring.value(rest, rest);
-    subtract_limbs(rest, zero, rest);
-    divide_limbs_exactly(out, rest, ring.modulus());
+    take_from_limbs(shifted, rest);
+    ring.divide_by_modulus(out, shifted);
   });
 }
 

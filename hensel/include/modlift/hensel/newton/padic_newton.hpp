@@ -14,9 +14,11 @@
 namespace modlift {
 namespace detail {
 
-/// Replaces `x` by x - f(x) / f'(x).
+/// Replaces `x` by x - f(x) / f'(x). `inverse` is zero at first, and is kept as that of f'(x) to half the
+/// precision, which is all that the step needs.
 template <class Int>
-Status newton_step(Context& context, const PrimePowerRing& ring, std::span<const Int> f, Limbs x) {
+Status newton_step(Context& context, const PrimePowerRing& ring, std::span<const Int> f, Limbs x,
+                   Limbs inverse) {
   auto space = MODLIFT_TRY(ring.residues(context, 3));
   const Limbs value = space[0];
   const Limbs slope = space[1];
@@ -32,8 +34,13 @@ Status newton_step(Context& context, const PrimePowerRing& ring, std::span<const
   }
   if (!is_zero(ring.reduce_to_field(value))) return start_is_no_root;
   if (is_zero(ring.reduce_to_field(slope))) return root_is_multiple;
-  MODLIFT_TRY(ring.invert(context, slope, slope));
-  ring.mul(value, value, slope);
+  if (ring.is_zero(inverse)) MODLIFT_TRY(ring.invert(context, inverse, slope));
+  ring.mul(slope, slope, inverse);
+  ring.sub(slope, ring.one(), slope);
+  ring.mul(slope, slope, inverse);
+  ring.add(inverse, inverse, slope);
+  MODLIFT_TRY(context.spend(2 * product_work(ring.width())));
+  ring.mul(value, value, inverse);
   ring.sub(x, x, value);
   return {};
 }
@@ -113,37 +120,21 @@ template <class Int>
 Result<Int> lift_root(Context& context, const DensePoly<Integers<Int>>& f,
                       const std::type_identity_t<Int>& start, std::uint64_t prime, std::uint64_t power) {
   const auto last = MODLIFT_TRY(PrimePowerRing::create(context, prime, power));
-  auto space = MODLIFT_TRY(last.residues(context, 2));
+  auto space = MODLIFT_TRY(last.residues(context, 4));
   const Limbs value = space[0];
   value[0] = last.field().value(residue_of(last.field(), start));
   for (std::uint64_t known = 1;;) {
     known = detail::next_precision(known, power);
     const auto ring = MODLIFT_TRY(PrimePowerRing::create(context, last.field(), known));
-    const Limbs x = space[1].first(ring.width());
+    const Limbs x = space[2].first(ring.width());
+    const Limbs inverse = space[3].first(ring.width());
     ring.from_limbs(x, value);
-    MODLIFT_TRY(detail::newton_step(context, ring, f.coefficients(), x));
+    ring.from_limbs(inverse, space[1]);
+    MODLIFT_TRY(detail::newton_step(context, ring, f.coefficients(), x, inverse));
     if (known == power) return ring.symmetric<Int>(context, x);
     ring.value(value, x);
+    ring.value(space[1], inverse);
   }
-}
-
-/// The u over Z with u^k = a that is `start` modulo p, or Errc::no_result. It is Errc::bad_input if `start`
-/// is no root modulo p, or if it or k is zero there.
-template <class Int>
-Result<Poly<Integers<Int>>> padic_root(Context& context, const Poly<Integers<Int>>& a, std::uint64_t k,
-                                       const Poly<Integers<Int>>& start, std::uint64_t prime) {
-  return detail::guarded([&]() -> Result<Poly<Integers<Int>>> {
-    if (k == 0 || k > max_exponent) return detail::bad_root_degree;
-    if (a.ring() != start.ring()) return detail::ring_mismatch;
-    detail::PadicNewton newton{context, a, static_cast<std::uint32_t>(k),
-                               MODLIFT_TRY(PrimeField::create(prime))};
-    const auto image = MODLIFT_TRY(newton.image_of(start));
-    const auto image_power = MODLIFT_TRY(power(context, image, k));
-    if (image_power != MODLIFT_TRY(newton.image_of(a))) return detail::start_is_no_root;
-    if (k == 1) return clone(context, a);
-    if (k % prime == 0 || image.is_zero()) return detail::root_is_multiple;
-    return newton.lift(image);
-  });
 }
 
 }  // namespace modlift

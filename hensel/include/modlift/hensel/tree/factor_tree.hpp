@@ -124,13 +124,12 @@ class FactorTree {
     MODLIFT_TRY(walk(next - precision_, [&](std::size_t node, const CoprimePair& pair) -> Status {
       LimbArray& g = nodes_[nodes_[node].smaller].value;
       LimbArray& h = nodes_[nodes_[node].larger].value;
-      const auto error =
-          MODLIFT_TRY(error_of(pair.arithmetic().ring(), nodes_[node].value, g, h, reached.modulus()));
+      const auto error = MODLIFT_TRY(error_of(pair.arithmetic().ring(), nodes_[node].value, g, h, reached));
       LimbArray g_digits;
       LimbArray h_digits;
       MODLIFT_TRY(pair.solve(error, g_digits, h_digits));
-      MODLIFT_TRY(add_digits(pair.arithmetic(), g, g_digits, reached.modulus()));
-      return add_digits(pair.arithmetic(), h, h_digits, reached.modulus());
+      MODLIFT_TRY(add_digits(pair.arithmetic(), g, g_digits, reached));
+      return add_digits(pair.arithmetic(), h, h_digits, reached);
     }));
     precision_ = next;
     return {};
@@ -217,17 +216,17 @@ class FactorTree {
 
   /// (f - g h) / `reached`, without the leading coefficient, which is zero.
   Result<LimbArray> error_of(const PrimePowerRing& ring, LimbRange f, LimbRange g, LimbRange h,
-                             ConstLimbs reached) {
+                             const PrimePowerRing& reached) {
     const std::size_t width = std::max(f.width(), g.width() + h.width() + 1);
     auto error = MODLIFT_TRY(ring.residues(context_, f.size() - 1));
     auto space = MODLIFT_TRY(LimbArray::zeros(context_, 2, width));
     const Limbs difference = space[0];
-    const Limbs quotient = space[1].first(width - reached.size() + 1);
+    const Limbs quotient = space[1].first(width - reached.modulus().size() + 1);
     MODLIFT_TRY(convolver_.multiply(g, h, 0, error.size(), width, [&](std::size_t i, Limbs sum) {
       copy_limbs(difference, f[i]);
       const bool negative = limbs_less(difference, sum);
       subtract_limbs(difference, negative ? sum : difference, negative ? difference : sum);
-      divide_limbs_exactly(quotient, difference, reached);
+      reached.divide_by_modulus(quotient, difference);
       ring.from_limbs(error[i], quotient);
       if (negative) ring.neg(error[i], error[i]);
     }));
@@ -237,14 +236,14 @@ class FactorTree {
   /// factor += `reached` * digits. The bounds on such terms at least double from step to step, so the sum
   /// stays below twice the last.
   Status add_digits(const PowerArithmetic& arithmetic, LimbArray& factor, LimbRange digits,
-                    ConstLimbs reached) {
+                    const PrimePowerRing& reached) {
     const auto values = MODLIFT_TRY(arithmetic.to_naturals(digits));
-    const std::uint64_t bits = limb_bits(reached) + limb_bits(arithmetic.ring().modulus()) + 1;
+    const std::uint64_t bits = limb_bits(reached.modulus()) + limb_bits(arithmetic.ring().modulus()) + 1;
     auto sum =
         MODLIFT_TRY(LimbArray::zeros(context_, factor.size(), static_cast<std::size_t>((bits + 63) / 64)));
     for (std::size_t i = 0; i < sum.size(); ++i) {
       copy_limbs(sum[i], factor[i]);
-      if (i < values.size()) add_limb_product(sum[i], values[i], reached);
+      if (i < values.size()) reached.add_multiple_of_modulus(sum[i], values[i]);
       MODLIFT_TRY(context_.spend(std::uint64_t{sum.width()} * values.width()));
     }
     factor = std::move(sum);

@@ -23,6 +23,12 @@ struct WordPower {
   }
 };
 
+/// The binary logarithm of p^k is at least this, which falls short of it by at most a part in 32.
+constexpr std::uint64_t least_power_bits(std::uint64_t prime, std::uint64_t exponent) noexcept {
+  const WordPower block{prime};
+  return saturating_product(exponent, bit_length(block.value) - 1) / block.exponent;
+}
+
 /// A k with p^k at least 2^`bits`.
 constexpr std::uint64_t precision_for_bits(std::uint64_t prime, std::uint64_t bits) noexcept {
   const WordPower block{prime};

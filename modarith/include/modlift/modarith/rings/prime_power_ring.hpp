@@ -2,11 +2,16 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <concepts>
 #include <cstddef>
 #include <cstdint>
 #include <modlift/modarith/integers/limbs.hpp>
+#include <modlift/modarith/integers/radix.hpp>
 #include <modlift/modarith/primes/prime_field.hpp>
+#include <modlift/modarith/rings/precision.hpp>
+#include <modlift/modarith/rings/wide_modulus.hpp>
+#include <modlift/modarith/runtime/box.hpp>
 #include <optional>
 
 namespace modlift {
@@ -21,11 +26,11 @@ inline constexpr Error precision_too_high{Errc::limit,
 }  // namespace detail
 
 /// The integers modulo p^k. A residue is `width()` limbs in the caller's memory, and all zeros are zero.
-/// An odd modulus uses Montgomery form, in one word where it fits and otherwise with R = 2^(64 (width + 1)),
-/// and 2^k uses plain binary.
+/// A narrow odd modulus uses Montgomery form, in one word where it fits and otherwise with
+/// R = 2^(64 (width + 1)). A wide one, and 2^k, use plain binary.
 ///
-/// An output may be one of the inputs. The ring holds scratch space, so one thread uses it at a time.
-/// Cost: about 2 width^2 word products for a product, which cannot be cancelled. Hence `limits.modulus_bits`.
+/// An output may be one of the inputs. The ring holds scratch space in its context's memory, so one thread
+/// uses both at a time. Cost: a product is nearly linear in the width, and cannot be cancelled.
 class PrimePowerRing {
  public:
   static Result<PrimePowerRing> create(Context& context, std::uint64_t prime, std::uint64_t exponent) {
@@ -36,8 +41,7 @@ class PrimePowerRing {
     if (exponent == 0) return detail::no_precision;
 
     const std::uint64_t most_bits = std::min(context.limits.modulus_bits, context.limits.integer_bits);
-    if (detail::saturating_product(exponent, detail::bit_length(field.order()) - 1) > most_bits)
-      return detail::precision_too_high;
+    if (detail::least_power_bits(field.order(), exponent) > most_bits) return detail::precision_too_high;
     PrimePowerRing ring{context, field, exponent};
     MODLIFT_TRY(ring.find_modulus(context));
     if (detail::limb_bits(ring.modulus()) - 1 > most_bits) return detail::precision_too_high;
@@ -84,7 +88,7 @@ class PrimePowerRing {
 
   /// sum += a b. Needs: fewer than 2^28 products in a sum.
   void accumulate(Limbs sum, ConstLimbs a, ConstLimbs b) const noexcept {
-    detail::add_limb_product(is_binary() ? sum.first(width_) : sum, a, b);
+    add_product(is_binary() ? sum.first(width_) : sum, a, b);
   }
 
   /// The residue of a sum of products, which is overwritten.
@@ -94,9 +98,26 @@ class PrimePowerRing {
     } else if (is_binary()) {
       detail::copy_limbs(out, sum);
       out.back() &= top_mask_;
+    } else if (is_wide()) {
+      wide().divide({}, sum);
+      detail::copy_limbs(out, sum);
     } else {
       reduce_montgomery(out, sum);
     }
+  }
+
+  /// For natural numbers: sum += `times` p^k, cut to the width of `sum`. Needs: `sum` apart from `times`.
+  void add_multiple_of_modulus(Limbs sum, ConstLimbs times) const noexcept {
+    for (std::size_t first = 0; first < std::min(times.size(), sum.size()); first += width_)
+      add_product(sum.subspan(first), times.subspan(first, std::min(width_, times.size() - first)),
+                  modulus());
+  }
+
+  /// For natural numbers: out = `multiple` / p^k. It may overwrite `multiple`.
+  /// Needs: the quotient is exact and fits, and they are apart.
+  void divide_by_modulus(Limbs out, Limbs multiple) const noexcept {
+    is_wide() && !is_binary() ? wide().divide(out, multiple)
+                              : detail::divide_limbs_exactly(out, multiple, modulus());
   }
 
   /// By Newton's iteration, in up to 2 log2(k) products. It is Errc::zero_divisor if p divides `a`.
@@ -140,6 +161,7 @@ class PrimePowerRing {
 
   /// The number from 0 to p^k - 1 that `a` stands for. Needs: `out` at least `width()` long.
   void value(Limbs out, ConstLimbs a) const noexcept {
+    if (is_wide()) return detail::copy_limbs(out, a);
     detail::copy_limbs(sum_.span(), a);
     detail::copy_limbs(out, {});
     reduce(out.first(width_), sum_.span());
@@ -175,7 +197,10 @@ class PrimePowerRing {
   }
 
  private:
-  /// `radix` stands for 2^(64 width), and `entry` for R. The last three are scratch.
+  /// Measured: from this many limbs, lifts gain more by having no conversions than they lose on a reduction.
+  static constexpr std::size_t least_wide = 4;
+
+  /// In Montgomery form, `radix` stands for 2^(64 width), and `entry` for R. The last three are scratch.
   enum class Slot : std::uint8_t { zero, one, radix, entry, piece, first, second, count };
 
   PrimePowerRing(Context& context, const PrimeField& field, std::uint64_t exponent) noexcept
@@ -184,6 +209,8 @@ class PrimePowerRing {
   }
 
   [[nodiscard]] bool is_binary() const noexcept { return field_.order() == 2; }
+  [[nodiscard]] bool is_wide() const noexcept { return !detail::small_code && width_ >= least_wide; }
+  [[nodiscard]] detail::WideModulus& wide() const noexcept { return **wide_.begin(); }
   [[nodiscard]] Limbs slot(Slot which) const noexcept { return slots_[static_cast<std::size_t>(which)]; }
 
   Status find_modulus(Context& context) {
@@ -194,12 +221,19 @@ class PrimePowerRing {
       top_mask_ = ~Limb{0} >> (0 - exponent_) % 64;
       return {};
     }
-    MODLIFT_TRY(modulus_.push_back(1));
-    for (std::uint64_t left = exponent_; left != 0;) {
+    const detail::WordPower block{field_.order()};
+    std::uint64_t left = exponent_;
+    if (!detail::small_code && left / block.exponent >= detail::short_groups) {
+      detail::LimbArithmetic arithmetic{context};
+      MODLIFT_TRY(modulus_.append(MODLIFT_TRY(
+          detail::radix_power(arithmetic, static_cast<std::size_t>(left / block.exponent), block.value))));
+      left %= block.exponent;
+    } else {
+      MODLIFT_TRY(modulus_.push_back(1));
+    }
+    while (left != 0) {
       Limb factor = 1;
-      for (; left != 0 && detail::multiply_wide(factor, field_.order()).high == 0; --left) {
-        factor *= field_.order();
-      }
+      for (std::uint32_t i = 0; i < block.exponent && left != 0; ++i, --left) factor *= field_.order();
       const Limb carry = detail::scale_limbs(modulus_.span(), factor);
       if (carry != 0) MODLIFT_TRY(modulus_.push_back(carry));
       MODLIFT_TRY(context.spend(modulus_.size()));
@@ -214,7 +248,8 @@ class PrimePowerRing {
     const Limbs unit = slot(Slot::one);
     const Limbs radix = slot(Slot::radix);
     const Limbs entry = slot(Slot::entry);
-    if (is_binary()) {
+    if (is_wide()) MODLIFT_TRY(prepare_wide(context));
+    if (is_binary() || is_wide()) {
       unit[0] = entry[0] = 1;
     } else if (width_ == 1) {
       word_ = *Montgomery<>::create(modulus_[0]);
@@ -237,6 +272,20 @@ class PrimePowerRing {
       mul(entry, entry, radix);
     }
     return {};
+  }
+
+  Status prepare_wide(Context& context) {
+    *wide_.begin() = MODLIFT_TRY(detail::make_box<detail::WideModulus>(context, context));
+    MODLIFT_TRY(wide().reserve(width_));
+    detail::LimbArithmetic arithmetic{context};
+    return is_binary() ? Status{} : wide().invert(arithmetic, modulus());
+  }
+
+  /// sum += a b, cut to the width of `sum`.
+  void add_product(Limbs sum, ConstLimbs a, ConstLimbs b) const noexcept {
+    if (!is_wide()) return detail::add_limb_product(sum, a, b);
+    const ConstLimbs product = wide().product(a, b);
+    detail::add_to_limbs(sum, product.first(std::min(product.size(), sum.size())));
   }
 
   /// Brings a number below twice the modulus, whose top bit is `carry`, into range.
@@ -274,6 +323,13 @@ class PrimePowerRing {
     for (std::size_t end = count; end != 0;) {
       const std::size_t first = (end - 1) / width_ * width_;
       for (std::size_t i = first; i < end; ++i) piece[i - first] = word_at(i);
+      if (is_wide()) {
+        detail::copy_limbs(sum_.span(), piece.first(end - first));
+        if (end != count) detail::copy_limbs(sum_.span(width_, width_), out);
+        reduce(out, sum_.span());
+        end = first;
+        continue;
+      }
       if (end != count) mul(out, out, slot(Slot::radix));
       if (word_) {
         piece[0] = word_->from(piece[0]).raw();
@@ -292,6 +348,7 @@ class PrimePowerRing {
   Limb top_mask_ = 0;         // For 2^k, the bits of a residue's last limb.
   Limb negated_inverse_ = 0;  // -1 / modulus, modulo 2^64.
   std::optional<Montgomery<>> word_;
+  std::array<detail::Box<detail::WideModulus>, detail::small_code ? 0 : 1> wide_;
   mutable LimbArray slots_;
   mutable Buffer<Limb> sum_;
 };

@@ -26,7 +26,7 @@ inline Context& root_of(Context& context) noexcept;
 struct Limits {
   std::uint64_t integer_bits = std::uint64_t{1} << 24;     ///< The width of one number.
   std::uint64_t expansion_bytes = std::uint64_t{1} << 34;  ///< The size of one product, power or quotient.
-  std::uint64_t modulus_bits = std::uint64_t{1} << 19;     ///< The width of p^k.
+  std::uint64_t modulus_bits = std::uint64_t{1} << 24;     ///< The width of p^k.
   std::uint32_t dense_degree = std::uint32_t{1} << 22;     ///< The degree of a dense univariate image.
   std::uint32_t taylor_degree = std::uint32_t{1} << 18;  ///< The degree of a lift's expansion about a point.
   std::uint32_t factor_degree = std::uint32_t{1} << 16;  ///< The degree of a univariate polynomial to factor.

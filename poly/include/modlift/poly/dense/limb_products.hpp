@@ -95,7 +95,8 @@ class NaturalConvolver {
 
   /// Wide products are faster than their number of limb products suggests.
   static constexpr std::uint64_t pair_work(std::uint64_t width) noexcept {
-    return width < least_apart ? (width + 3) * (width + 3) : width * (width / 4 + 12);
+    return width < least_apart ? (width + 3) * (width + 3)
+                               : width * std::min(width / 4 + 12, 2 * transform_work);
   }
 
   Status add_product(ConstLimbs a, ConstLimbs b) noexcept {
