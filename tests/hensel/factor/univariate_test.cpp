@@ -36,6 +36,82 @@ TEST_F(Univariate, FindsAsManyIrreduciblePolynomialsAsGaussCounted) {
             (Counts{9, 36}));
 }
 
+/// The degrees of the factors of x^n - 1 are the lengths of the orbits of Z/n under multiplication by q.
+template <FiniteField F>
+void expect_orbits(Context& context, const F& field, std::size_t n) {
+  std::vector<std::size_t> expected;
+  std::vector<bool> seen(n);
+  for (std::size_t start = 0; start < n; ++start) {
+    std::size_t length = 0;
+    for (std::uint64_t i = start; !seen[static_cast<std::size_t>(i)];
+         i = i * (field.order() % n) % n, ++length)
+      seen[static_cast<std::size_t>(i)] = true;
+    if (length != 0) expected.push_back(length);
+  }
+  std::sort(expected.begin(), expected.end());
+  std::vector<Element<F>> values(n + 1);
+  values.front() = field.neg(field.one());
+  values.back() = field.one();
+  auto rest = *from_coefficients(context, field, values);
+  const auto factors = *factor_squarefree(context, rest);
+  std::vector<std::size_t> degrees;
+  for (const auto& factor : factors) {
+    degrees.push_back(factor.degree());
+    rest = *divide(context, rest, factor);
+  }
+  EXPECT_EQ(degrees, expected) << "x^" << n << " - 1 over " << field.order() << " elements";
+}
+
+TEST_F(Univariate, SplitsRootsOfUnityIntoTheirOrbits) {
+  detail::GaloisField::Tables tables{context};
+  for (const std::uint64_t p : {std::uint64_t{2}, std::uint64_t{3}, std::uint64_t{43051}, top_prime}) {
+    const PrimeField field = *PrimeField::create(p);
+    for (const std::size_t n : {5U, 31U, 65U, 127U, 385U}) expect_orbits(context, field, n);
+    if (p == top_prime) continue;
+    const auto extension =
+        *detail::GaloisField::create(context, field, std::max<std::uint64_t>(p + 1, 50), tables);
+    for (const std::size_t n : {11U, 133U}) expect_orbits(context, extension, n);
+  }
+}
+
+/// The product of sums of powers of x, modulo 2.
+DensePoly<PrimeField> binary_product(Context& context, std::span<const std::vector<std::size_t>> factors) {
+  const PrimeField two = *PrimeField::create(2);
+  auto product = *from_coefficients(context, two, std::array{1});
+  for (const auto& exponents : factors) {
+    std::vector<int> values(exponents[0] + 1);
+    for (const std::size_t exponent : exponents) values[exponent] = 1;
+    product = *multiply(context, product, *from_coefficients(context, two, values));
+  }
+  return product;
+}
+
+TEST_F(Univariate, RecoversKnownIrreduciblesModuloTwo) {
+  // Primitive trinomials, their reversals, and the moduli of GF(2^64) and GF(2^128).
+  const std::vector<std::vector<std::size_t>> known{
+      {1},          {1, 0},        {63, 1, 0},    {64, 4, 3, 1, 0},
+      {65, 18, 0},  {127, 1, 0},   {127, 126, 0}, {128, 7, 2, 1, 0},
+      {521, 32, 0}, {521, 489, 0}, {607, 105, 0}};
+  for (const Kernel kernel : {Kernel::scalar, Kernel::automatic}) {
+    context.kernel = kernel;
+    for (std::size_t first = 0; first < known.size(); ++first) {
+      for (const std::size_t count : {std::size_t{1}, std::size_t{2}, known.size()}) {
+        const auto planted = std::span{known}.subspan(first, std::min(count, known.size() - first));
+        const auto found = *factor_squarefree(context, binary_product(context, planted));
+        ASSERT_EQ(found.size(), planted.size()) << first;
+        for (std::size_t i = 0; i < found.size(); ++i)
+          EXPECT_TRUE(found[i] == binary_product(context, planted.subspan(i, 1))) << first;
+      }
+    }
+  }
+  const auto a = binary_product(context, std::span{known}.subspan(4, 3));
+  const auto trial = [&](Context& failing) -> Status {
+    return test::right_if(MODLIFT_TRY(factor_squarefree(failing, a)).size() == 3);
+  };
+  test::fail_each_allocation(trial, 3);
+  test::cancel_at_each_check(trial, 13);
+}
+
 TEST_F(Univariate, FactorsModuloTheLargestPrime) {
   // It is 5 modulo 8, so neither 2 nor -2 is a square.
   const PrimeField field = *PrimeField::create(top_prime);

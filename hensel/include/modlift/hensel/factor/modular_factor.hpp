@@ -2,9 +2,12 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cstddef>
 #include <cstdint>
+#include <modlift/hensel/factor/binary_factor.hpp>
 #include <modlift/poly/dense/remainder_ring.hpp>
+#include <modlift/poly/interpolation/root_finder.hpp>
 #include <span>
 #include <type_traits>
 #include <utility>
@@ -62,12 +65,14 @@ class DegreeSplitter {
   Status run() {
     while (2 * steps_ * steps_ < ring_.degree()) ++steps_;
     MODLIFT_TRY(take_baby_steps());
-    const Value powers = MODLIFT_TRY(ring_.powers_for_composing(giant_.span(), steps_));
+    Value powers;
     difference_ = MODLIFT_TRY(ring_.zeros());
     for (std::size_t done = 0; 2 * (done + 1) <= rest_.degree(); done += steps_) {
+      if (done == steps_)
+        powers = MODLIFT_TRY(ring_.powers_for_composing(giant_.span(), rest_.degree() / 2 / steps_));
       if (done != 0) giant_ = MODLIFT_TRY(ring_.compose(giant_.span(), powers));
       auto product = MODLIFT_TRY(copy_of(context_, difference(1)));
-      for (std::size_t offset = 2; offset <= steps_; ++offset) {
+      for (std::size_t offset = 2; offset <= steps_ && 2 * (done + offset) <= rest_.degree(); ++offset) {
         MODLIFT_TRY(ring_.multiply(product.span(), product.span(), difference(offset)));
       }
       auto found = MODLIFT_TRY(ring_.gcd(product.span(), rest_));
@@ -81,12 +86,15 @@ class DegreeSplitter {
  private:
   Status take_baby_steps() {
     giant_ = MODLIFT_TRY(ring_.frobenius());
-    const Value powers = MODLIFT_TRY(ring_.powers_for_composing(giant_.span(), steps_));
+    Value powers;
+    if (!ring_.powers_beat_compositions(steps_ - 1))
+      powers = MODLIFT_TRY(ring_.powers_for_composing(giant_.span(), steps_ - 1));
     babies_ = MODLIFT_TRY(ring_.zeros(steps_));
     babies_[1] = ring_.field().one();
     for (std::size_t i = 1; i < steps_; ++i) {
       std::copy(giant_.begin(), giant_.end(), ring_.row(babies_, i).begin());
-      giant_ = MODLIFT_TRY(ring_.compose(giant_.span(), powers));
+      giant_ = MODLIFT_TRY(powers.empty() ? ring_.power(giant_.span(), ring_.field().order())
+                                          : ring_.compose(giant_.span(), powers));
     }
     return {};
   }
@@ -120,16 +128,39 @@ class DegreeSplitter {
   Value difference_;
 };
 
+/// Has `split` take apart `f` modulo 2, and gives `keep` each degree and product that it finds.
+template <class Split, class Keep>
+Status split_packed(Context& context, const PrimeField& field, ConstResidues f, Split split, Keep keep) {
+  BinaryArithmetic binary{context, field.kernel()};
+  const auto unpack = [&](std::size_t degree, const BinaryArithmetic::Poly& product) -> Status {
+    auto values = MODLIFT_TRY(allocate<Residue<>>(context, BinaryArithmetic::size(product)));
+    BinaryArithmetic::unpack(values.span(), product);
+    return keep(degree, DensePoly{context, field, std::move(values)});
+  };
+  return split(BinarySplitter{binary, unpack}, MODLIFT_TRY(binary.pack(f)));
+}
+
 /// Needs: `f` is square-free.
 template <FiniteField F>
 Result<Buffer<DegreePart<F>>> split_by_degree(Context& context, const DensePoly<F>& f) {
   F field = f.ring();
   if constexpr (std::is_same_v<F, PrimeField>) field = with_kernel(context, field);
+  Buffer<DegreePart<F>> parts{context};
+  if constexpr (IsWordField<F>) {
+    if (field.order() == 2) {
+      MODLIFT_TRY(split_packed(
+          context, field, f.coefficients(),
+          [](BinarySplitter splitter, auto packed) { return splitter.split_by_degree(std::move(packed)); },
+          [&](std::size_t degree, DensePoly<F> part) {
+            return parts.push_back({degree, std::move(part)});
+          }));
+      return parts;
+    }
+  }
   auto values = MODLIFT_TRY(copy_of(context, f.coefficients()));
   scale(field, values.span(), *field.inverse(values.back()), values.span());
   const DensePoly monic{context, field, std::move(values)};
   auto rest = MODLIFT_TRY(clone(context, monic));
-  Buffer<DegreePart<F>> parts{context};
   if (monic.degree() > 1) {
     ArithmeticFor<F> dense{context, field};
     auto ring = MODLIFT_TRY(RemainderRing<F>::create(context, field, dense, monic.coefficients()));
@@ -140,12 +171,22 @@ Result<Buffer<DegreePart<F>>> split_by_degree(Context& context, const DensePoly<
   return parts;
 }
 
-/// The sum of a^(q^i) for i below `degree`, by doubling. Modulo a factor of that degree it is a constant.
+/// The sum of a^(q^i) for i below `degree`, by doubling if they are many. Modulo a factor of that degree it
+/// is a constant.
 template <FiniteField F>
 Result<Buffer<Element<F>>> trace_of(RemainderRing<F>& ring, ConstElements<F> a, std::size_t degree) {
   const F& field = ring.field();
   auto sum = MODLIFT_TRY(copy_of(ring.context(), a));
-  if (degree == 1) return sum;
+
+  if (degree == 2 ||
+      ring.powers_beat_compositions(
+          std::uint64_t{degree} * degree / (4 * bit_length(degree) * bit_length(degree)) + 1)) {
+    for (std::size_t i = 1; i < degree; ++i) {
+      sum = MODLIFT_TRY(ring.power(sum.span(), field.order()));
+      add_pointwise(field, sum.span(), a);
+    }
+    return sum;
+  }
   auto shift = MODLIFT_TRY(ring.frobenius());  // x^(q^n), while the sum has n terms
   const auto first_powers = MODLIFT_TRY(ring.powers_for_composing(shift.span(), bit_length(degree)));
   for (std::uint32_t bit = bit_length(degree) - 1; bit-- > 0;) {
@@ -161,50 +202,95 @@ Result<Buffer<Element<F>>> trace_of(RemainderRing<F>& ring, ConstElements<F> a, 
   return sum;
 }
 
-/// A polynomial that is zero modulo about half of the factors, which have this degree: 1 is taken from the
-/// quadratic character of a random trace or, in characteristic 2, from its further trace down to Z/2.
+/// For a `trace` that is a constant modulo each factor, a polynomial that is zero for about half of those
+/// constants: 1 is taken from the quadratic character of a random shift of it or, in characteristic 2, from
+/// the further trace of a random multiple, down to Z/2.
 template <FiniteField F>
-Result<Buffer<Element<F>>> random_splitter(RemainderRing<F>& ring, std::size_t degree) {
+Result<Buffer<Element<F>>> random_splitter(RemainderRing<F>& ring, ConstElements<F> trace) {
   const F& field = ring.field();
-  auto a = MODLIFT_TRY(ring.zeros());
-  for (Element<F>& coefficient : a) coefficient = field.element(ring.context().random.below(field.order()));
-  a = MODLIFT_TRY(trace_of(ring, a.span(), degree));
-  auto splitter = MODLIFT_TRY(ring.power(a.span(), field.characteristic() == 2 ? 1 : field.order() / 2));
+  const Element<F> random = field.element(ring.context().random.below(field.order()));
+  const bool is_even = field.characteristic() == 2;
+  auto a = MODLIFT_TRY(copy_of(ring.context(), trace));
+  if (is_even) {
+    scale(field, a.span(), random, a.span());
+  } else {
+    a[0] = field.add(a[0], random);
+  }
+  auto splitter = MODLIFT_TRY(ring.power(a.span(), is_even ? 1 : field.order() / 2));
   splitter[0] = field.sub(splitter[0], field.one());
-  for (std::uint64_t order = field.order(); field.characteristic() == 2 && order > 2; order /= 2) {
+  for (std::uint64_t order = field.order(); is_even && order > 2; order /= 2) {
     MODLIFT_TRY(ring.multiply(a.span(), a.span(), a.span()));
-    multiply_add(field, splitter.span(), field.one(), a.span());
+    add_pointwise(field, splitter.span(), a.span());
   }
   return splitter;
 }
 
-/// Cantor and Zassenhaus's method. A try succeeds with a chance of 4/9 at least.
+/// Cantor and Zassenhaus's method. `trace` comes from a multiple of `f`, or is empty, and is replaced only
+/// once it no longer tells the factors apart.
 template <FiniteField F>
-Result<DensePoly<F>> proper_factor_of(Context& context, const DensePoly<F>& f, std::size_t degree) {
-  constexpr int most_tries = 200;
-  ArithmeticFor<F> dense{context, f.ring()};
-  auto ring = MODLIFT_TRY(RemainderRing<F>::create(context, f.ring(), dense, f.coefficients()));
-  for (int tries = 0; tries < most_tries; ++tries) {
-    const auto splitter = MODLIFT_TRY(random_splitter(ring, degree));
+Result<DensePoly<F>> proper_factor_of(Context& context, const DensePoly<F>& f, std::size_t degree,
+                                      Buffer<Element<F>>& trace) {
+  const F& field = f.ring();
+  ArithmeticFor<F> dense{context, field};
+  auto ring = MODLIFT_TRY(RemainderRing<F>::create(context, field, dense, f.coefficients()));
+  MODLIFT_TRY(divide_in_place(context, field, trace.span(), f.coefficients(), field.one()));
+  MODLIFT_TRY(trace.resize(f.degree()));
+  for (int tries = 0; tries < most_splitting_tries; ++tries) {
+    if (trimmed(trace.span()).size() <= 1) {
+      for (Element<F>& coefficient : trace) coefficient = field.element(context.random.below(field.order()));
+      trace = MODLIFT_TRY(trace_of(ring, trace.span(), degree));
+    }
+    const auto splitter = MODLIFT_TRY(random_splitter(ring, trace.span()));
     auto factor = MODLIFT_TRY(ring.gcd(splitter.span(), f));
     if (factor.degree() != 0 && factor.degree() != f.degree()) return factor;
   }
-  return Error{Errc::unlucky, "no random choice split the factors of one degree"};
+  return no_split;
+}
+
+/// Appends the irreducible factors of a part.
+template <FiniteField F>
+Status split_part(Context& context, const DegreePart<F>& part, Buffer<DensePoly<F>>& factors) {
+  const F& field = part.product.ring();
+  const std::size_t first = factors.size();
+  if (part.product.degree() == part.degree)
+    return factors.push_back(MODLIFT_TRY(clone(context, part.product)));
+  if (part.degree == 1) {
+    RootFinder<F> finder{context, field};
+    for (const Element<F> root : MODLIFT_TRY(finder.find(part.product.coefficients())))
+      MODLIFT_TRY(factors.push_back(
+          MODLIFT_TRY(from_coefficients(context, field, std::array{field.neg(root), field.one()}))));
+    return {};
+  }
+  if constexpr (IsWordField<F>) {
+    if (field.order() == 2) {
+      return split_packed(
+          context, field, part.product.coefficients(),
+          [&](BinarySplitter splitter, auto packed) {
+            return splitter.split_part(std::move(packed), part.degree);
+          },
+          [&](std::size_t /*degree*/, DensePoly<F> factor) { return factors.push_back(std::move(factor)); });
+    }
+  }
+  Buffer<Buffer<Element<F>>> traces{context};
+  MODLIFT_TRY(factors.push_back(MODLIFT_TRY(clone(context, part.product))));
+  MODLIFT_TRY(traces.push_back(Buffer<Element<F>>{context}));
+  for (std::size_t i = first; i < factors.size(); ++i) {
+    auto trace = std::move(traces[i - first]);
+    while (factors[i].degree() > part.degree) {
+      auto factor = MODLIFT_TRY(proper_factor_of(context, factors[i], part.degree, trace));
+      factors[i] = MODLIFT_TRY(divide(context, factors[i], factor));
+      MODLIFT_TRY(traces.push_back(
+          MODLIFT_TRY(copy_of(context, trace.span(0, factor.degree() > part.degree ? trace.size() : 0)))));
+      MODLIFT_TRY(factors.push_back(std::move(factor)));
+    }
+  }
+  return {};
 }
 
 template <FiniteField F>
 Result<Buffer<DensePoly<F>>> split_parts(Context& context, std::span<const DegreePart<F>> parts) {
   Buffer<DensePoly<F>> factors{context};
-  for (const DegreePart<F>& part : parts) {
-    MODLIFT_TRY(factors.push_back(MODLIFT_TRY(clone(context, part.product))));
-    for (std::size_t i = factors.size() - 1; i < factors.size(); ++i) {
-      while (factors[i].degree() > part.degree) {
-        auto factor = MODLIFT_TRY(proper_factor_of(context, factors[i], part.degree));
-        factors[i] = MODLIFT_TRY(divide(context, factors[i], factor));
-        MODLIFT_TRY(factors.push_back(std::move(factor)));
-      }
-    }
-  }
+  for (const DegreePart<F>& part : parts) MODLIFT_TRY(split_part(context, part, factors));
   sort_dense(factors.span(), [&](Element<F> a) {
     if constexpr (std::is_same_v<F, PrimeField>) return parts[0].product.ring().value(a);
     return a.raw();

@@ -16,4 +16,8 @@ inline constexpr Error zero_has_no_factors{Errc::bad_input, "zero has no factors
 inline constexpr Error no_such_factors{Errc::no_result, "no factors have these images"};
 inline constexpr Error no_such_solution{Errc::no_result, "the equation has no solution of these degrees"};
 
+/// A random try splits factors of one degree with a chance of 4/9 at least, so this many do not all fail.
+inline constexpr int most_splitting_tries = 200;
+inline constexpr Error no_split{Errc::unlucky, "no random choice split the factors of one degree"};
+
 }  // namespace modlift::detail

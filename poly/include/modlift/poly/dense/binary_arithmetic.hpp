@@ -27,13 +27,24 @@ class BinaryArithmetic {
   static constexpr std::size_t most_direct_steps = 63;
 
   BinaryArithmetic(Context& context, Kernel kernel) noexcept
-      : context_(context), kernel_(kernel), scratch_(context) {}
+      : context_(context),
+        kernel_(kernel),
+        longest_direct_(Carryless{kernel}.is_native() ? carryless_block : longest_emulated),
+        scratch_(context) {}
+
+  [[nodiscard]] Context& context() const noexcept { return context_; }
 
   [[nodiscard]] static std::size_t size(const Poly& a) noexcept {
     return a.empty() ? 0 : 64 * (a.size() - 1) + bit_length(a.back());
   }
   [[nodiscard]] Poly zero() const noexcept { return Poly{context_}; }
   [[nodiscard]] Result<Poly> one() const noexcept { return from_word(1); }
+
+  [[nodiscard]] Result<Poly> from_words(ConstWords words) const noexcept {
+    Poly a = MODLIFT_TRY(copy_of(context_, words));
+    trim(a);
+    return a;
+  }
 
   /// From residues modulo 2, lowest first.
   [[nodiscard]] Result<Poly> pack(ConstResidues values) const noexcept {
@@ -76,12 +87,17 @@ class BinaryArithmetic {
       return subtract_product(sum, raised, b, shift - bits);
     }
     MODLIFT_TRY(sum.resize(std::max(sum.size(), shift / 64 + a.size() + b.size())));
-    const std::size_t shorter = std::min(a.size(), b.size());
-    // A level of Karatsuba's method takes as much as the longer factor, which is under twice the shorter.
-    if (shorter > carryless_block && scratch_.size() < 5 * shorter) MODLIFT_TRY(scratch_.reset(5 * shorter));
-    MODLIFT_TRY(add_product(&sum[shift / 64], a.span(), b.span(), scratch_.data()));
+    MODLIFT_TRY(add_product(&sum[shift / 64], a.span(), b.span()));
     trim(sum);
     return {};
+  }
+
+  /// sum += a b. Needs: neither factor is empty, and `sum` is apart from them and has as many words as both.
+  Status add_product(std::uint64_t* sum, ConstWords a, ConstWords b) noexcept {
+    const std::size_t shorter = std::min(a.size(), b.size());
+    // A level of Karatsuba's method takes as much as the longer factor, which is under twice the shorter.
+    if (shorter > longest_direct_ && scratch_.size() < 5 * shorter) MODLIFT_TRY(scratch_.reset(5 * shorter));
+    return add_product(sum, a, b, scratch_.data());
   }
 
   [[nodiscard]] Result<Poly> multiply(const Poly& a, const Poly& b) noexcept {
@@ -131,7 +147,22 @@ class BinaryArithmetic {
     return matrix;
   }
 
+  Result<Poly> gcd(Poly a, Poly b) noexcept {
+    if (a.size() > 1 || b.size() > 1) {
+      MODLIFT_TRY(FastEuclid{*this}.shorten(a, b, 0));
+      return a;
+    }
+    std::uint64_t x = word_at(a, 0);
+    for (std::uint64_t y = word_at(b, 0); y != 0; std::swap(x, y)) {
+      while (bit_length(x) >= bit_length(y)) x ^= y << (bit_length(x) - bit_length(y));
+    }
+    return from_word(x);
+  }
+
  private:
+  /// Measured: without the instruction, halving pays down to this many words.
+  static constexpr std::size_t longest_emulated = 4;
+
   static void trim(Poly& a) noexcept {
     while (!a.empty() && a.back() == 0) a.pop_back();
   }
@@ -161,7 +192,7 @@ class BinaryArithmetic {
 
   Status add_product(std::uint64_t* sum, ConstWords a, ConstWords b, std::uint64_t* scratch) noexcept {
     if (a.size() < b.size()) std::swap(a, b);
-    if (b.size() <= carryless_block) {
+    if (b.size() <= longest_direct_) {
       for (std::size_t i = 0; i < a.size(); i += carryless_block)
         add_carryless_block(kernel_, sum + i, b, a.subspan(i, std::min(carryless_block, a.size() - i)));
       return context_.spend(std::uint64_t{a.size()} * b.size() + 64);
@@ -192,6 +223,7 @@ class BinaryArithmetic {
 
   Context& context_;
   Kernel kernel_;
+  std::size_t longest_direct_;
   Buffer<std::uint64_t> scratch_;
 };
 
@@ -200,7 +232,7 @@ inline Result<Residues> binary_gcd(Context& context, Kernel kernel, Residues a, 
   BinaryArithmetic binary{context, kernel};
   auto first = MODLIFT_TRY(binary.pack(a));
   auto second = MODLIFT_TRY(binary.pack(b));
-  MODLIFT_TRY(FastEuclid{binary}.shorten(first, second, 0));
+  first = MODLIFT_TRY(binary.gcd(std::move(first), std::move(second)));
   const Residues gcd = (a.size() >= b.size() ? a : b).first(BinaryArithmetic::size(first));
   BinaryArithmetic::unpack(gcd, first);
   return gcd;

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <cstddef>
 #include <cstdint>
 #include <modlift/modarith/primes/prime_field.hpp>
@@ -13,8 +14,8 @@
 
 namespace modlift::detail {
 
-/// An element is an array of `degree()` coefficients, and a result may overwrite an operand. Z/p has the fast
-/// arithmetic, and any other field the schoolbook's.
+/// An element is an array of `degree()` coefficients, and a result may overwrite an operand. At a low degree,
+/// a product is reduced by a table of the remainders of x^i. At a high one, Z/p has the transform.
 template <FiniteField F>
 class RemainderRing {
  public:
@@ -24,8 +25,10 @@ class RemainderRing {
   static Result<RemainderRing> create(Context& context, const F& field,
                                       [[maybe_unused]] ArithmeticFor<F>& dense, ConstElements<F> f) {
     RemainderRing ring{context, field, f};
-    if constexpr (IsWordField<F>) {
-      if (ring.degree() >= least_kept_degree) ring.spectra_ = MODLIFT_TRY(ModulusSpectra::create(dense, f));
+    if (!small_code && ring.degree() <= most_tabled_degree) {
+      MODLIFT_TRY(ring.tabulate());
+    } else if constexpr (IsWordField<F>) {
+      ring.spectra_ = MODLIFT_TRY(ModulusSpectra::create(dense, f));
     }
     return ring;
   }
@@ -47,6 +50,7 @@ class RemainderRing {
     if constexpr (IsWordField<F>) {
       if (spectra_) return spectra_->multiply(out, a, b);
     }
+    if (!small_code && degree() <= most_tabled_degree) return multiply_by_table(out, a, b);
     MODLIFT_TRY(product_.reset(std::max(a.size() + b.size() - 1, degree())));
     constexpr std::size_t run = 64;
     for (std::size_t first = 0; first < product_.size(); first += run) {
@@ -71,6 +75,13 @@ class RemainderRing {
 
   /// x^q, for the order q of the field. Needs: a degree above 1.
   Result<Value> frobenius() { return power(std::array{Element<F>{}, field_.one()}, field_.order()); }
+
+  /// Whether `uses` images under the Frobenius map take fewer products as powers than as compositions.
+  [[nodiscard]] bool powers_beat_compositions(std::uint64_t uses) const noexcept {
+    const std::uint64_t each =
+        bit_length(field_.order()) + static_cast<unsigned>(std::popcount(field_.order())) - 2;
+    return each * each * uses <= 6 * std::uint64_t{degree()};
+  }
 
   /// The first powers of `inner`, as many as make `uses` compositions cheapest, within a cap on their memory.
   Result<Value> powers_for_composing(ConstElements<F> inner, std::size_t uses) {
@@ -115,10 +126,33 @@ class RemainderRing {
   }
 
  private:
-  static constexpr std::size_t least_kept_degree = 12;  // An estimate of where the reciprocal pays.
+  static constexpr std::size_t most_tabled_degree = 64;  // Measured: beyond, transforms are faster.
 
   RemainderRing(Context& context, const F& field, ConstElements<F> f) noexcept
       : context_(context), field_(field), f_(f), product_(context) {}
+
+  /// The table follows the room for a product. Its row i is the remainder of x^(degree + i).
+  Status tabulate() {
+    const std::size_t n = degree();
+    product_ = MODLIFT_TRY(zeros(n + 2));
+    scale(field_, row(product_, 2), field_.neg(field_.one()), f_.first(n));
+    for (std::size_t i = 3; i <= n; ++i) {
+      std::copy_n(row(product_, i - 1).begin(), n - 1, row(product_, i).begin() + 1);
+      multiply_add(field_, row(product_, i), row(product_, i - 1).back(), row(product_, 2));
+    }
+    return context_.spend(std::uint64_t{n} * n);
+  }
+
+  Status multiply_by_table(Elements<F> out, ConstElements<F> a, ConstElements<F> b) {
+    const std::size_t n = degree();
+    const Elements<F> product = product_.span(0, std::max(a.size() + b.size() - 1, n));
+    std::fill(product.begin(), product.end(), Element<F>{});
+    add_convolution(field_, product, a, b);
+    add_combination(field_, product.first(n), product.subspan(n), &product_[2 * n],
+                    static_cast<std::ptrdiff_t>(n));
+    std::copy_n(product.begin(), n, out.begin());
+    return context_.spend(64 + std::uint64_t{a.size()} * b.size());
+  }
 
   Context& context_;
   F field_;
