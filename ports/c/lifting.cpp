@@ -118,7 +118,7 @@ modlift_status modlift_diophant(modlift_context* context, const modlift_poly* c,
       Context& core = context->core;
       const auto moduli = MODLIFT_TRY(copies_of(core, ring, count, factors));
       const auto values = MODLIFT_TRY(scalars_at(core, ring, point));
-      DiophantOptions<Domain> options{.at = {variable, values.span()}};
+      DiophantOptions<Domain> options{.at = {variable, values.span()}, .method = lift_method(*context)};
       if (degree >= 0) options.degree = static_cast<Exponent>(degree);
       return give_polys(call, MODLIFT_TRY(diophant(core, c->in(ring), moduli.span(), prime, power, options)),
                         solutions);

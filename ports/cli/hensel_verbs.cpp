@@ -49,18 +49,18 @@ Outcome<Point<Z>> point_for(const Job& job, const Polys<Z>& operands, std::vecto
   return Point<Z>{*main, values};
 }
 
-Outcome<LiftMethod> lift_method_for(Algorithm algorithm) {
+Outcome<LiftMethod> lift_method_for(Algorithm algorithm, const std::string& verb) {
   switch (algorithm) {
     case Algorithm::automatic: return LiftMethod::automatic;
     case Algorithm::sparse: return LiftMethod::sparse;
     case Algorithm::dense: return LiftMethod::dense;
-    default: return bad_input("this algorithm does not apply to lift; choose auto, sparse or dense");
+    default: return bad_input("this algorithm does not apply to " + verb + "; choose auto, sparse or dense");
   }
 }
 
 Outcome<std::string> run_lift(const Job& job, const Polys<Z>& operands, const Point<Z>& at) {
   const Options& options = job.options;
-  const LiftMethod method = MODLIFT_TRY(lift_method_for(options.algorithm));
+  const LiftMethod method = MODLIFT_TRY(lift_method_for(options.algorithm, "lift"));
   Polys<Z> leading;
   for (const std::string& text : options.leading_coefficients) {
     leading.push_back(MODLIFT_TRY(parse_option(job, operands[0].ring(), "--lc", text)));
@@ -73,7 +73,8 @@ Outcome<std::string> run_lift(const Job& job, const Polys<Z>& operands, const Po
 
 Outcome<std::string> run_diophant(const Job& job, const Polys<Z>& operands, const Point<Z>& at) {
   const Options& options = job.options;
-  DiophantOptions<Z> given{.at = at};
+  const LiftMethod method = MODLIFT_TRY(lift_method_for(options.algorithm, "diophant"));
+  DiophantOptions<Z> given{.at = at, .method = method};
   if (options.degree > max_exponent) return detail::exponent_too_large;
   if (options.degree) given.degree = static_cast<Exponent>(*options.degree);
   const auto factors = std::span{operands}.subspan(1);

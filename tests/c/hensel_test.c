@@ -76,6 +76,11 @@ static void solves_diophantine_equations(void) {
   CHECK(modlift_diophant(context, poly("1"), 2, factors, 5, 2, 0, NULL, -1, found) == MODLIFT_NO_RESULT);
   OK(modlift_diophant(context, poly("1"), 2, factors, 5, 2, 0, NULL, 2, found));
   CHECK(is(found[0], "y^2 + y + 1") && is(found[1], "-y^2 - y - 1"));
+  OK(modlift_set(context, MODLIFT_KEY_ALGORITHM, MODLIFT_ALGORITHM_SPARSE));
+  OK(modlift_diophant(context, poly("(3*y)*(x + 1) - 11*(x + y)"), 2, factors, 5, 2, 0, NULL, -1, found));
+  CHECK(is(found[0], "3*y") && is(found[1], "-11"));
+  CHECK(modlift_diophant(context, poly("1"), 2, factors, 5, 2, 0, NULL, -1, found) == MODLIFT_NO_RESULT);
+  OK(modlift_set(context, MODLIFT_KEY_ALGORITHM, MODLIFT_ALGORITHM_AUTO));
   finish();
 }
 

@@ -26,7 +26,7 @@ Status lifts(Trial& trial, const Int& wide) {
   auto second = MODLIFT_TRY(parse(context, ring, "x + 3"));
   const std::array images{std::move(first), std::move(second)};
   const auto factors = MODLIFT_TRY(trial.counted([&] {
-    return lift(context, a, images, 5, {.at = {0, point}});
+    return lift_factors(context, a, images, 5, {.at = {0, point}}, method::sparse);
   }));
   return expect(factors.size() == 2 && factors[0] == u && factors[1] == v, "wrong factors");
 }

@@ -208,6 +208,17 @@ TEST(Failure, IsCleanInALiftToResidues) {
   }
 }
 
+TEST(Failure, IsCleanWhileLeadingCoefficientsAreWorkedOut) {
+  const PolyRing ring{Integers{}, {"x", "y"}};
+  const std::array<BigInt, 2> point{0, 1};
+  fail_in_the_context([&](Context& context) -> Status {
+    const auto expected = MODLIFT_TRY(parse_pair(context, ring, "x*y + 2*y + 5", "(y + 6)*x + 10"));
+    const auto images = MODLIFT_TRY(parse_pair(context, ring, "x + 2", "x"));
+    const auto a = MODLIFT_TRY(parse(context, ring, "(x*y + 2*y + 5)*((y + 6)*x + 10) + 25"));
+    return matches(lift(context, a, images, 5, {.at = {0, point}, .power = 2}), expected);
+  });
+}
+
 TEST(Failure, IsCleanInALiftInOneVariable) {
   const PolyRing ring{Integers{}, {"x"}};
   fail_everywhere([&](Context& context) -> Status {
@@ -221,12 +232,14 @@ TEST(Failure, IsCleanInALiftInOneVariable) {
 TEST(Failure, IsCleanInADiophantineEquation) {
   const PolyRing ring{Integers{}, {"x", "y"}};
   const std::array<BigInt, 2> point{0, 1};
-  fail_in_the_context([&](Context& context) -> Status {
-    const auto expected = MODLIFT_TRY(parse_pair(context, ring, "7*y^2", "y - 11"));
-    const auto factors = MODLIFT_TRY(parse_pair(context, ring, "x + y", "x*y + 2"));
-    const auto c = MODLIFT_TRY(parse(context, ring, "7*y^2*(x*y + 2) + (y - 11)*(x + y)"));
-    return matches(diophant(context, c, factors, 5, 2, {.at = {0, point}}), expected);
-  });
+  for (const LiftMethod method : {LiftMethod::dense, LiftMethod::sparse}) {
+    fail_in_the_context([&](Context& context) -> Status {
+      const auto expected = MODLIFT_TRY(parse_pair(context, ring, "7*y^2", "y - 11"));
+      const auto factors = MODLIFT_TRY(parse_pair(context, ring, "x + y", "x*y + 2"));
+      const auto c = MODLIFT_TRY(parse(context, ring, "7*y^2*(x*y + 2) + (y - 11)*(x + y)"));
+      return matches(diophant(context, c, factors, 5, 2, {.at = {0, point}, .method = method}), expected);
+    });
+  }
 }
 
 TEST(Failure, IsCleanInAFactorisationWithWideCoefficients) {

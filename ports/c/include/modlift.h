@@ -314,7 +314,8 @@ modlift_status modlift_lift(modlift_context* context, const modlift_poly* a, siz
 
 /* Over Z: the `count` solutions, each of lower degree than its factor, for which the sum of each times the
  * product of the other factors is `c` modulo prime^power. They are exact if `degree` is negative, and
- * otherwise series about `point`, cut after that total degree. */
+ * otherwise series about `point`, cut after that total degree. MODLIFT_KEY_ALGORITHM picks the exact solver.
+ */
 modlift_status modlift_diophant(modlift_context* context, const modlift_poly* c, size_t count,
                                 modlift_poly* const* factors, uint64_t prime, uint32_t power, size_t variable,
                                 const int64_t* point, int32_t degree, modlift_poly** solutions);

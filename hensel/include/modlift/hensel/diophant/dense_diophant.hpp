@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <modlift/hensel/diophant/equation.hpp>
 #include <modlift/hensel/start/partial_fractions.hpp>
 #include <modlift/poly/sparse/evaluate.hpp>
 #include <numeric>
@@ -11,8 +12,6 @@
 #include <utility>
 
 namespace modlift::detail {
-
-inline constexpr Error no_polynomial_solution{Errc::no_result, "the equation has no polynomial solution"};
 
 /// The terms of `a` whose total degree lies from `least` to `most`, counted in the variables before `end`
 /// other than the main one.
@@ -30,17 +29,6 @@ Result<Poly<Domain>> of_total_degree(Context& context, const Poly<Domain>& a, st
 template <class T>
 Status admit_steps(const Context& context, const T& value, std::uint64_t degree) noexcept {
   return is_zero(value) ? admit_dense_degree(context, degree) : admit_taylor_degree(context, degree);
-}
-
-/// `c` less the sum of parts[i] cofactors[i].
-template <class Domain>
-Result<Poly<Domain>> less_products(Context& context, Poly<Domain> c, PolySpan<Domain> parts,
-                                   PolySpan<Domain> cofactors) {
-  for (std::size_t i = 0; i < parts.size(); ++i) {
-    if (!parts[i].is_zero())
-      c = MODLIFT_TRY(subtract(context, c, MODLIFT_TRY(multiply(context, parts[i], cofactors[i]))));
-  }
-  return c;
 }
 
 /// Solves sum s_i b_i = c with deg s_i < deg u_i in the main variable, where b_i is the product of the
@@ -70,18 +58,15 @@ class DenseDiophant {
     MODLIFT_REQUIRES(MODLIFT_TRY(fractions_.prepare(images_)));
     cofactors_ = MODLIFT_TRY(cofactors_of(context_, factors));
     const auto variables = MODLIFT_TRY(minor_variables(context_, degrees.span(), at_.main));
+    const auto excess = MODLIFT_TRY(excess_degrees(context_, factors, at_.main));
     for (std::size_t k = variables.size(); k-- > 0;) {
       const std::size_t v = variables[k];
-      // By Cramer's rule, a solution passes the degree of c by no more than this.
-      std::uint64_t excess = 0;
-      for (std::size_t i = 0; i < factors.size(); ++i)
-        excess += std::uint64_t{factors[i].degree(v)} * (images_.total_degree() - images_.degree(i));
       auto linear = MODLIFT_TRY(variable_less(context_, ring_, v, at_[v]));
       auto cofactors = MODLIFT_TRY(
           each_of<F>(context_, levels_.empty() ? cofactors_ : levels_.back().cofactors, [&](const P& b) {
             return levels_.empty() ? clone(context_, b) : at_level(b, levels_.size() - 1);
           }));
-      MODLIFT_TRY(levels_.push_back({v, excess, std::move(linear), std::move(cofactors)}));
+      MODLIFT_TRY(levels_.push_back({v, excess[v], std::move(linear), std::move(cofactors)}));
     }
     return {};
   }
@@ -134,8 +119,6 @@ class DenseDiophant {
     }
     return sums;
   }
-
-  [[nodiscard]] PolySpan<F> cofactors() const noexcept { return cofactors_.span(); }
 
  private:
   /// One variable, with the b_i in which those of the earlier levels have their values.

@@ -3,7 +3,8 @@
 
 #include <cstddef>
 #include <cstdint>
-#include <modlift/hensel/diophant/dense_diophant.hpp>
+#include <modlift/hensel/diophant/digit_solver.hpp>
+#include <modlift/hensel/diophant/modular_diophant.hpp>
 #include <modlift/hensel/diophant/univariate_diophant.hpp>
 #include <modlift/hensel/start/operand_checks.hpp>
 #include <optional>
@@ -19,6 +20,8 @@ struct DiophantOptions {
   Point<Domain> at{};
   /// Asks for the power series in the y - a, cut after this total degree, in place of a polynomial solution.
   std::optional<Exponent> degree{};
+  /// How a polynomial solution is found. A series is dense.
+  LiftMethod method = LiftMethod::automatic;
 };
 
 namespace detail {
@@ -69,34 +72,27 @@ struct Truncation {
   }
 };
 
-/// Solves modulo p for one digit after another. A series is taken at the origin.
-template <class Int>
+/// A series is taken at the origin.
+template <class Int, std::same_as<PrimeField> F = PrimeField>
 Result<Polys<Integers<Int>>> solve_by_digits(const Truncation<Int>& within, const ReducedPoint& point,
-                                             Poly<Integers<Int>> c, PolySpan<Integers<Int>> factors) {
+                                             Poly<Integers<Int>> c, PolySpan<Integers<Int>> factors,
+                                             std::uint32_t power, LiftMethod method) {
   using Z = Integers<Int>;
   Context& context = within.context;
   const PhaseScope phase{context, Phase::lifting};
-  DenseDiophant<PrimeField> diophant{context, point.ring(), point.at()};
-  MODLIFT_TRY(diophant.prepare(MODLIFT_TRY(reduce_polys(context, point.ring(), factors)).span()));
-  const auto cofactors = MODLIFT_TRY(each_of<Z>(context, MODLIFT_TRY(cofactors_of(context, factors)),
-                                                [&](const Poly<Z>& b) { return within.cut(b); }));
-  auto sums = MODLIFT_TRY(zero_polys(context, c.ring(), factors.size()));
-  const Int p{point.ring().domain().order()};
-  for (Int place{1}; place != within.modulus && !c.is_zero(); place *= p) {
-    const auto side = MODLIFT_TRY(reduce_poly(context, point.ring(), c));
-    const auto digits =
-        MODLIFT_TRY(within.degree ? diophant.solve_series(side, *within.degree) : diophant.solve(side));
-    const auto parts = MODLIFT_TRY(each_of<Z>(context, digits, [&](const Poly<PrimeField>& digit) {
-      return symmetric_poly(context, c.ring(), digit);
-    }));
-    c = MODLIFT_TRY(less_products<Z>(context, std::move(c), parts.span(), cofactors.span()));
-    if (within.degree)
-      c = MODLIFT_TRY(of_total_degree(context, c, within.main, c.ring().symbols(), 0, *within.degree));
-    c = MODLIFT_TRY(shrink(context, c, p));
-    for (std::size_t i = 0; i < sums.size(); ++i)
-      sums[i] = MODLIFT_TRY(add_digit(context, sums[i], place, digits[i]));
-  }
-  return sums;
+  const auto residues = MODLIFT_TRY(reduce_polys(context, point.ring(), factors));
+  SparseDiophant<F> sparse{context, point.ring()};
+  ModularDiophant<F> diophant{context, sparse, residues.span(), point.at(), method};
+  const auto digits = [&](const Poly<F>& side) -> Result<Polys<F>> {
+    if (!within.degree) return diophant.solve(side);
+    return MODLIFT_TRY(diophant.dense())->solve_series(side, *within.degree);
+  };
+  const auto cut = [&](const Poly<Z>& a) {
+    return within.degree ? of_total_degree(context, a, within.main, a.ring().symbols(), 0, *within.degree)
+                         : clone(context, a);
+  };
+  const auto cofactors = MODLIFT_TRY(each_of<Z>(context, MODLIFT_TRY(cofactors_of(context, factors)), cut));
+  return DigitSolver<Int>{context, point.ring(), digits, cut}.solve(std::move(c), cofactors.span(), power);
 }
 
 template <class Int>
@@ -129,7 +125,8 @@ Result<Polys<Integers<Int>>> diophant_over_integers(Context& context, const Poly
   if (options.degree) MODLIFT_TRY(point.place(context, Point<Z>{at.main}));
   const auto placed =
       MODLIFT_TRY(each_of<Z>(context, factors, [&](const Poly<Z>& factor) { return moved(factor, 1); }));
-  const auto parts = MODLIFT_TRY(solve_by_digits<Int>(within, point, std::move(side), placed.span()));
+  const auto parts =
+      MODLIFT_TRY(solve_by_digits<Int>(within, point, std::move(side), placed.span(), power, options.method));
   return each_of<Z>(context, parts, [&](const Poly<Z>& part) { return moved(part, -1); });
 }
 

@@ -50,55 +50,98 @@ Result<Poly<Domain>> leading_error(Context& context, const Poly<Domain>& a,
   return subtract(context, MODLIFT_TRY(leading_in(context, a, options.at.main)), product);
 }
 
-template <class Int>
+/// Whether the lift is that in one variable.
+template <class Domain>
+Result<bool> has_one_variable(Context& context, const Poly<Domain>& a, const LiftOptions<Domain>& options) {
+  if (!MODLIFT_TRY(is_univariate(context, a, options.at.main))) return false;
+  return are_univariate(context, options.leading, options.at.main);
+}
+
+/// Calls `lift` with the dense forms of `a`, the images and the options.
+template <class Int, class Lift>
 Result<Polys<Integers<Int>>> lift_one_variable(Context& context, const Poly<Integers<Int>>& a,
-                                               std::span<const DensePoly<Integers<Int>>> images,
-                                               std::uint64_t prime,
-                                               const LiftOptions<Integers<Int>>& options) {
+                                               PolySpan<Integers<Int>> images,
+                                               const LiftOptions<Integers<Int>>& options, Lift lift) {
+  const auto dense_images = MODLIFT_TRY(all_to_dense<Int>(context, images, options.at.main));
   const auto dense = MODLIFT_TRY(to_dense(context, a, options.at.main));
   Buffer<Int> leading{context};
   for (const auto& lead : options.leading)
     MODLIFT_TRY(leading.push_back(lead.is_zero() ? Int{} : lead.coefficient(0)));
-  const UnivariateLiftOptions<Int> given{.leading = leading.span()};
   const auto factors =
-      MODLIFT_TRY(options.power == 0 ? lift_factors(context, dense, images, prime, given)
-                                     : lift_residues(context, dense, images, prime, options.power, given));
+      MODLIFT_TRY(lift(dense, dense_images.span(), UnivariateLiftOptions<Int>{.leading = leading.span()}));
   return each_of<Integers<Int>>(context, factors, [&](const auto& factor) {
     return to_sparse(context, a.ring(), factor, options.at.main);
   });
 }
 
-template <class Int>
-Result<Polys<Integers<Int>>> lift_over_integers(Context& context, const Poly<Integers<Int>>& a,
-                                                PolySpan<Integers<Int>> images, std::uint64_t prime,
-                                                const LiftOptions<Integers<Int>>& options) {
-  using Z = Integers<Int>;
-  const std::size_t main = options.at.main;
+template <class Int, class Method>
+Result<Polys<Integers<Int>>> true_factors(Context& context, const Poly<Integers<Int>>& a,
+                                          PolySpan<Integers<Int>> images, std::uint64_t prime,
+                                          const LiftOptions<Integers<Int>>& options, Method chosen) {
   MODLIFT_TRY(check_lift(context, a, images, options));
-  const auto dense = MODLIFT_TRY(all_to_dense<Int>(context, images, main));
-  if (MODLIFT_TRY(is_univariate(context, a, main)) &&
-      MODLIFT_TRY(are_univariate(context, options.leading, main)))
-    return lift_one_variable<Int>(context, a, dense.span(), prime, options);
+  if (MODLIFT_TRY(has_one_variable(context, a, options))) {
+    return lift_one_variable(context, a, images, options,
+                             [&](const auto& dense, auto starts, const auto& given) {
+                               return lift_factors(context, dense, starts, prime, given);
+                             });
+  }
+  const auto dense = MODLIFT_TRY(all_to_dense<Int>(context, images, options.at.main));
+  ReducedPoint point{context, a.ring(), MODLIFT_TRY(PrimeField::create(prime))};
+  MODLIFT_TRY(point.place(context, options.at));
+  MODLIFT_TRY(point.images_of(context, a, images));
+  if (!MODLIFT_TRY(leading_error(context, a, options)).is_zero()) return leading_mismatch;
+  return lift_to_integers<Int>(context, a, options.at, dense.span(), prime, options.leading, chosen);
+}
 
+template <class Int>
+Result<Polys<Integers<Int>>> residues_of_factors(Context& context, const Poly<Integers<Int>>& a,
+                                                 PolySpan<Integers<Int>> images, std::uint64_t prime,
+                                                 const LiftOptions<Integers<Int>>& options) {
+  using Z = Integers<Int>;
+  MODLIFT_TRY(check_lift(context, a, images, options));
+  if (MODLIFT_TRY(has_one_variable(context, a, options))) {
+    return lift_one_variable(context, a, images, options,
+                             [&](const auto& dense, auto starts, const auto& given) {
+                               return lift_residues(context, dense, starts, prime, options.power, given);
+                             });
+  }
   ReducedPoint point{context, a.ring(), MODLIFT_TRY(PrimeField::create(prime))};
   MODLIFT_TRY(point.place(context, options.at));
   const auto residues = MODLIFT_TRY(point.images_of(context, a, images));
   const auto mismatch = MODLIFT_TRY(leading_error(context, a, options));
-  if (options.power == 0 && !mismatch.is_zero()) return leading_mismatch;
   const Int modulus = MODLIFT_TRY(prime_power<Int>(context, prime, options.power));
   if (!MODLIFT_TRY(symmetric_modulo(context, mismatch, modulus)).is_zero()) return leading_mismatch;
 
   // Residues of true factors are found much faster, and those have the natural leading coefficients.
   Result<Polys<Z>> factors = no_such_factors;
-  if (mismatch.is_zero())
+  if (mismatch.is_zero()) {
+    const auto dense = MODLIFT_TRY(all_to_dense<Int>(context, images, options.at.main));
     factors =
         lift_to_integers<Int>(context, a, options.at, dense.span(), prime, options.leading, options.method);
-  if (options.power == 0) return factors;
-  if (!factors && (factors.error().code == Errc::no_result || factors.error().code == Errc::overflow))
-    factors = ResidueLift<Int>{context, point, residues, modulus, options.method}.run(a, options.leading);
+  }
+  if (!factors && (factors.error().code == Errc::no_result || factors.error().code == Errc::overflow)) {
+    factors = MODLIFT_TRY(make_box<ResidueLift<Int>>(context, context, point, residues, options.power,
+                                                     options.method))
+                  ->run(a, options.leading);
+  }
   return each_of<Z>(context, MODLIFT_TRY(std::move(factors)),
                     [&](const Poly<Z>& factor) { return symmetric_modulo(context, factor, modulus); });
 }
+
+template <class F, class Method>
+Result<Polys<F>> factors_modulo_p(Context& context, const Poly<F>& a, PolySpan<F> images,
+                                  const LiftOptions<F>& options, Method chosen) {
+  MODLIFT_TRY(check_lift(context, a, images, options));
+  if (options.power > 1) return Error{Errc::bad_input, "lifting to a power of p needs integer coefficients"};
+  ReducedPoint point{context, a.ring(), a.ring().domain()};
+  MODLIFT_TRY(point.place(context, options.at));
+  const auto residues = MODLIFT_TRY(point.images_of(context, a, images));
+  if (!MODLIFT_TRY(leading_error(context, a, options)).is_zero()) return leading_mismatch;
+  return lift_modulo<F>(context, a, point.at(), residues, options.leading, chosen);
+}
+
+template <class Method>
+concept NamesALift = std::same_as<Method, SparseMethod> || std::same_as<Method, DenseMethod>;
 
 }  // namespace detail
 
@@ -106,7 +149,9 @@ Result<Polys<Integers<Int>>> lift_over_integers(Context& context, const Poly<Int
 ///
 /// Unless leading coefficients are given, the first factor carries the sign and all content, and the others
 /// are primitive and lead with a positive number. Residues are those of the true factors, if there are
-/// several variables and such factors exist. Otherwise all but the first lead with 1.
+/// several variables and such factors exist. Otherwise they are unique up to units if they are
+/// coprime modulo p, and all but one lead with 1. Only a polynomial that has content modulo p can need
+/// `options.leading` for its residues, and the error then asks for them.
 ///
 /// Images that are not coprime, lose degree, or do not multiply to a constant times that of `a` are
 /// Errc::bad_input. If there are no such factors, the error is Errc::no_result.
@@ -115,7 +160,10 @@ Result<Buffer<Poly<Integers<Int>>>> lift(Context& context, const Poly<Integers<I
                                          std::type_identity_t<std::span<const Poly<Integers<Int>>>> images,
                                          std::uint64_t prime,
                                          const LiftOptions<Integers<Int>>& options = {}) {
-  return detail::guarded([&] { return detail::lift_over_integers<Int>(context, a, images, prime, options); });
+  return detail::guarded([&] {
+    return options.power == 0 ? detail::true_factors<Int>(context, a, images, prime, options, options.method)
+                              : detail::residues_of_factors<Int>(context, a, images, prime, options);
+  });
 }
 
 /// The same over Z/p, where all factors but the first are monic unless leading coefficients are given.
@@ -123,14 +171,27 @@ template <std::same_as<PrimeField> F>
 Result<Buffer<Poly<F>>> lift(Context& context, const Poly<F>& a,
                              std::type_identity_t<std::span<const Poly<F>>> images,
                              const LiftOptions<F>& options = {}) {
-  using namespace detail;
-  MODLIFT_TRY(check_lift(context, a, images, options));
-  if (options.power > 1) return Error{Errc::bad_input, "lifting to a power of p needs integer coefficients"};
-  ReducedPoint point{context, a.ring(), a.ring().domain()};
-  MODLIFT_TRY(point.place(context, options.at));
-  const auto residues = MODLIFT_TRY(point.images_of(context, a, images));
-  if (!MODLIFT_TRY(leading_error(context, a, options)).is_zero()) return leading_mismatch;
-  return lift_modulo<F>(context, a, point.at(), residues, options.leading, options.method);
+  return detail::factors_modulo_p<F>(context, a, images, options, options.method);
+}
+
+/// `lift` to the true factors, by `method::sparse` or `method::dense` in place of `options.method`. It links
+/// that method alone, and no lift to residues, so `options.power` must be 0.
+template <class Int, detail::NamesALift Method>
+Result<Buffer<Poly<Integers<Int>>>> lift_factors(
+    Context& context, const Poly<Integers<Int>>& a,
+    std::type_identity_t<std::span<const Poly<Integers<Int>>>> images, std::uint64_t prime,
+    const LiftOptions<Integers<Int>>& options, Method by) {
+  if (options.power != 0)
+    return Error{Errc::bad_input, "lift_factors takes no power: residues come from lift"};
+  return detail::guarded([&] { return detail::true_factors<Int>(context, a, images, prime, options, by); });
+}
+
+/// The same over Z/p.
+template <std::same_as<PrimeField> F, detail::NamesALift Method>
+Result<Buffer<Poly<F>>> lift_factors(Context& context, const Poly<F>& a,
+                                     std::type_identity_t<std::span<const Poly<F>>> images,
+                                     const LiftOptions<F>& options, Method by) {
+  return detail::factors_modulo_p<F>(context, a, images, options, by);
 }
 
 }  // namespace modlift

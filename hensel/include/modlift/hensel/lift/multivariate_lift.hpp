@@ -6,19 +6,12 @@
 #include <modlift/hensel/lift/dense_lift.hpp>
 #include <modlift/hensel/lift/lift_over_primes.hpp>
 #include <modlift/hensel/start/large_field.hpp>
+#include <modlift/hensel/start/lift_method.hpp>
 #include <modlift/hensel/tree/univariate_lift.hpp>
 #include <span>
 #include <utility>
 
-namespace modlift {
-
-enum class LiftMethod : std::uint8_t {
-  automatic,  ///< `sparse`, but `dense` for high degrees at the origin, and if `sparse` stays unlucky.
-  dense,      ///< Wang's method. Away from the origin, its time is exponential in the number of variables.
-  sparse,     ///< MTSHL, modulo a word prime or in an extension of a small field.
-};
-
-namespace detail {
+namespace modlift::detail {
 
 /// Only at the origin does the dense method skip absent powers. It then wins if the planes that the sparse
 /// one would lift are nearly empty, unless it has to multiply `a` by leading coefficients.
@@ -77,12 +70,15 @@ Result<Polys<Base>> sparse_lift_modulo(Context& context, const Poly<Base>& a, co
 /// content in the main variable.
 template <std::same_as<PrimeField> F>
 Result<Polys<F>> lift_modulo(Context& context, const Poly<F>& a, const Point<F>& at,
-                             const ImageList<F>& images, PolySpan<F> leading, LiftMethod method) {
-  if (!MODLIFT_TRY(takes_dense(context, a, at, !leading.empty(), method))) {
-    auto factors = sparse_lift_modulo(context, a, at, images);
-    if (factors) MODLIFT_TRY(share_content(context, *factors, at.main, leading));
-    if (factors || factors.error().code != Errc::unlucky || method == LiftMethod::sparse) return factors;
-  }
+                             const ImageList<F>& images, PolySpan<F> leading, SparseMethod /*method*/) {
+  auto factors = MODLIFT_TRY(sparse_lift_modulo(context, a, at, images));
+  MODLIFT_TRY(share_content(context, factors, at.main, leading));
+  return factors;
+}
+
+template <std::same_as<PrimeField> F>
+Result<Polys<F>> lift_modulo(Context& context, const Poly<F>& a, const Point<F>& at,
+                             const ImageList<F>& images, PolySpan<F> leading, DenseMethod /*method*/) {
   auto factors = MODLIFT_TRY(dense_lift(context, a, at, images, leading));
   if (!leading.empty()) return factors;
   for (Poly<F>& factor : factors) factor = MODLIFT_TRY(primitive_part(context, factor));
@@ -90,26 +86,43 @@ Result<Polys<F>> lift_modulo(Context& context, const Poly<F>& a, const Point<F>&
   return factors;
 }
 
-/// True factors over Z, with `images` that are valid modulo the prime.
-template <class Int>
+template <std::same_as<PrimeField> F>
+Result<Polys<F>> lift_modulo(Context& context, const Poly<F>& a, const Point<F>& at,
+                             const ImageList<F>& images, PolySpan<F> leading, LiftMethod chosen) {
+  if (!MODLIFT_TRY(takes_dense(context, a, at, !leading.empty(), chosen))) {
+    auto factors = lift_modulo(context, a, at, images, leading, method::sparse);
+    if (factors || factors.error().code != Errc::unlucky || chosen == LiftMethod::sparse) return factors;
+  }
+  return lift_modulo(context, a, at, images, leading, method::dense);
+}
+
+/// True factors over Z, with `images` that are valid modulo the prime. `Method` is LiftMethod, or the type of
+/// the one method that is to be linked.
+template <class Int, class Method>
 Result<Polys<Integers<Int>>> lift_to_integers(Context& context, const Poly<Integers<Int>>& a,
                                               const Point<Integers<Int>>& at,
                                               std::span<const DensePoly<Integers<Int>>> images,
                                               std::uint64_t prime, PolySpan<Integers<Int>> leading,
-                                              LiftMethod method) {
+                                              [[maybe_unused]] Method chosen) {
   const auto image = MODLIFT_TRY(integer_image_at(context, a, at));
   IntegerFactorLift<Int> lift{context, a, at, image,
                               MODLIFT_TRY(lift_factors(context, image, images, prime))};
-  const auto densely = [&](const Poly<PrimeField>& reduced, const Point<PrimeField>& point,
-                           const ImageList<PrimeField>& residues) -> Result<Polys<PrimeField>> {
-    return dense_lift<PrimeField>(context, reduced, point, residues,
-                                  MODLIFT_TRY(reduce_polys(context, reduced.ring(), leading)).span());
+  const auto densely = [&]<class F>(const Poly<F>& reduced, const Point<F>& point,
+                                    const ImageList<F>& residues) -> Result<Polys<F>> {
+    return dense_lift<F>(context, reduced, point, residues,
+                         MODLIFT_TRY(reduce_polys(context, reduced.ring(), leading)).span());
   };
-  const bool dense = MODLIFT_TRY(takes_dense(context, a, at, !leading.empty(), method));
-  auto factors = MODLIFT_TRY(dense ? lift.run(densely) : lift.run(ExtraFactors::refuse));
+  Polys<Integers<Int>> factors;
+  if constexpr (std::same_as<Method, LiftMethod>) {
+    const bool dense = MODLIFT_TRY(takes_dense(context, a, at, !leading.empty(), chosen));
+    factors = MODLIFT_TRY(dense ? lift.run(densely) : lift.run(ExtraFactors::refuse));
+  } else if constexpr (std::same_as<Method, DenseMethod>) {
+    factors = MODLIFT_TRY(lift.run(densely));
+  } else {
+    factors = MODLIFT_TRY(lift.run(ExtraFactors::refuse));
+  }
   MODLIFT_TRY(share_content(context, factors, at.main, leading));
   return factors;
 }
 
-}  // namespace detail
-}  // namespace modlift
+}  // namespace modlift::detail
