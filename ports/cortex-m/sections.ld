@@ -10,16 +10,21 @@ SECTIONS {
     *(.text .text.* .rodata .rodata.*)
     . = ALIGN(4);
     constructors_begin = .;
-    KEEP(*(SORT_BY_INIT_PRIORITY(.init_array.*) .init_array))
+    KEEP(*(.preinit_array))
+    KEEP(*(SORT_BY_INIT_PRIORITY(.init_array.*)))
+    KEEP(*(.init_array))
     constructors_end = .;
   } > FLASH
 
-  /* The stack comes first in RAM, so that an overflow faults instead of overwriting data. */
+  /* The stack comes first in RAM, so that an overflow faults instead of overwriting data. The guard
+     below it is as large as its alignment. */
   .stack (NOLOAD) : {
     stack_begin = .;
     . += stack_size;
+    . = ALIGN(8);
     stack_end = .;
   } > RAM
+  ASSERT(stack_begin % 256 == 0, "RAM must start at a multiple of 256, for the stack's guard")
 
   .data : ALIGN(4) {
     data_begin = .;
