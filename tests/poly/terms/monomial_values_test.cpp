@@ -31,5 +31,29 @@ TEST(MonomialValues, AgreesWithAProductOfPowers) {
   });
 }
 
+TEST(MonomialValues, IgnoresAnExponentThatLiesInsideAWindow) {
+  constexpr std::size_t variables = 15;
+  constexpr std::size_t count = 1U << 13;
+  Context context;
+  PrimeField field = *PrimeField::create(1000003);
+  field.set_kernel(Kernel::scalar);
+  const auto layout = *detail::Layout::fitting(variables, 7);
+  const auto point = nonzero(context, field, variables);
+  std::vector<Exponent> degrees(variables, 7);
+  std::vector<std::uint64_t> words(count * layout.words);
+  layout.pack(degrees.data(), words.data());
+  for (std::size_t ignored = 0; ignored < variables; degrees[ignored++] = 7) {
+    degrees[ignored] = 0;
+    Residue<> expected = field.one();
+    for (std::size_t v = 0; v < variables; ++v)
+      expected = field.mul(expected, power(field, point[v], degrees[v]));
+    Residues values(2, field.one());
+    Residues scratch(2);
+    detail::MonomialValues<PrimeField>::create(context, field, {layout, words.data(), count}, degrees, point)
+        ->multiply(0, values, scratch);
+    EXPECT_EQ(values[0], expected) << ignored;
+  }
+}
+
 }  // namespace
 }  // namespace modlift::planted

@@ -17,7 +17,8 @@ namespace modlift::detail {
 template <Ring R>
 class MonomialValues {
  public:
-  /// Prepares for monomials of at most `degrees`. Symbols beyond those of `point` count as 1.
+  /// Prepares for monomials of at most `degrees`. A symbol whose degree is given as 0, or that is beyond
+  /// those of `point`, counts as 1.
   static Result<MonomialValues> create(Context& context, const R& ring, const Monomials& monomials,
                                        std::span<const Exponent> degrees, ConstElements<R> point) {
     std::uint32_t widest = std::clamp<std::uint32_t>(bit_length(monomials.size / 16), 3, widest_window);
@@ -28,9 +29,12 @@ class MonomialValues {
     MODLIFT_TRY(values.tables_.reserve(std::uint64_t{point.size()} << std::min<std::uint32_t>(widest, 5)));
     for (std::size_t v = point.size(); v-- > 0;) {
       const auto field = monomials.layout.field(v);
+      // A table has no entries for the bits that it passes over, so it must end before an ignored exponent.
+      const bool follows_gap = v + 1 < point.size() && degrees[v + 1] == 0;
       Element<R> factor = point[v];
       for (std::uint32_t bit = 0; bit < bit_length(degrees[v]); ++bit, factor = ring.mul(factor, factor)) {
-        MODLIFT_TRY(values.add_bit(field.word, field.shift + bit, factor, widest));
+        MODLIFT_TRY(
+            values.add_bit(field.word, field.shift + bit, factor, follows_gap && bit == 0 ? 0 : widest));
       }
     }
     return values;
