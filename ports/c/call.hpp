@@ -49,6 +49,13 @@ class Call {
     return *this;
   }
 
+  /// Refuses operands from an extension by a reducible polynomial. Needs: they have been taken.
+  Call& needs_field() noexcept {
+    check(ring_ == nullptr || !ring_->is_reducible, MODLIFT_ZERO_DIVISOR,
+          "a minimal polynomial is reducible");
+    return *this;
+  }
+
   /// Calls `work()`.
   modlift_status run(FunctionRef<Status()> work) noexcept {
     return status_ == MODLIFT_OK ? c::run(*context_, work) : status_;
@@ -107,6 +114,14 @@ template <class Operand, class Handle, class Operation>
 modlift_status binary(modlift_context* context, const Operand* a, const Operand* b, Handle** output,
                       Operation operation) noexcept {
   return Call{context}.on(a).on(b).give(
+      output, [&](const auto& ring) { return operation(context->core, a->in(ring), b->in(ring)); });
+}
+
+/// The same, for an operation that zero divisors would defeat.
+template <class Handle, class Operation>
+modlift_status binary_in_field(modlift_context* context, const modlift_poly* a, const modlift_poly* b,
+                               Handle** output, Operation operation) noexcept {
+  return Call{context}.on(a).on(b).needs_field().give(
       output, [&](const auto& ring) { return operation(context->core, a->in(ring), b->in(ring)); });
 }
 

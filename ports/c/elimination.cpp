@@ -35,7 +35,7 @@ modlift_status modlift_pseudo_divide(modlift_context* context, const modlift_pol
 
 modlift_status modlift_resultant(modlift_context* context, const modlift_poly* a, const modlift_poly* b,
                                  size_t variable, modlift_poly** resultant) {
-  return binary(context, a, b, resultant, [&](auto&... arguments) {
+  return binary_in_field(context, a, b, resultant, [&](auto&... arguments) {
     return modlift::resultant(arguments..., variable,
                               detail::compiled::resultant_method(context->method.algorithm));
   });
@@ -43,7 +43,7 @@ modlift_status modlift_resultant(modlift_context* context, const modlift_poly* a
 
 modlift_status modlift_discriminant(modlift_context* context, const modlift_poly* a, size_t variable,
                                     modlift_poly** discriminant) {
-  return Call{context}.on(a).give(discriminant, [&](const auto& ring) {
+  return Call{context}.on(a).needs_field().give(discriminant, [&](const auto& ring) {
     return modlift::discriminant(context->core, a->in(ring), variable,
                                  detail::compiled::resultant_method(context->method.algorithm));
   });

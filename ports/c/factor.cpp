@@ -10,7 +10,7 @@ template <class Decompose>
 modlift_status factorisation(modlift_context* context, const modlift_poly* a, modlift_poly** constant,
                              modlift_list** factors, Decompose decompose) noexcept {
   Call call{context};
-  return call.on(a).needs({constant, factors}).in_ring([&](const auto& ring) -> Status {
+  return call.on(a).needs_field().needs({constant, factors}).in_ring([&](const auto& ring) -> Status {
     auto found = MODLIFT_TRY(decompose(context->core, a->in(ring)));
     auto list = MODLIFT_TRY(make<modlift_list>(*context, *a->ring));
     for (auto& factor : found.factors) {

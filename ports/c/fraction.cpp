@@ -6,8 +6,8 @@ using namespace modlift::detail::c;
 
 modlift_status modlift_cancel(modlift_context* context, const modlift_poly* numerator,
                               const modlift_poly* denominator, modlift_fraction** fraction) {
-  return binary(context, numerator, denominator, fraction,
-                [&](auto&... arguments) { return cancel(arguments..., context->method); });
+  return binary_in_field(context, numerator, denominator, fraction,
+                         [&](auto&... arguments) { return cancel(arguments..., context->method); });
 }
 
 modlift_status modlift_fraction_parts(modlift_context* context, const modlift_fraction* fraction,

@@ -121,6 +121,7 @@ struct modlift_ring : modlift::detail::c::Counted<modlift::detail::c::Kind::ring
   modlift_context* context;
   modlift::detail::c::Variables variables;
   modlift::detail::c::ForAnyDomain<modlift::detail::c::DomainAndRing> value;
+  bool is_reducible = false;  ///< A minimal polynomial is.
 };
 
 namespace modlift::detail::c {

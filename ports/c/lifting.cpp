@@ -80,7 +80,7 @@ modlift_status modlift_padic_digits(modlift_context* context, const modlift_poly
 
 modlift_status modlift_root(modlift_context* context, const modlift_poly* a, uint64_t degree,
                             modlift_poly** root) {
-  return Call{context}.on(a).give(
+  return Call{context}.on(a).needs_field().give(
       root, [&](const auto& ring) { return modlift::root(context->core, a->in(ring), degree); });
 }
 

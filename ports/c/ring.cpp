@@ -1,6 +1,7 @@
 // Rings from their descriptions.
 #include <algorithm>
 #include <c/call.hpp>
+#include <compiled/factor.hpp>
 
 namespace modlift::detail::c {
 namespace {
@@ -65,7 +66,11 @@ Status give_extension(modlift_context& context, const Base& base, std::string_vi
     const bool has_place = error.line != 0 && error.token.data() != nullptr;
     return located(context, has_place ? locate(error, minpolys, error.token) : error);
   } while (!trimmed(rest).empty());
-  return give_ring(context, std::move(field), names, ring);
+  const Status proved = prove_field(context.core, field);
+  if (!proved && proved.error().code != Errc::zero_divisor) return proved;
+  MODLIFT_TRY(give_ring(context, std::move(field), names, ring));
+  (*ring)->is_reducible = !proved;
+  return {};
 }
 
 }  // namespace

@@ -50,7 +50,7 @@ modlift_status modlift_poly_to_text(modlift_context* context, const modlift_poly
 
 modlift_status modlift_fraction_from_text(modlift_context* context, const modlift_ring* ring,
                                           const char* text, modlift_fraction** fraction) {
-  return Call{context}.on(ring).needs({text}).give(fraction, [&](const auto& over) {
+  return Call{context}.on(ring).needs_field().needs({text}).give(fraction, [&](const auto& over) {
     return with_place(*context, parse_fraction(context->core, over, text, context->method));
   });
 }

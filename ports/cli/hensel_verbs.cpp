@@ -108,6 +108,7 @@ Outcome<std::string> run_factor_verb(const Job& job, const Poly<Domain>& operand
   const auto found = MODLIFT_TRY(job.timed(
       [&] { return options.verb == Verb::factor ? factor(context, operand) : sqfree(context, operand); }));
   MODLIFT_TRY(job.append(text, found.constant));
+  if (detail::has_generator(found.constant)) text = "(" + text + ")";
   for (const auto& [base, multiplicity] : found.factors) {
     text += "*(";
     MODLIFT_TRY(job.append(text, base));
@@ -116,21 +117,27 @@ Outcome<std::string> run_factor_verb(const Job& job, const Poly<Domain>& operand
   return text;
 }
 
-Outcome<Done> check_irreducible(Context& context, std::string_view minpoly) {
-  const auto names = MODLIFT_TRY(variables_in(context, {minpoly}));
-  const PolyRing<Rationals<>> ring{{}, names.span()};
-  const auto poly = parse(context, ring, minpoly);
-  if (!poly) return failure_in_option("--minpoly", minpoly, poly.error());
-  const auto found = factor(context, *poly);
-  if (!found && found.error().code == Errc::limit) return Done{};  // The gcd may still be within the limits.
-  if (!found) return found.error();
-  if (found->factors.size() == 1 && found->factors[0].multiplicity == 1) return Done{};
-  const Text first = MODLIFT_TRY(to_string(context, found->factors[0].base));
-  return bad_input("--minpoly " + in_quotes(minpoly) + " is reducible: it has the factor " + first.c_str());
+template <class Base>
+Outcome<Done> check_irreducible(Context& context, Extension<Base>& field, std::string_view minpoly) {
+  std::string factor;
+  const Status proved =
+      detail::prove_relations(context, field, [&](const Poly<Extension<Base>>& found) -> Status {
+        factor = MODLIFT_TRY(to_string(context, found)).view();
+        return {};
+      });
+  if (!factor.empty())
+    return bad_input("--minpoly " + in_quotes(minpoly) + " is reducible: it has the factor " + factor);
+  MODLIFT_TRY(proved);
+  return Done{};
 }
+
+template Outcome<Done> check_irreducible(Context&, NumberField&, std::string_view);
+template Outcome<Done> check_irreducible(Context&, Extension<PrimeField>&, std::string_view);
 
 template Outcome<std::string> run_factor_verb(const Job&, const Poly<Z>&);
 template Outcome<std::string> run_factor_verb(const Job&, const Poly<Rationals<>>&);
 template Outcome<std::string> run_factor_verb(const Job&, const Poly<PrimeField>&);
+template Outcome<std::string> run_factor_verb(const Job&, const Poly<NumberField>&);
+template Outcome<std::string> run_factor_verb(const Job&, const Poly<Extension<PrimeField>>&);
 
 }  // namespace modlift::cli

@@ -217,8 +217,7 @@ struct OptionRule {
 constexpr auto option_rules = std::to_array<OptionRule>({
     {"--vars", all_verbs, set_variables},
     {"--mod", ~prime_verbs, set_modulus, 0, ", which takes integer coefficients and --prime"},
-    {"--minpoly", gcd_verbs | fraction_verbs | resultant_verbs | verbs(Verb::expand), add_minpoly, 0,
-     ": number fields and GF(p^k) are not supported there"},
+    {"--minpoly", ~prime_verbs, add_minpoly, 0, ": number fields and GF(p^k) are not supported there"},
     {"--algorithm", gcd_verbs | fraction_verbs | resultant_verbs | point_verbs, set_algorithm},
     {"--prime", prime_verbs, set_prime, prime_verbs},
     {"--power", point_verbs, set_power, verbs(Verb::diophant)},

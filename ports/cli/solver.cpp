@@ -35,6 +35,7 @@ Outcome<Done> adjoin_all(Context& context, const Options& options, Extension<Bas
         std::count(options.variables->begin(), options.variables->end(), generator) != 0) {
       return bad_input("--vars lists " + in_quotes(generator) + ", which --minpoly makes a generator");
     }
+    if (options.verb != Verb::expand) MODLIFT_TRY(check_irreducible(context, field, minpoly));
   }
   return Done{};
 }
@@ -131,8 +132,7 @@ Outcome<std::unique_ptr<Solver>> Solver::create(const Options& options) {
   if (options.minpolys.empty()) return solver;
   MODLIFT_TRY(field.prime ? adjoin_all(context, options, field.finite.emplace(context, *field.prime))
                           : adjoin_all(context, options, field.algebraic.emplace(context, Rationals<>{})));
-  if (field.algebraic && options.verb != Verb::expand)
-    MODLIFT_TRY(check_irreducible(context, options.minpolys[0]));
+
   return solver;
 }
 

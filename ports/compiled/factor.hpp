@@ -1,19 +1,24 @@
-// `factor` and `sqfree` over the five host domains. A file that includes this links them from
+// `factor`, `sqfree` and `prove_field` over the five host domains. A file that includes this links them from
 // modlift_compiled.
 #pragma once
 
-#include <compiled/gcd.hpp>
+#include <compiled/resultant.hpp>
 #include <compiled/univariate.hpp>
-#include <modlift/hensel/factor/factor.hpp>
+#include <modlift/hensel/factor/field_proof.hpp>
 
 // NOLINTBEGIN(bugprone-macro-parentheses)
 #define MODLIFT_FACTOR_INSTANCES(LINKAGE, D)                                  \
   LINKAGE template Result<Factorisation<D>> factor(Context&, const Poly<D>&); \
   LINKAGE template Result<Factorisation<D>> sqfree(Context&, const Poly<D>&);
+
+#define MODLIFT_GALOIS_FACTOR_INSTANCE(LINKAGE)                                            \
+  LINKAGE template Result<detail::Polys<detail::GaloisField>> detail::irreducible_factors( \
+      Context&, const Poly<detail::GaloisField>&, std::size_t);
 // NOLINTEND(bugprone-macro-parentheses)
 
 namespace modlift {
 
 MODLIFT_FOR_DOMAINS(MODLIFT_FACTOR_INSTANCES, extern)
+MODLIFT_GALOIS_FACTOR_INSTANCE(extern)
 
 }  // namespace modlift

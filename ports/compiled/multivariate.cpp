@@ -24,6 +24,7 @@ Result<bool> detail::compiled::EzGcd::solve(Problem<Domain>& problem) {
 
 MODLIFT_FOR_DOMAINS(MODLIFT_EZ_INSTANCES, )
 MODLIFT_FOR_DOMAINS(MODLIFT_FACTOR_INSTANCES, )
+MODLIFT_GALOIS_FACTOR_INSTANCE()
 MODLIFT_LIFT_INSTANCES()
 
 }  // namespace modlift

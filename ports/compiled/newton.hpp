@@ -2,10 +2,10 @@
 // modlift_compiled.
 #pragma once
 
-#include <compiled/poly.hpp>
+#include <compiled/factor.hpp>
 #include <cstdint>
+#include <modlift/hensel/factor/root.hpp>
 #include <modlift/hensel/newton/digits.hpp>
-#include <modlift/hensel/newton/exact_root.hpp>
 #include <modlift/hensel/newton/padic_root.hpp>
 
 // NOLINTBEGIN(bugprone-macro-parentheses)

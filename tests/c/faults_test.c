@@ -99,6 +99,9 @@ static void names_the_cause_of_bad_input(void) {
   CHECK(modlift_poly_from_text(context, ring, "x +\n )", &result) == MODLIFT_BAD_INPUT);
   CHECK(says("line 2, column 2"));
   CHECK(modlift_monic(context, poly("(z + 1)*x + 1"), &result) == MODLIFT_ZERO_DIVISOR);
+  CHECK(modlift_lcm(context, poly("(z - 1)*x"), poly("z + 1"), &result) == MODLIFT_ZERO_DIVISOR &&
+        says("reducible"));
+  CHECK(modlift_gcd(context, poly("x"), poly("1"), &result) == MODLIFT_ZERO_DIVISOR);
   CHECK(modlift_gcd_of(context, 0, &result, &result, NULL) == MODLIFT_BAD_INPUT);
   finish();
   OK(modlift_ring_integers(context, "x", &ring));

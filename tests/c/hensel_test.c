@@ -104,7 +104,20 @@ static void factors_with_multiplicities(void) {
   modlift_list_free(list);
   finish();
   OK(modlift_ring_extension(context, 0, "z^2 - 2", "x", &ring));
-  CHECK(modlift_factor(context, poly("x^2 - 2"), &constant, &list) == MODLIFT_UNSUPPORTED);
+  OK(modlift_factor(context, poly("z*(x^2 - 2)"), &constant, &list));
+  CHECK(is(constant, "z") && size_of(list) == 2 && holds(list, 0, "x - z", 1) && holds(list, 1, "x + z", 1));
+  modlift_list_free(list);
+  OK(modlift_root(context, poly("2*x^2"), 2, &constant));
+  CHECK(is(constant, "x*z"));
+  finish();
+  OK(modlift_ring_extension(context, 2, "z^2 + z + 1", "x", &ring));
+  OK(modlift_sqfree(context, poly("x^2 + z"), &constant, &list));
+  CHECK(is(constant, "1") && size_of(list) == 1 && holds(list, 0, "x + z + 1", 2));
+  modlift_list_free(list);
+  finish();
+  OK(modlift_ring_extension(context, 0, "a^2 - 2; b^2 - 8", "x", &ring));
+  CHECK(modlift_factor(context, poly("x"), &constant, &list) == MODLIFT_ZERO_DIVISOR);
+  CHECK(modlift_root(context, poly("x"), 1, &constant) == MODLIFT_ZERO_DIVISOR);
   finish();
 }
 

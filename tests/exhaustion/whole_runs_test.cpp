@@ -268,6 +268,33 @@ TEST(Failure, IsCleanInAFactorisationWithARepeatedFactor) {
   fail_in_a_factorisation(*PrimeField::create(3));
 }
 
+/// From the proof of the field to factors that need a shifted norm and recombination, and a root.
+template <class Base>
+Status factors_over(Context& context, const Base& base, std::string_view minpoly, std::string_view first) {
+  Extension field{context, base};
+  MODLIFT_TRY(adjoin(context, field, minpoly));
+  MODLIFT_TRY(prove_field(context, field));
+  const PolyRing ring{field, {"x", "y", "z"}};
+  const auto u = MODLIFT_TRY(parse(context, ring, first));
+  const auto v = MODLIFT_TRY(parse(context, ring, "x^2*y^2 + x*z^3 + y^3"));
+  const auto found = MODLIFT_TRY(factor(context, MODLIFT_TRY(multiply(context, u, v))));
+  MODLIFT_TRY(
+      right_if(found.factors.size() == 2 && found.factors[0].base == u && found.factors[1].base == v));
+  const auto square = MODLIFT_TRY(parse(context, ring, "(a*x + 1)^2"));
+  return right_if(MODLIFT_TRY(root(context, square)) == MODLIFT_TRY(parse(context, ring, "a*x + 1")));
+}
+
+TEST(Failure, IsCleanInAFactorisationOverAnExtension) {
+  fail_everywhere(
+      [](Context& context) { return factors_over(context, Rationals{}, "a^2 + 1", "x^2 + 3^90*a*y + z"); });
+  for (const std::uint64_t p : {std::uint64_t{2}, UINT64_MAX - 58}) {
+    fail_in_the_context([p](Context& context) {
+      return factors_over(context, *PrimeField::create(p), p == 2 ? "a^2 + a + 1" : "a^2 - 2",
+                          "x^2 + a*y + z");
+    });
+  }
+}
+
 TEST(Failure, IsCleanInARoot) {
   fail_on_factors([](Context& context, const auto& u, const auto& /*v*/) -> Result<bool> {
     const auto cube = MODLIFT_TRY(power(context, u, 3));

@@ -1,6 +1,7 @@
 // Factors multiply back, and those of a product are those of its parts.
 #include <algorithm>
 #include <compiled/factor.hpp>
+#include <initializer_list>
 #include <vector>
 
 #include "choices.hpp"
@@ -46,15 +47,34 @@ Status check_factor(Context& context, const Domain& domain, Choices& choices) {
   return {};
 }
 
+template <class Base>
+Status check_extension(Context& context, const Base& base, std::initializer_list<std::string_view> minpolys,
+                       Choices& choices) {
+  Extension<Base> field{context, base};
+  for (const std::string_view minpoly : minpolys) MODLIFT_TRY(adjoin(context, field, minpoly));
+  MODLIFT_TRY(prove_field(context, field));
+  return check_factor(context, field, choices);
+}
+
 }  // namespace
 
 void try_input(std::span<const std::uint8_t> bytes) {
   run(40, [bytes](Context& context) {
     Choices choices{bytes};
     context.seed(choices.below(256));
-    switch (choices.below(4)) {
+    switch (choices.below(9)) {
       case 0: return check_factor(context, Integers<>{}, choices);
       case 1: return check_factor(context, Rationals<>{}, choices);
+      case 4:
+        return check_extension(context, Rationals<>{}, {choices.among(std::array{"t^2 + 1", "2*t^3 - 3"})},
+                               choices);
+      case 5: return check_extension(context, Rationals<>{}, {"s^2 - 2", "t^2 - 3"}, choices);
+      case 6:
+        return check_extension(context, *PrimeField::create(2), {"s^2 + s + 1", "t^2 + t + s"}, choices);
+      case 7:
+        return check_extension(context, *PrimeField::create(3),
+                               {choices.among(std::array{"t^2 + 1", "t^13 + 2*t + 1"})}, choices);
+      case 8: return check_extension(context, *PrimeField::create(UINT64_MAX - 58), {"t^2 - 2"}, choices);
       default: return check_factor(context, choices.prime_field(), choices);
     }
   });

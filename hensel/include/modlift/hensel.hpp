@@ -6,12 +6,13 @@
 #include <modlift/hensel/diophant/univariate_diophant.hpp>
 #include <modlift/hensel/ez/ez_gcd.hpp>
 #include <modlift/hensel/factor/factor.hpp>
+#include <modlift/hensel/factor/field_proof.hpp>
 #include <modlift/hensel/factor/integer_factor.hpp>
 #include <modlift/hensel/factor/modular_factor.hpp>
+#include <modlift/hensel/factor/root.hpp>
 #include <modlift/hensel/factor/squarefree.hpp>
 #include <modlift/hensel/lift/lift.hpp>
 #include <modlift/hensel/newton/digits.hpp>
-#include <modlift/hensel/newton/exact_root.hpp>
 #include <modlift/hensel/newton/ideal_adic_newton.hpp>
 #include <modlift/hensel/newton/padic_newton.hpp>
 #include <modlift/hensel/newton/padic_root.hpp>

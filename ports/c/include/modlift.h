@@ -123,7 +123,9 @@ modlift_status modlift_ring_modular(modlift_context* context, uint64_t prime, co
                                     modlift_ring** ring);
 
 /* A number field if `characteristic` is 0, and otherwise a finite field. `minpolys` is one minimal
- * polynomial, or a tower such as "a^2 - 2; b^3 - a". The one new name in each is its generator. */
+ * polynomial, or a tower such as "a^2 - 2; b^3 - a". The one new name in each is its generator.
+ * Each is proved irreducible here. If one is not, the ring is still made, but its gcds, lcms, fractions,
+ * resultants, factors and roots are all MODLIFT_ZERO_DIVISOR. */
 modlift_status modlift_ring_extension(modlift_context* context, uint64_t characteristic, const char* minpolys,
                                       const char* variables, modlift_ring** ring);
 
@@ -299,7 +301,7 @@ void modlift_list_free(modlift_list* list);
 modlift_status modlift_padic_digits(modlift_context* context, const modlift_poly* a, uint64_t prime,
                                     modlift_list** digits);
 
-/* Over Z, Q or Z/p: the exact root, or MODLIFT_NO_RESULT. Of several, the one whose leading coefficient is
+/* The exact root, or MODLIFT_NO_RESULT. Of several, the one whose leading coefficient is
  * positive, or the smallest. */
 modlift_status modlift_root(modlift_context* context, const modlift_poly* a, uint64_t degree,
                             modlift_poly** root);
@@ -321,7 +323,7 @@ modlift_status modlift_diophant(modlift_context* context, const modlift_poly* c,
                                 const int64_t* point, int32_t degree, modlift_poly** solutions);
 
 /* ---- Factors ----
- * Over Z, Q or Z/p, a nonzero `a` is `constant` times the factors to their multiplicities. A factor is
+ * A nonzero `a` is `constant` times the factors to their multiplicities. A factor is
  * primitive with a positive leading coefficient, or monic modulo p. Their order does not depend on the seed.
  */
 

@@ -168,15 +168,11 @@ TEST(Sqfree, FindsHugeMultiplicitiesDigitByDigit) {
   EXPECT_TRUE(is_found(101, "1*(x^2 + 2)^100*(x + 3)^201*(x + 1)^10302"));
 }
 
-TEST(Factor, RefusesZeroAndExtensions) {
+TEST(Factor, RefusesZero) {
   Context context;
   const PolyRing ring{Z{}, {"x"}};
   EXPECT_EQ(factor(context, Poly<Z>{context, ring}).error().code, Errc::bad_input);
   EXPECT_EQ(sqfree(context, Poly<Z>{context, ring}).error().code, Errc::bad_input);
-  NumberField field{context, Rationals{}};
-  ASSERT_TRUE(adjoin(context, field, "i^2 + 1"));
-  const PolyRing extended{field, {"x"}};
-  EXPECT_EQ(factor(context, *parse(context, extended, "x^2 + 1")).error().code, Errc::unsupported);
 }
 
 }  // namespace

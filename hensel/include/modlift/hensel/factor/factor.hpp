@@ -1,10 +1,11 @@
-// Factorisation into irreducibles over Z, Q and Z/p.
+// Factorisation into irreducibles, over every domain.
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cstddef>
+#include <modlift/hensel/factor/extension_factor.hpp>
 #include <modlift/hensel/factor/monomial_map.hpp>
-#include <modlift/hensel/factor/multivariate_factor.hpp>
 #include <modlift/hensel/factor/squarefree.hpp>
 #include <numeric>
 #include <span>
@@ -17,6 +18,7 @@ namespace detail {
 template <class Domain>
 Result<Buffer<Exponent>> strides_of(Context& context, const Poly<Domain>& a) {
   auto strides = MODLIFT_TRY(degrees_in(context, a));
+  strides.truncate(a.ring().variables().size());
   std::size_t variables = 0;
   for (std::size_t v = 0; v < strides.size(); ++v) {
     if (strides[v] != 0) ++variables;
@@ -42,7 +44,8 @@ Status append_irreducibles(Context& context, Poly<Domain> a, Polys<Domain>& into
 /// first factored as such.
 template <class Domain>
 Result<Polys<Domain>> factor_piece(Context& context, Piece<Domain> piece) {
-  const auto map = MODLIFT_TRY(MonomialMap::of(context, terms_of(piece.base).monomials()));
+  const auto map = MODLIFT_TRY(
+      MonomialMap::of(context, terms_of(piece.base).monomials(), piece.base.ring().variables().size()));
   auto a = MODLIFT_TRY(map.apply(context, std::move(piece.base)));
   const auto strides = MODLIFT_TRY(strides_of(context, a));
   if (map.is_identity() && strides.empty()) return irreducible_factors(context, a, piece.main);
@@ -67,21 +70,29 @@ Result<Polys<Domain>> factor_piece(Context& context, Piece<Domain> piece) {
   return factors;
 }
 
-/// Compares the terms from the highest: first a monomial, and then its coefficient.
-template <class Domain>
-bool comes_before(const Poly<Domain>& a, const Poly<Domain>& b) {
+/// Compares the terms from the highest: first a monomial, and then `key(poly, term, other)`.
+template <class Domain, class Key>
+bool terms_come_before(const Poly<Domain>& a, const Poly<Domain>& b, Key key) {
   for (std::size_t i = 0; i < std::min(a.size(), b.size()); ++i) {
     for (std::size_t v = 0; v < a.ring().symbols(); ++v) {
       if (a.exponent(i, v) != b.exponent(i, v)) return a.exponent(i, v) < b.exponent(i, v);
     }
-    if (a.coefficient(i) == b.coefficient(i)) continue;
-    if constexpr (IsIntegers<Domain>) {
-      return a.coefficient(i) < b.coefficient(i);
-    } else {
-      return a.ring().domain().value(a.coefficient(i)) < a.ring().domain().value(b.coefficient(i));
-    }
+    const std::array keys{key(a, i, b), key(b, i, a)};
+    if (keys[0] != keys[1]) return keys[0] < keys[1];
   }
   return a.size() < b.size();
+}
+
+template <class Domain>
+bool comes_before(const Factor<Domain>& f, const Factor<Domain>& g) {
+  return terms_come_before(f.base, g.base,
+                           [](const Poly<Domain>& a, std::size_t i, const Poly<Domain>& /*other*/) {
+                             if constexpr (IsIntegers<ScalarsOf<Domain>>) {
+                               return a.coefficient(i);
+                             } else {
+                               return a.ring().scalars().value(a.coefficient(i));
+                             }
+                           });
 }
 
 /// Needs: `a` is its own primitive part.
@@ -89,7 +100,8 @@ template <class Domain>
 Result<Factors<Domain>> factor_primitive(Context& context, Poly<Domain> a) {
   Factors<Domain> factors{context};
   a = MODLIFT_TRY(take_monomial(context, std::move(a), factors));
-  const auto map = MODLIFT_TRY(MonomialMap::of(context, terms_of(a).monomials()));
+  const auto map =
+      MODLIFT_TRY(MonomialMap::of(context, terms_of(a).monomials(), a.ring().variables().size()));
   for (Piece<Domain>& piece :
        MODLIFT_TRY(squarefree_pieces(context, MODLIFT_TRY(map.apply(context, std::move(a)))))) {
     const Exponent multiplicity = piece.multiplicity;
@@ -98,21 +110,21 @@ Result<Factors<Domain>> factor_primitive(Context& context, Poly<Domain> a) {
       MODLIFT_TRY(factors.push_back({std::move(base), multiplicity}));
     }
   }
-  std::sort(factors.begin(), factors.end(),
-            [](const Factor<Domain>& f, const Factor<Domain>& g) { return comes_before(f.base, g.base); });
   return factors;
 }
 
 }  // namespace detail
 
-/// The proved factorisation into irreducibles over Z, Q or Z/p. The constant is not factored. Factors are
-/// in ascending order of their terms from the highest, each compared by monomial and then by coefficient.
-/// Zero is Errc::bad_input, and an Extension is Errc::unsupported.
+/// The proved factorisation into irreducibles. The constant is not factored. Factors are in ascending order
+/// of their terms from the highest, each compared by monomial and then by coefficient. Zero is
+/// Errc::bad_input, and an Extension that is not a proved field is Errc::unsupported.
 template <class Domain>
 Result<Factorisation<Domain>> factor(Context& context, const Poly<Domain>& a) {
   return detail::guarded([&] {
-    return detail::split_primitive_part(
+    auto found = detail::split_primitive_part(
         context, a, [&](auto part) { return detail::factor_primitive(context, std::move(part)); });
+    if (found) std::sort(found->factors.begin(), found->factors.end(), detail::comes_before<Domain>);
+    return found;
   });
 }
 

@@ -26,13 +26,13 @@ class ExponentTable {
     std::int64_t multiple;
   };
 
-  static Result<ExponentTable> of(Context& context, const Monomials& monomials) {
+  /// Of the first `variables` symbols.
+  static Result<ExponentTable> of(Context& context, const Monomials& monomials, std::size_t variables) {
     ExponentTable table;
     table.terms_ = monomials.size;
-    table.cells_ = MODLIFT_TRY(
-        allocate<std::int64_t>(context, std::uint64_t{monomials.size} * monomials.layout.variables));
-    table.degrees_ = MODLIFT_TRY(allocate<std::int64_t>(context, monomials.layout.variables));
-    for (std::size_t v = 0; v < monomials.layout.variables; ++v) {
+    table.cells_ = MODLIFT_TRY(allocate<std::int64_t>(context, std::uint64_t{monomials.size} * variables));
+    table.degrees_ = MODLIFT_TRY(allocate<std::int64_t>(context, variables));
+    for (std::size_t v = 0; v < variables; ++v) {
       const auto exponent = monomials.layout.field(v);
       for (std::size_t i = 0; i < monomials.size; ++i) table.column(v)[i] = exponent(monomials[i]);
       table.apply({v, v, 0});
@@ -75,18 +75,20 @@ class MonomialMap {
 
  public:
   /// Removes a variable from a homogeneous polynomial. If degrees are high, it then lowers each in turn by
-  /// the others, as Euclid's algorithm would.
-  static Result<MonomialMap> of(Context& context, const Monomials& monomials) {
+  /// the others, as Euclid's algorithm would. Symbols after the `variables` are left alone.
+  static Result<MonomialMap> of(Context& context, const Monomials& monomials, std::size_t variables) {
     constexpr Exponent least_high_degree = 32;
     MonomialMap map{context};
-    const auto degrees = MODLIFT_TRY(degrees_of(context, monomials));
+    auto degrees = MODLIFT_TRY(degrees_of(context, monomials));
+    degrees.truncate(variables);
     const auto highest =
         static_cast<std::size_t>(std::max_element(degrees.begin(), degrees.end()) - degrees.begin());
-    if (MODLIFT_TRY(is_homogeneous(context, monomials))) {
+    if (MODLIFT_TRY(is_homogeneous(context, monomials, variables))) {
       for (const std::size_t v : MODLIFT_TRY(minor_variables(context, degrees.span(), highest)))
         MODLIFT_TRY(map.shears_.push_back({highest, v, 1}));
     }
-    if (largest(degrees.span()) >= least_high_degree) MODLIFT_TRY(map.lower_degrees(context, monomials));
+    if (largest(degrees.span()) >= least_high_degree)
+      MODLIFT_TRY(map.lower_degrees(context, monomials, variables));
     return map;
   }
 
@@ -107,11 +109,11 @@ class MonomialMap {
  private:
   explicit MonomialMap(Context& context) noexcept : shears_(context) {}
 
-  static Result<bool> is_homogeneous(Context& context, const Monomials& monomials) {
+  static Result<bool> is_homogeneous(Context& context, const Monomials& monomials, std::size_t variables) {
     auto exponents = MODLIFT_TRY(allocate<Exponent>(context, monomials.layout.variables));
     const auto total = [&](std::size_t i) {
       monomials.layout.unpack(monomials[i], exponents.data());
-      return std::accumulate(exponents.begin(), exponents.end(), std::uint64_t{0});
+      return std::accumulate(exponents.begin(), exponents.begin() + variables, std::uint64_t{0});
     };
     const std::uint64_t degree = total(0);
     for (std::size_t i = monomials.size; i-- > 1;) {
@@ -121,9 +123,9 @@ class MonomialMap {
     return true;
   }
 
-  Status lower_degrees(Context& context, const Monomials& monomials) {
+  Status lower_degrees(Context& context, const Monomials& monomials, std::size_t variables) {
     constexpr std::size_t most_sweeps = 64;  // Two variables need 23 at most, as in Euclid's algorithm.
-    auto table = MODLIFT_TRY(ExponentTable::of(context, monomials));
+    auto table = MODLIFT_TRY(ExponentTable::of(context, monomials, variables));
     for (const Shear& shear : shears_) table.apply(shear);
     const auto degrees = table.degrees();
     for (std::size_t sweep = 0, before = SIZE_MAX; sweep < most_sweeps && before != shears_.size(); ++sweep) {
@@ -148,7 +150,8 @@ class MonomialMap {
 
   template <class Domain>
   Result<Poly<Domain>> transform(Context& context, const Poly<Domain>& a, bool backwards) const {
-    auto table = MODLIFT_TRY(ExponentTable::of(context, terms_of(a).monomials()));
+    const Symbols symbols = symbols_of(a.ring());
+    auto table = MODLIFT_TRY(ExponentTable::of(context, terms_of(a).monomials(), symbols.variables));
     for (std::size_t k = 0; k < shears_.size(); ++k) {
       Shear shear = shears_[backwards ? shears_.size() - 1 - k : k];
       if (backwards) shear.multiple = -shear.multiple;
@@ -157,11 +160,12 @@ class MonomialMap {
     }
     const auto degree =
         static_cast<std::uint64_t>(*std::max_element(table.degrees().begin(), table.degrees().end()));
-    const Layout layout = MODLIFT_TRY(Layout::fitting(a.ring().symbols(), degree));
+    const Layout layout = MODLIFT_TRY(Layout::fitting(
+        symbols.count(), std::max<std::uint64_t>(degree, largest(symbols.generator_degrees))));
     std::size_t term = 0;
     const auto terms =
         MODLIFT_TRY(map_exponents(context, terms_of(a), layout, [&](std::span<Exponent> exponents) {
-          for (std::size_t v = 0; v < exponents.size(); ++v)
+          for (std::size_t v = 0; v < symbols.variables; ++v)
             exponents[v] = static_cast<Exponent>(table.column(v)[term]);
           ++term;
           return true;

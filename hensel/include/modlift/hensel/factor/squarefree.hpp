@@ -1,4 +1,4 @@
-// Square-free decomposition in any number of variables, over Z, Q and Z/p.
+// Square-free decomposition in any number of variables, over every domain.
 #pragma once
 
 #include <algorithm>
@@ -7,6 +7,7 @@
 #include <modlift/gcd/choice/methods.hpp>
 #include <modlift/hensel/factor/factorisation.hpp>
 #include <modlift/poly/sparse/derivative.hpp>
+#include <modlift/poly/sparse/substitute.hpp>
 #include <optional>
 #include <span>
 #include <utility>
@@ -23,14 +24,33 @@ struct Piece {
 };
 
 /// The p-th root of a polynomial whose exponents, of at most `degree`, are multiples of the characteristic p.
-/// In Z/p each coefficient is its own root.
+/// In Z/p each coefficient is its own root. In a field of p^d elements it is the power p^(d - 1), and that
+/// map is known from the generators.
 template <class Domain>
 Result<Poly<Domain>> root_of_characteristic(Context& context, const Poly<Domain>& a, Exponent p,
                                             Exponent degree) {
-  return change_exponents(context, a, degree / p, [&](std::span<Exponent> exponents) {
-    for (Exponent& exponent : exponents) exponent /= p;
-    return true;
-  });
+  const Symbols symbols = symbols_of(a.ring());
+  auto root =
+      MODLIFT_TRY(change_exponents(context, a, std::max(degree / p, largest(symbols.generator_degrees)),
+                                   [&](std::span<Exponent> exponents) {
+                                     for (Exponent& exponent : exponents.first(symbols.variables))
+                                       exponent /= p;
+                                     return true;
+                                   }));
+  if constexpr (IsExtension<Domain> && !HasFractions<Domain>) {
+    Polys<Domain> values{context};
+    Buffer<Replacement<Poly<Domain>>> roots{context};
+    MODLIFT_TRY(values.reserve(symbols.generator_degrees.size()));
+    for (std::size_t generator = symbols.variables; generator < symbols.count(); ++generator) {
+      if (a.degree(generator) == 0) continue;
+      auto value = MODLIFT_TRY(variable(context, a.ring(), generator));
+      for (std::size_t i = 1; i < symbols.dimension(); ++i) value = MODLIFT_TRY(power(context, value, p));
+      values.push_reserved(std::move(value));
+      MODLIFT_TRY(roots.push_back({generator, values.back()}));
+    }
+    if (!roots.empty()) return substitute_polys<Domain>(context, root, roots);
+  }
+  return root;
 }
 
 /// Takes out the factors whose derivative in one variable is not zero, and goes on with what is left: the
@@ -73,17 +93,17 @@ class SquarefreeSplitter {
 
  private:
   static std::uint64_t characteristic([[maybe_unused]] const P& a) noexcept {
-    if constexpr (IsIntegers<Domain>) {
+    if constexpr (IsIntegers<ScalarsOf<Domain>>) {
       return UINT64_MAX;  // As good as none, since no exponent reaches it.
     } else {
-      return a.ring().domain().characteristic();
+      return a.ring().scalars().characteristic();
     }
   }
 
   /// The variable of least degree in which the derivative is not zero.
   static std::optional<std::size_t> choose_main(const P& a, std::span<const Exponent> degrees) noexcept {
     std::optional<std::size_t> main;
-    for (std::size_t v = 0; v < degrees.size(); ++v) {
+    for (std::size_t v = 0; v < a.ring().variables().size(); ++v) {
       if (degrees[v] == 0 || (main && degrees[v] >= degrees[*main])) continue;
       for (std::size_t i = 0; i < a.size() && main != v; ++i) {
         if (a.exponent(i, v) % characteristic(a) != 0) main = v;
@@ -166,8 +186,8 @@ Result<Factors<Domain>> squarefree_factors(Context& context, Poly<Domain> a) {
 
 }  // namespace detail
 
-/// The square-free decomposition over Z, Q or Z/p: pairwise coprime factors, one for each multiplicity, in
-/// ascending order of those. Zero is Errc::bad_input, and an Extension is Errc::unsupported.
+/// The square-free decomposition: pairwise coprime factors, one for each multiplicity, in ascending order of
+/// those. Zero is Errc::bad_input, and an Extension that is not a proved field is Errc::unsupported.
 template <class Domain>
 Result<Factorisation<Domain>> sqfree(Context& context, const Poly<Domain>& a) {
   return detail::guarded([&] {

@@ -9,8 +9,7 @@
 #include <span>
 #include <utility>
 
-namespace modlift {
-namespace detail {
+namespace modlift::detail {
 
 /// The root of a polynomial in the k-th powers of the variables, if coefficients are their own roots.
 template <class Domain>
@@ -106,25 +105,4 @@ Result<Poly<Rationals<Int>>> root_of_nonzero(Context& context, const Poly<Ration
                        denominator);
 }
 
-}  // namespace detail
-
-/// The u with u^k = a, over Z, Q or Z/p, or Errc::no_result. Of several, it is the one whose leading
-/// coefficient is positive or, modulo p, is least.
-template <class Domain>
-Result<Poly<Domain>> root(Context& context, const Poly<Domain>& a, std::uint64_t k = 2) {
-  return detail::guarded([&]() -> Result<Poly<Domain>> {
-    if (k == 0 || k > max_exponent) return detail::bad_root_degree;
-    if constexpr (detail::IsExtension<Domain>) {
-      return Error{Errc::unsupported, "roots over an algebraic extension are not supported"};
-    } else {
-      if (k == 1 || a.is_zero()) return clone(context, a);
-      for (std::size_t v = 0; v < a.ring().symbols(); ++v) {
-        if (a.degree(v) % k != 0) return detail::no_root;
-      }
-      const detail::PhaseScope phase{context, Phase::lifting};
-      return detail::root_of_nonzero(context, a, static_cast<std::uint32_t>(k));
-    }
-  });
-}
-
-}  // namespace modlift
+}  // namespace modlift::detail

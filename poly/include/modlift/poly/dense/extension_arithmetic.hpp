@@ -38,9 +38,7 @@ class ExtensionArithmetic {
   }
 
   /// Drops the leading zeros.
-  void trim(Poly& a) const noexcept {
-    a.truncate((trimmed(a.span()).size() + dimension_ - 1) / dimension_ * dimension_);
-  }
+  void trim(Poly& a) const noexcept { a.truncate(significant(a.span()) * dimension_); }
 
   [[nodiscard]] Result<Poly> top(const Poly& a, std::size_t shift) const {
     return copy_of(dense_.context(), a.span().subspan(std::min(shift, size(a)) * dimension_));
@@ -49,32 +47,41 @@ class ExtensionArithmetic {
   /// sum -= a b x^shift.
   Status subtract_product(Poly& sum, const Poly& a, const Poly& b, std::size_t shift) {
     if (a.empty() || b.empty()) return {};
+    const std::uint64_t length = std::uint64_t{size(a)} + size(b) - 1;
+    MODLIFT_TRY(sum.resize(std::max<std::uint64_t>(sum.size(), (shift + length) * dimension_)));
+    MODLIFT_TRY(subtract_part(sum.span().subspan(shift * dimension_), a.span(), b.span()));
+    trim(sum);
+    return {};
+  }
+
+  /// Subtracts from `sum` as many coefficients of a b as it has, from x^first up. Any may end in zeros.
+  Status subtract_part(Residues sum, ConstResidues a, ConstResidues b, std::size_t first = 0) {
+    const std::size_t a_size = significant(a);
+    const std::size_t b_size = significant(b);
+    if (a_size == 0 || b_size == 0 || a_size + b_size <= first + 1) return {};
+    const std::size_t length = std::min(a_size + b_size - 1 - first, sum.size() / dimension_);
     const Workspace::Frame frame{dense_.space()};
-    const std::size_t length = size(a) + size(b) - 1;
-    const ConstResidues x = MODLIFT_TRY(spread(a));
-    const ConstResidues y = MODLIFT_TRY(spread(b));
+    const ConstResidues x = MODLIFT_TRY(spread(a.first(a_size * dimension_)));
+    const ConstResidues y = MODLIFT_TRY(spread(b.first(b_size * dimension_)));
     const Residues product = MODLIFT_TRY(dense_.space().take(std::uint64_t{length} * slot_count_));
-    MODLIFT_TRY(dense_.multiply(product, x, y));
-    MODLIFT_TRY(
-        sum.resize(std::max<std::uint64_t>(sum.size(), (std::uint64_t{shift} + length) * dimension_)));
+    MODLIFT_TRY(dense_.multiply(product, x, y, first * slot_count_));
     constexpr std::size_t run = 64;
     for (std::size_t i = 0; i < length; i += run) {
       const std::size_t rows = std::min(run, length - i);
-      add_matrix_product(ring_.field(), {&sum[(shift + i) * dimension_], rows, dimension_},
+      add_matrix_product(ring_.field(), {&sum[i * dimension_], rows, dimension_},
                          {&product[i * slot_count_], rows, slot_count_},
                          {negated_slots_.data(), slot_count_, dimension_});
       MODLIFT_TRY(dense_.context().spend(std::uint64_t{rows} * negated_slots_.size()));
     }
-    trim(sum);
     return {};
   }
 
   Result<Poly> short_quotient(const Poly& a, const Poly& b) {
     const std::size_t d = dimension_;
     const Workspace::Frame frame{dense_.space()};
-    const Residues inverse = MODLIFT_TRY(dense_.space().take_copy(b.span().last(d)));
+    const ConstResidues inverse = MODLIFT_TRY(invert(b.span().last(d)));
     const Residues product = MODLIFT_TRY(dense_.space().take(d));
-    MODLIFT_TRY(ring_.invert(dense_.context(), inverse));
+
     Poly quotient = MODLIFT_TRY(top(a, size(b) - 1));
     for (std::size_t i = size(quotient); i-- > 0;) {
       ring_.multiply(quotient.span(i * d, d), inverse);
@@ -93,7 +100,23 @@ class ExtensionArithmetic {
         ring_(ring),
         dimension_(ring.dimension()),
         slots_(dense.context()),
-        negated_slots_(dense.context()) {}
+        negated_slots_(dense.context()),
+        inverted_(dense.context()) {}
+
+  [[nodiscard]] std::size_t significant(ConstResidues a) const noexcept {
+    return (trimmed(a).size() + dimension_ - 1) / dimension_;
+  }
+
+  /// A long quotient asks for the same inverse again and again.
+  Result<ConstResidues> invert(ConstResidues a) {
+    if (inverted_.empty() || !std::equal(a.begin(), a.end(), inverted_.begin())) {
+      const Residues inverse = MODLIFT_TRY(dense_.space().take_copy(a));
+      MODLIFT_TRY(ring_.invert(dense_.context(), inverse));
+      MODLIFT_TRY(inverted_.resize(2 * std::uint64_t{dimension_}));
+      std::copy(inverse.begin(), inverse.end(), std::copy(a.begin(), a.end(), inverted_.begin()));
+    }
+    return inverted_.span(dimension_, dimension_);
+  }
 
   Status place_coordinates() {
     MODLIFT_TRY(slots_.reserve(dimension_));
@@ -128,9 +151,9 @@ class ExtensionArithmetic {
     return {};
   }
 
-  Result<ConstResidues> spread(const Poly& a) noexcept {
-    const Residues slots =
-        MODLIFT_TRY(dense_.space().take_zeros(std::uint64_t{size(a) - 1} * slot_count_ + slots_.back() + 1));
+  Result<ConstResidues> spread(ConstResidues a) noexcept {
+    const Residues slots = MODLIFT_TRY(dense_.space().take_zeros(
+        std::uint64_t{a.size() / dimension_ - 1} * slot_count_ + slots_.back() + 1));
     for (std::size_t i = 0, first = 0; i < a.size(); first += slot_count_) {
       for (const std::size_t slot : slots_) slots[first + slot] = a[i++];
     }
@@ -143,6 +166,7 @@ class ExtensionArithmetic {
   std::size_t slot_count_ = 1;
   Buffer<std::size_t> slots_;        // Of each coordinate.
   Buffer<Residue<>> negated_slots_;  // Row i is the negative of slot i's monomial.
+  Buffer<Residue<>> inverted_;       // The last leading coefficient, and its inverse.
 };
 
 }  // namespace modlift::detail

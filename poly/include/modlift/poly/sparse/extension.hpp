@@ -77,6 +77,11 @@ struct FieldProof {
   static std::size_t& count(Extension<Base>& field) noexcept {
     return field.proved_;
   }
+
+  template <class Base>
+  static const Base& base(const Extension<Base>& field) noexcept {
+    return field.base_;
+  }
 };
 
 inline constexpr Error reducible{Errc::zero_divisor,

@@ -1,0 +1,93 @@
+// A quick proof that a polynomial in one variable is irreducible over a number field.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <modlift/gcd/images/reduction.hpp>
+#include <modlift/hensel/factor/modular_factor.hpp>
+#include <modlift/poly/interpolation/root_finder.hpp>
+#include <utility>
+
+namespace modlift::detail {
+
+/// A map from a number field to Z/p, by a simple root of each minimal polynomial. The numbers on which it is
+/// defined are then integrally closed, so a polynomial that keeps its degree has its factors among them.
+class PrimeOfDegreeOne {
+ public:
+  PrimeOfDegreeOne(Context& context, const PrimeField& field) noexcept
+      : context_(context), field_(field), basis_(context) {}
+
+  /// Returns false if it finds no such roots.
+  template <class Domain>
+  Result<bool> choose_roots(const Domain& domain) {
+    MODLIFT_TRY(basis_.push_back(field_.one()));
+    RootFinder finder{context_, field_};
+    const auto relations = relations_of(domain);
+    for (std::size_t k = 0; k < relations.size(); ++k) {
+      const Exponent degree = relation_degree(relations[k]);
+      const auto minimal =
+          MODLIFT_TRY(image(relations[k], {1, ExtensionAccess::degrees(domain).last(k)}, 0, degree));
+      if (minimal.degree() != degree) return false;
+      const ConstResidues roots = MODLIFT_TRY(finder.find(minimal.coefficients(), 1));
+      if (roots.empty() || !MODLIFT_TRY(has_distinct_factors(context_, minimal))) return false;
+      for (std::size_t i = 0, end = basis_.size() * (degree - 1); i < end; ++i)
+        MODLIFT_TRY(basis_.push_back(field_.mul(basis_[i], roots[0])));
+    }
+    return true;
+  }
+
+  /// Needs: `terms` are in the variable `main` alone, up to `degree`.
+  template <class S>
+  Result<DensePoly<PrimeField>> image(const Terms<S>& terms, const Symbols& symbols, std::size_t main,
+                                      Exponent degree) const {
+    auto sums = MODLIFT_TRY(allocate<Residue<>>(context_, std::uint64_t{degree} + 1));
+    auto scalars = MODLIFT_TRY(allocate<Residue<>>(context_, terms.size()));
+    MODLIFT_TRY(view_of(terms, {}).reduce(context_, field_, 0, scalars.span()));
+    for (std::size_t i = 0; i < terms.size(); ++i) {
+      Residue<>& sum = sums[terms.layout.field(main)(terms.monomial(i))];
+      sum = field_.add(sum, field_.mul(scalars[i], basis_[symbols.coordinate(terms.monomials(), i)]));
+    }
+    return DensePoly{context_, field_, std::move(sums)};
+  }
+
+ private:
+  Context& context_;
+  PrimeField field_;
+  Buffer<Residue<>> basis_;  // The images of the field's.
+};
+
+/// Whether no degree but that of `a` is a sum of the degrees of some factors, modulo each of a few primes.
+/// The higher the field's degree, the more it spares, and the longer it tries.
+template <class Domain>
+Result<bool> residues_prove_irreducible(Context& context, const Poly<Domain>& a, std::size_t main) {
+  const std::size_t dimension = a.ring().domain().dimension();
+  const Exponent degree = a.degree(main);
+  auto ruled_out = MODLIFT_TRY(allocate<bool>(context, std::uint64_t{degree} + 1));
+  std::size_t wanted = std::min<std::size_t>(dimension + 1, 24);
+  std::uint64_t p = 1001;
+  for (std::size_t tries = 4 * dimension * wanted; tries > 0 && wanted > 0; --tries) {
+    do {
+      p += 2;
+    } while (!is_prime(p));
+    PrimeOfDegreeOne prime{context, known_field(context, p)};
+    if (!MODLIFT_TRY(prime.choose_roots(a.ring().domain()))) continue;
+    const auto image = MODLIFT_TRY(prime.image(terms_of(a), symbols_of(a.ring()), main, degree));
+    if (image.degree() != degree || !MODLIFT_TRY(has_distinct_factors(context, image))) continue;
+    auto is_sum = MODLIFT_TRY(allocate<bool>(context, ruled_out.size()));
+    is_sum[0] = true;
+    for (const auto& part : MODLIFT_TRY(distinct_degree_parts(context, image))) {
+      for (std::size_t left = part.product.degree(); left != 0; left -= part.degree) {
+        for (std::size_t d = is_sum.size(); d-- > part.degree;)
+          is_sum[d] = is_sum[d] || is_sum[d - part.degree];
+        MODLIFT_TRY(context.spend(is_sum.size()));
+      }
+    }
+    for (std::size_t d = 0; d < is_sum.size(); ++d) ruled_out[d] = ruled_out[d] || !is_sum[d];
+    if (std::count(ruled_out.begin(), ruled_out.end(), false) == 2) return true;
+    --wanted;
+  }
+  return false;
+}
+
+}  // namespace modlift::detail
