@@ -2,6 +2,7 @@
 // API as usual, and links it from modlift_compiled.
 #pragma once
 
+#include <compiled/poly.hpp>
 #include <cstdint>
 #include <modlift/hensel/diophant/univariate_diophant.hpp>
 #include <modlift/hensel/factor/integer_factor.hpp>

@@ -138,6 +138,96 @@ TEST_F(Univariate, FactorsSmallCasesOverZ) {
   }
 }
 
+TEST_F(Univariate, FactorsQuadraticsByTheirDiscriminant) {
+  const BigInt wide = pow(BigInt{3}, 200);
+  const List planted{{4, -wide}, {wide + 2, 6 * wide + 1}};
+  EXPECT_EQ(written(factor(product_of(planted))), planted);
+  const Written off_by_one = plus(product_of(planted), {1});
+  EXPECT_EQ(written(factor(off_by_one)), List{off_by_one});
+  EXPECT_EQ(written(factor({1, 1, 1})), (List{{1, 1, 1}}));
+  EXPECT_EQ(failure(factor(times(planted[1], planted[1]))), Errc::bad_input);
+}
+
+TEST_F(Univariate, FactorsSmallPolynomialsModuloOnePrime) {
+  const List pool{{1, -3},
+                  {5, 2},
+                  {1, 0, 7},
+                  {3, -2, 2},
+                  {1, 4, 0, -2},
+                  swinnerton_dyer({2, 3}),
+                  shifted(swinnerton_dyer({2, 3, 5}), 1)};
+  for (std::uint32_t set = 1; set < 1U << pool.size(); ++set) {
+    List planted;
+    for (std::size_t i = 0; i < pool.size(); ++i) {
+      if ((set >> i & 1) != 0) planted.push_back(pool[i]);
+    }
+    EXPECT_EQ(written(factor(product_of(planted))), planted) << set;
+  }
+  context.counters = {};
+  EXPECT_EQ(factor(product_of({pool.begin(), pool.begin() + 5}))->size(), 5);
+  EXPECT_EQ(context.counters.primes, 1);
+}
+
+TEST_F(Univariate, BoundsTheLogarithmicDerivativesOfFactors) {
+  for (std::uint64_t seed = 0; seed < test::rounds(20); ++seed) {
+    random = Random{seed};
+    Written g(2 + static_cast<std::size_t>(random.below(8)));
+    Written h(g.size() + 3);
+    for (Written* each : {&g, &h}) {
+      for (BigInt& c : *each) c = BigInt{random.below(2) == 0 ? 1 : -3} << random.below(200);
+    }
+    Written slope(g.begin(), g.end() - 1);
+    for (std::size_t i = 0; i < slope.size(); ++i) slope[i] *= slope.size() - i;
+    const Written exact = times(slope, h);
+    const auto bits = *detail::derivative_bits(context, dense(times(g, h)));
+    ASSERT_EQ(bits.size() + 1, exact.size());
+    for (std::size_t i = 0; i < bits.size(); ++i)
+      EXPECT_LE(detail::bit_length(exact[i + 1]), bits[i]) << "seed " << seed;
+  }
+  // Between 1 and 2^900 the hull rises by 300 bits in a step.
+  const auto bits = *detail::derivative_bits(context, dense({1, 0, 0, BigInt{1} << 900, 1}));
+  EXPECT_TRUE(bits[0] < 310 && bits[1] < 610);
+}
+
+TEST_F(Univariate, RecombinesBelowTheBoundAndLiftsTheClassesOn) {
+  // The roots are so large that the last coefficients show long after the first have sorted the factors.
+  List planted{swinnerton_dyer({2, 3, 5, 7, 11}), swinnerton_dyer({3, 5, 7, 11, 13}),
+               swinnerton_dyer({2, 7})};
+  for (Written& each : planted) each = shifted(each, 1 << 20);
+  planted.insert(planted.end(), {{1, 3}, {1, -4}, {1, 0, 2}, {1, 0, 0, 3}});
+  EXPECT_EQ(written(factor(product_of(planted))), sorted(planted));
+}
+
+TEST_F(Univariate, LiftsFromTheFactorsModuloTwo) {
+  // They are Eisenstein's for 3, and x^70 + x + 1 and x^85 + x^2 + 1 modulo 2, where both split.
+  List planted{times({6}, random_poly(70, 40)), times({6}, random_poly(85, 40))};
+  for (Written& each : planted) {
+    each.insert(each.begin(), 1);
+    each.back() = 3;
+    each[each.size() - (each.size() == 71 ? 2 : 3)] += 3;
+  }
+  const std::array<std::uint64_t, 1> two{2};
+  context.script.primes = two;
+  EXPECT_EQ(written(factor(product_of(planted))), planted);
+  EXPECT_EQ(context.counters.primes, 1);
+}
+
+TEST_F(Univariate, ProvesInflationsIrreducibleOnlyIfTheyAre) {
+  const auto is_proved = [&](const Written& g, std::uint64_t m) {
+    const Dense deflated = dense(g);
+    return *detail::InflationTest{context, deflated, m}.proves_irreducible(100'000);
+  };
+  EXPECT_TRUE(is_proved({1, -2}, 3));
+  EXPECT_FALSE(is_proved({27, 8}, 3));
+  EXPECT_TRUE(is_proved({1, -10, 1}, 2));    // 5 + sqrt(24) has norm 1, and is no square.
+  EXPECT_FALSE(is_proved({1, -6, 1}, 2));    // 3 + sqrt(8) is that of 1 + sqrt(2).
+  EXPECT_FALSE(is_proved({1, -14, -1}, 3));  // 7 + sqrt(50) is its cube.
+  EXPECT_TRUE(is_proved({1, -14, -1}, 5));
+  const Written h = shifted(swinnerton_dyer({2, 3, 5, 7}), 3);
+  const Written mirrored = shifted(swinnerton_dyer({2, 3, 5, 7}), -3);
+  EXPECT_EQ(written(factor(times(h, mirrored))), (List{mirrored, h}));
+}
+
 TEST_F(Univariate, DiscardsPrimesThatLoseDegreeOrMergeFactors) {
   const std::array<std::uint64_t, 3> primes{3, 5, 7};
   context.script.primes = primes;
@@ -186,8 +276,11 @@ TEST_F(Univariate, VisitsEverySmallSetWithASmallSum) {
 }
 
 TEST_F(Univariate, RecombinesSwinnertonDyerPolynomials) {
-  const Written large = swinnerton_dyer({2, 3, 5, 7, 11, 13});
-  EXPECT_EQ(written(factor(large)), List{large});
+  const Written large = shifted(swinnerton_dyer({2, 3, 5, 7, 11, 13}), 1);
+  for (const Kernel kernel : {Kernel::scalar, Kernel::avx2, Kernel::automatic}) {
+    context.kernel = kernel;
+    EXPECT_EQ(written(factor(large)), List{large});
+  }
   const List planted{swinnerton_dyer({2, 3, 5, 7}),
                      shifted(swinnerton_dyer({2, 3, 5, 11}), 1),
                      swinnerton_dyer({2, 3, 5, 7, 11}),
@@ -212,6 +305,10 @@ TEST_F(Univariate, SplitsIntoCyclotomicPolynomials) {
     expected.push_back(cyclotomic[n] = written(rest));
   }
   EXPECT_EQ(written(factor(binomial)), sorted(expected));
+  Written plus_one(121);
+  plus_one.front() = plus_one.back() = 1;
+  EXPECT_EQ(written(factor(plus_one)),
+            sorted({cyclotomic[16], cyclotomic[48], cyclotomic[80], cyclotomic[240]}));
   expected.erase(expected.begin());
   EXPECT_EQ(written(factor(Written(240, 1))), sorted(expected));
 }

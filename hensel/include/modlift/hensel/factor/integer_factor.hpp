@@ -5,114 +5,84 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <modlift/hensel/factor/closed_forms.hpp>
+#include <modlift/hensel/factor/degree_patterns.hpp>
+#include <modlift/hensel/factor/inflation_test.hpp>
 #include <modlift/hensel/factor/modular_factor.hpp>
 #include <modlift/hensel/factor/recombination.hpp>
+#include <modlift/hensel/factor/word_factor.hpp>
 #include <numeric>
+#include <optional>
 #include <span>
 #include <utility>
 
 namespace modlift {
 namespace detail {
 
-/// The degrees of the factors modulo a few primes. A factor over Z has a degree that is a sum of some of
-/// them, for every prime.
-class DegreePatterns {
- public:
-  /// Gives the coefficients modulo a prime.
-  using Reduce = FunctionRef<Result<Buffer<Residue<>>>(const PrimeField&)>;
-
-  explicit DegreePatterns(Context& context) noexcept
-      : context_(context), possible_(context), best_(context) {}
-
-  Status survey(std::size_t degree, Reduce reduce) {
-    const PhaseScope phase{context_, Phase::images};
-    MODLIFT_TRY(possible_.resize(std::uint64_t{degree} + 1));
-    std::fill(possible_.begin(), possible_.end(), true);
-    for (std::size_t good = 0; good < wanted_primes() && !proves_irreducible();) {
-      const PrimeField field = next_prime();
-      const DensePoly image{context_, field, MODLIFT_TRY(reduce(field))};
-      ++context_.counters.primes;
-      if (image.degree() == degree && MODLIFT_TRY(has_distinct_factors(context_, image))) {
-        MODLIFT_TRY(record(MODLIFT_TRY(split_by_degree(context_, image))));
-        ++good;
-        failures_ = 0;
-        continue;
-      }
-      ++(image.degree() == degree ? context_.counters.unlucky_primes : context_.counters.bad_primes);
-      if (++failures_ == most_failures) return not_squarefree;
-    }
-    return {};
-  }
-
-  [[nodiscard]] std::span<const bool> possible() const noexcept { return possible_.span(); }
-  [[nodiscard]] bool proves_irreducible() const noexcept {
-    return std::count(possible_.begin(), possible_.end(), true) == 2;
-  }
-  /// For the prime with the fewest factors.
-  [[nodiscard]] std::span<const DegreePart<PrimeField>> best() const noexcept { return best_.span(); }
-
- private:
-  /// Small primes are the cheapest to factor modulo. An input may be a multiple of them all, but a run of
-  /// random 62-bit primes divides only a discriminant of zero.
-  static constexpr std::size_t small_prime_failures = 8;
-  static constexpr std::size_t most_failures = 16;
-
-  /// A prime costs the square of the degree, and the knapsack a fourth power of the number of factors.
-  [[nodiscard]] std::size_t wanted_primes() const noexcept {
-    return fewest_ <= 4 ? 2 : fewest_ <= 32 ? 3 : 8;
-  }
-
-  PrimeField next_prime() noexcept {
-    std::uint64_t p = take_scripted(context_.script.primes);
-    if (p == 2 || !is_prime(p)) {
-      p = failures_ < small_prime_failures ? small_prime_ + 2 : context_.random.next() >> 2 | 1;
-      while (!is_prime(p)) p += 2;
-      if (failures_ < small_prime_failures) small_prime_ = p;
-    }
-    return known_field(context_, p);
-  }
-
-  Status record(Buffer<DegreePart<PrimeField>> parts) {
-    auto sums = MODLIFT_TRY(allocate<bool>(context_, possible_.size()));
-    sums[0] = true;
-    std::size_t count = 0;
-    for (const auto& part : parts) {
-      for (std::size_t left = part.product.degree(); left != 0; left -= part.degree, ++count) {
-        for (std::size_t d = sums.size(); d-- > part.degree;) sums[d] = sums[d] || sums[d - part.degree];
-        MODLIFT_TRY(context_.spend(sums.size()));
-      }
-    }
-    for (std::size_t d = 0; d < sums.size(); ++d) possible_[d] = possible_[d] && sums[d];
-    if (count < fewest_) best_ = std::move(parts);
-    fewest_ = std::min(fewest_, count);
-    return {};
-  }
-
-  Context& context_;
-  Buffer<bool> possible_;
-  Buffer<DegreePart<PrimeField>> best_;
-  std::size_t fewest_ = SIZE_MAX;
-  std::size_t failures_ = 0;
-  std::uint64_t small_prime_ = 1001;
-};
-
-/// Appends the irreducible factors of `f` to `found`. Needs: `f` is primitive and not constant.
+/// Appends the irreducible factors of `f`, if it is small enough to need no lift. Returns whether it was.
 template <class Int>
-Status factor_primitive(Context& context, IntegerPoly<Int> f, Buffer<IntegerPoly<Int>>& found) {
-  DegreePatterns patterns{context};
-  MODLIFT_TRY(patterns.survey(f.degree(),
-                              [&](const PrimeField& field) { return residues_modulo(context, field, f); }));
-  if (patterns.proves_irreducible()) return found.push_back(std::move(f));
+Result<bool> factor_on_words(Context& context, const IntegerPoly<Int>& f, Buffer<IntegerPoly<Int>>& found) {
+  const std::uint64_t bits = factor_coefficient_bits(f);
+  if (bits > WordFactoriser::most_bits || !context.script.primes.empty()) return false;
+  std::array<std::int64_t, WordFactoriser::most_bits + 1> words{};
+  std::ranges::transform(f.coefficients(), words.begin(),
+                         [](const Int& n) { return static_cast<std::int64_t>(n); });
+  return WordFactoriser{context, bits}.run(
+      std::span{words}.first(f.size()), [&](WordFactoriser::Coefficients factor) -> Status {
+        return found.push_back(MODLIFT_TRY(from_coefficients(context, f.ring(), factor)));
+      });
+}
+
+/// Lifts and recombines the factors modulo the best prime.
+template <class Int>
+Status factor_by_lifting(Context& context, IntegerPoly<Int> f, const DegreePatterns& patterns,
+                         Buffer<IntegerPoly<Int>>& found) {
   const PrimeField field = patterns.best()[0].product.ring();
-  Buffer<IntegerPoly<Int>> images{context};
+  const auto ring = MODLIFT_TRY(PrimePowerRing::create(context, field, 1));
+  Buffer<LimbArray> images{context};
   for (const auto& factor : MODLIFT_TRY(split_parts(context, patterns.best()))) {
-    auto values = MODLIFT_TRY(allocate<Int>(context, factor.size()));
-    for (std::size_t i = 0; i < factor.size(); ++i) values[i] = field.value(factor.coefficients()[i]);
-    MODLIFT_TRY(images.push_back({context, {}, std::move(values)}));
+    auto image = MODLIFT_TRY(ring.residues(context, factor.size()));
+    for (std::size_t i = 0; i < factor.size(); ++i)
+      ring.from(image[i], field.value(factor.coefficients()[i]));
+    MODLIFT_TRY(images.push_back(std::move(image)));
   }
-  const auto recombination =
-      MODLIFT_TRY(make_box<Recombination<Int>>(context, context, f, field, patterns.possible(), found));
-  return recombination->run(images.span());
+  Buffer<PartlyFactored<Int>> pending{context};
+  for (MODLIFT_TRY(pending.push_back({std::move(f), 1, std::move(images)})); !pending.empty();) {
+    const PartlyFactored<Int> next = std::move(pending.back());
+    pending.pop_back();
+    MODLIFT_TRY(MODLIFT_TRY(make_box<Recombination<Int>>(context, context, next, field, patterns.possible(),
+                                                         found, pending))
+                    ->run());
+  }
+  return {};
+}
+
+/// Appends the irreducible factors of `f` to `found`. If `f` is g(x^m) for an irreducible g and a prime m,
+/// `deflated` may be that g. Needs: `f` is primitive and not constant, its lead is positive, and f(0) is not
+/// 0.
+template <class Int>
+Status factor_primitive(Context& context, IntegerPoly<Int> f, Buffer<IntegerPoly<Int>>& found,
+                        const IntegerPoly<Int>* deflated = nullptr) {
+  if (f.degree() == 1) return found.push_back(std::move(f));
+  if constexpr (CanBeLong<Int>) {
+    if (f.degree() == 2) return factor_quadratic(context, std::move(f), found);
+  }
+  // Each attempt at a proof of irreducibility gets a share of the time that it would save.
+  std::optional<InflationTest<Int>> test;
+  if (!small_code && deflated != nullptr) test.emplace(context, *deflated, f.degree() / deflated->degree());
+  const auto is_proved = [&](std::uint64_t time) {
+    return !small_code && test ? test->proves_irreducible(time / 4) : false;
+  };
+  if (MODLIFT_TRY(is_proved(std::uint64_t{f.size()} * f.size() / 64))) return found.push_back(std::move(f));
+  if constexpr (!small_code) {
+    if (MODLIFT_TRY(factor_on_words(context, f, found))) return {};
+  }
+  DegreePatterns patterns{context, f.degree(), widest_scalar<Integers<Int>>(f.coefficients())};
+  MODLIFT_TRY(patterns.survey(deflated != nullptr ? deflated->degree() : 1,
+                              [&](const PrimeField& field) { return residues_modulo(context, field, f); }));
+  if (patterns.proves_irreducible() || MODLIFT_TRY(is_proved(patterns.cost_ahead())))
+    return found.push_back(std::move(f));
+  return factor_by_lifting(context, std::move(f), patterns, found);
 }
 
 /// The polynomial with coefficient `first` + i `from` of `a` at i `to`.
@@ -126,7 +96,7 @@ Result<IntegerPoly<Int>> restride(Context& context, const IntegerPoly<Int>& a, s
 }
 
 /// For f = x^`first` g(x^m), the factors of g(x^m). It factors g, and then puts in one prime of m at a time,
-/// which keeps the modular factors of a polynomial like x^m - 1 in small groups.
+/// which keeps the modular factors in small groups.
 template <class Int>
 Result<Buffer<IntegerPoly<Int>>> factor_by_strides(Context& context, const IntegerPoly<Int>& f,
                                                    std::size_t first) {
@@ -136,11 +106,19 @@ Result<Buffer<IntegerPoly<Int>>> factor_by_strides(Context& context, const Integ
   }
   Buffer<IntegerPoly<Int>> factors{context};
   if (stride == 0) return factors;
+  if constexpr (CanBeLong<Int>) {
+    const Int& constant = f.coefficients()[first];
+    if (stride == f.degree() - first && f.coefficients().back() == 1 && magnitude(constant) == 1) {
+      MODLIFT_TRY(factor_roots_of_unity(context, stride, constant == 1, factors));
+      return factors;
+    }
+  }
   MODLIFT_TRY(factor_primitive(context, MODLIFT_TRY(restride(context, f, first, stride, 1)), factors));
   for (std::size_t prime = 2; stride > 1; ++prime) {
     for (; stride % prime == 0; stride /= prime) {
       for (const auto& factor : std::exchange(factors, Buffer<IntegerPoly<Int>>{context})) {
-        MODLIFT_TRY(factor_primitive(context, MODLIFT_TRY(restride(context, factor, 0, 1, prime)), factors));
+        MODLIFT_TRY(
+            factor_primitive(context, MODLIFT_TRY(restride(context, factor, 0, 1, prime)), factors, &factor));
       }
     }
   }

@@ -6,6 +6,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <modlift/modarith/integers/limbs.hpp>
+#include <modlift/modarith/kernels/row_loops.hpp>
 #include <modlift/modarith/runtime/buffer.hpp>
 #include <span>
 #include <utility>
@@ -47,7 +48,12 @@ class Lattice {
   static constexpr std::size_t many_rows = 160;
 
   explicit Lattice(Context& context) noexcept
-      : context_(context), rows_(context), orthogonal_(context), mu_(context), norms_(context) {}
+      : context_(context),
+        loops_(row_loops(context.kernel)),
+        rows_(context),
+        orthogonal_(context),
+        mu_(context),
+        norms_(context) {}
 
   [[nodiscard]] std::size_t rows() const noexcept { return rows_.size(); }
   [[nodiscard]] std::size_t columns() const noexcept { return columns_; }
@@ -100,27 +106,6 @@ class Lattice {
     return size_of(x) < 0x1p61 ? static_cast<std::int64_t>(x < 0 ? x - 0.5 : x + 0.5) : 0;
   }
 
-  static double dot(const double* x, const double* y, std::size_t size) noexcept {
-    std::array<double, 4> sums{};
-    std::size_t i = 0;
-    for (; i + sums.size() <= size; i += sums.size()) {
-#pragma GCC unroll 4
-      for (std::size_t j = 0; j < sums.size(); ++j) sums[j] += x[i + j] * y[i + j];
-    }
-    for (; i < size; ++i) sums[0] += x[i] * y[i];
-    return (sums[0] + sums[1]) + (sums[2] + sums[3]);
-  }
-
-  static void subtract_multiple(double* y, double factor, const double* x, std::size_t size) noexcept {
-    std::size_t i = 0;
-    for (; i + 2 <= size; i += 2) {  // Reading a pair before writing it lets the compiler use one vector.
-      const std::array pair{y[i] - factor * x[i], y[i + 1] - factor * x[i + 1]};
-      y[i] = pair[0];
-      y[i + 1] = pair[1];
-    }
-    if (i < size) y[i] -= factor * x[i];
-  }
-
   /// Modified Gram-Schmidt. Lengths are kept away from zero, so that no quotient is infinite.
   Status orthogonalise() {
     constexpr double least_norm = 0x1p-60;
@@ -132,10 +117,10 @@ class Lattice {
       for (std::size_t c = 0; c < columns_; ++c) vector[c] = static_cast<double>(rows_[i][c]);
       for (std::size_t j = 0; j < i; ++j) {
         const double* earlier = &orthogonal_[j * columns_];
-        mu(i)[j] = dot(vector, earlier, columns_) / norms_[j];
-        subtract_multiple(vector, mu(i)[j], earlier, columns_);
+        mu(i)[j] = loops_.dot(vector, earlier, columns_) / norms_[j];
+        loops_.subtract_reals(vector, mu(i)[j], earlier, columns_);
       }
-      norms_[i] = std::max(dot(vector, vector, columns_), least_norm);
+      norms_[i] = std::max(loops_.dot(vector, vector, columns_), least_norm);
       MODLIFT_TRY(context_.spend(std::uint64_t{i} * columns_));
     }
     return {};
@@ -177,15 +162,8 @@ class Lattice {
     const std::int64_t times = rounded(mu(k)[j]);
     if (times == 0) return {};
     if (std::max(bits[k], bits[j] + bit_length(magnitude(times))) > widest_entry) return lattice_too_large;
-    std::int64_t* target = rows_[k].data();
-    const std::int64_t* source = rows_[j].data();
-    Limb all = 0;
-    for (std::size_t c = 0, count = columns_; c < count; ++c) {
-      const std::int64_t entry = target[c] -= times * source[c];
-      all |= static_cast<Limb>(entry ^ entry >> 63);
-    }
-    bits[k] = bit_length(all) + 1;
-    subtract_multiple(mu(k), static_cast<double>(times), mu(j), j);
+    bits[k] = bit_length(loops_.subtract_words(rows_[k].data(), times, rows_[j].data(), columns_)) + 1;
+    loops_.subtract_reals(mu(k), static_cast<double>(times), mu(j), j);
     mu(k)[j] -= static_cast<double>(times);
     return context_.spend(columns_);
   }
@@ -258,7 +236,7 @@ class Lattice {
     for (std::size_t j = i + 1; j-- > 0;) {
       const std::int64_t times = rounded(-along[j]);
       if (bit_length(magnitude(times)) + bits_of(rows_[j].span()) + bit_length(rows()) > 126) return 0;
-      subtract_multiple(along.data(), -static_cast<double>(times), mu(j), j);
+      loops_.subtract_reals(along.data(), -static_cast<double>(times), mu(j), j);
       for (std::size_t c = 0; c < columns_; ++c) sums[c].add_product(times, rows_[j][c]);
     }
     MODLIFT_TRY(context_.spend(4 * std::uint64_t{i} * columns_));
@@ -270,6 +248,7 @@ class Lattice {
   }
 
   Context& context_;
+  RowLoops loops_;
   Buffer<Buffer<std::int64_t>> rows_;
   std::size_t columns_ = 0;
   Buffer<double> orthogonal_;  // The Gram-Schmidt vectors, as of the last orthogonalisation.

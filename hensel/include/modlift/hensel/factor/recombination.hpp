@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <modlift/hensel/factor/derivative_bounds.hpp>
 #include <modlift/hensel/factor/knapsack.hpp>
 #include <modlift/hensel/factor/subset_sums.hpp>
 #include <modlift/hensel/tree/univariate_lift.hpp>
@@ -14,39 +15,53 @@
 
 namespace modlift::detail {
 
+/// A primitive polynomial with monic factors modulo p^`precision`, such that each true factor is made of
+/// whole ones.
+template <class Int>
+struct PartlyFactored {
+  IntegerPoly<Int> f;
+  std::uint64_t precision;
+  Buffer<LimbArray> factors;
+};
+
 /// The modular factors are kept in classes, such that each true factor is made of whole classes. So a class
-/// that is a true factor is irreducible, and so is a union of classes of which no smaller union is a factor.
-/// The classes start as single factors, and the knapsack merges them until there are few.
+/// that is a true factor is irreducible. The classes start as single factors, and the knapsack merges them.
+///
+/// That needs far less precision than Mignotte's bound, so the lift goes there in steps, and seldom arrives.
+/// Once it has, no factor is missed, so a union of classes of which no smaller one is a factor is
+/// irreducible.
 template <class Int>
 class Recombination {
  public:
-  /// `degrees` marks those that a factor can have. Needs: `f` is primitive, and the prime is odd.
-  Recombination(Context& context, const IntegerPoly<Int>& f, const PrimeField& field,
-                std::span<const bool> degrees, Buffer<IntegerPoly<Int>>& found) noexcept
+  /// `degrees` marks those that a factor can have. Needs: f(0) is not zero, and there are several factors.
+  Recombination(Context& context, const PartlyFactored<Int>& start, const PrimeField& field,
+                std::span<const bool> degrees, Buffer<IntegerPoly<Int>>& found,
+                Buffer<PartlyFactored<Int>>& pending) noexcept
       : context_(context),
-        f_(f),
+        start_(start),
+        f_(start.f),
         field_(field),
         degrees_(degrees),
         found_(found),
-        lift_(context, f, field, Lifting::quadratic),
+        pending_(pending),
+        lift_(context, f_, field, Lifting::quadratic),
         rest_(context, {}),
         members_(context),
         classes_(context) {}
 
-  /// Appends the irreducible factors to `found`.
-  Status run(IntegerPolys<Int> images) {
+  /// Appends irreducible factors to `found`, and smaller problems to `pending`. At some precision the
+  /// knapsack tells all sets apart from true factors, and the size limit ends the loop if nothing else does.
+  Status run() {
     const PhaseScope phase{context_, Phase::recombination};
-    rest_ = MODLIFT_TRY(clone(context_, f_));
-    MODLIFT_TRY(lift_.start(images));
-    MODLIFT_TRY(members_.resize(images.size()));
-    MODLIFT_TRY(classes_.resize(images.size()));
-    std::iota(members_.begin(), members_.end(), std::size_t{0});
-    drop_taken();
-    const std::uint64_t bits = std::max(factor_coefficient_bits(f_, f_.degree() / 2) + spare_modulus_bits,
-                                        derivative_bits() + least_accuracy);
-    MODLIFT_TRY(lift_to(precision_for_bits(field_.order(), bits)));
-    if (!MODLIFT_TRY(search(images.size())) && !MODLIFT_TRY(search_small_sets()))
-      MODLIFT_TRY(solve_knapsack());
+    MODLIFT_TRY(plant());
+    MODLIFT_TRY(lift_to(first_precision()));
+    bool is_done = MODLIFT_TRY(search()) || MODLIFT_TRY(search_small_sets());
+    while (!is_done && !MODLIFT_TRY(solve_knapsack())) {
+      if (!is_complete() && has_shrunk()) return regroup();
+      const std::uint64_t reached = ring_->exponent();
+      MODLIFT_TRY(lift_to(is_complete() ? 2 * reached : next_precision(reached, full_precision_)));
+      is_done = MODLIFT_TRY(search());
+    }
     return found_.push_back(std::move(rest_));
   }
 
@@ -54,19 +69,48 @@ class Recombination {
   /// Up to this many classes, trying every union is quicker than more lattice reduction.
   static constexpr std::size_t few_classes = 8;
   static constexpr std::uint64_t least_accuracy = 48;
+  static constexpr std::uint64_t accuracy_for_each_factor = 3;
   static constexpr std::size_t first_columns = 4;
-  static constexpr std::size_t key_columns = 6;   // Fewer than the degree, as there are not few classes.
-  static constexpr std::size_t taken = SIZE_MAX;  // The class of the members of factors that were found.
+  static constexpr std::size_t idle_columns = 32;  // So many cost far less than a step of the lift.
+  static constexpr std::size_t key_columns = 6;    // Fewer than the degree, unless there are few classes.
+  static constexpr std::size_t taken = SIZE_MAX;   // The class of the members of factors that were found.
 
-  /// f g' / g is the sum of f / (x - r) over the roots r of g. A coefficient of such a quotient is a sum of
-  /// coefficients of f times powers of r, or of 1 / r, whichever is at most 1.
-  [[nodiscard]] std::uint64_t derivative_bits() const noexcept {
-    return widest_scalar<Integers<Int>>(f_.coefficients()) + 2 * std::uint64_t{bit_length(f_.size())};
+  Status plant() {
+    rest_ = MODLIFT_TRY(clone(context_, f_));
+    derivative_bits_ = MODLIFT_TRY(derivative_bits(context_, f_));
+    const std::uint64_t widest = *std::max_element(derivative_bits_.begin(), derivative_bits_.end());
+    full_precision_ = precision_for_bits(
+        field_.order(),
+        std::max(factor_coefficient_bits(f_, f_.degree() / 2) + spare_modulus_bits, widest + least_accuracy));
+    ring_ = MODLIFT_TRY(PrimePowerRing::create(context_, field_, start_.precision));
+    for (const LimbArray& factor : start_.factors) MODLIFT_TRY(lift_.tree().add_factor(arithmetic(), factor));
+    MODLIFT_TRY(members_.resize(start_.factors.size()));
+    MODLIFT_TRY(classes_.resize(members_.size()));
+    std::iota(members_.begin(), members_.end(), std::size_t{0});
+    drop_taken();
+    return lift_.tree().build(arithmetic());
   }
 
-  /// A true factor's fractions add up to within 2^-accuracy of a whole number.
-  [[nodiscard]] std::uint64_t accuracy() const noexcept {
-    return limb_bits(ring_->modulus()) - 1 - derivative_bits();
+  /// The least on the way to the full one at which a few columns hold enough bits for the knapsack.
+  [[nodiscard]] std::uint64_t first_precision() const noexcept {
+    const std::uint64_t bits = bits_of_keys() + least_accuracy + accuracy_for_each_factor * members_.size();
+    const std::uint64_t wanted = precision_for_bits(field_.order(), bits);
+    return wanted >= full_precision_
+               ? full_precision_
+               : next_precision(std::max<std::uint64_t>(wanted - 1, 1), full_precision_);
+  }
+
+  [[nodiscard]] bool is_complete() const noexcept { return ring_->exponent() >= full_precision_; }
+
+  [[nodiscard]] std::uint64_t bits_of_keys() const noexcept {
+    return *std::max_element(derivative_bits_.begin(),
+                             derivative_bits_.begin() + std::min(key_columns, derivative_bits_.size()));
+  }
+
+  /// For coefficients of so many bits, a true factor's fractions add up to within 2^-accuracy of a whole
+  /// number.
+  [[nodiscard]] std::uint64_t accuracy(std::uint64_t bits) const noexcept {
+    return std::max(limb_bits(ring_->modulus()) - 1, bits) - bits;
   }
 
   [[nodiscard]] PowerArithmetic arithmetic() noexcept { return {lift_.tree().convolver(), *ring_}; }
@@ -80,13 +124,18 @@ class Recombination {
     return {};
   }
 
-  /// Takes out the true factors among single classes or, if there are few, among all their unions. Returns
-  /// whether what is left is known to be irreducible.
-  Result<bool> search(std::size_t count) {
+  Result<Buffer<std::size_t>> classes_left() const {
     Buffer<std::size_t> left{context_};
-    for (std::size_t c = 0; c < count; ++c) {
+    for (std::size_t c = 0; c < classes_.size(); ++c) {
       if (std::find(classes_.begin(), classes_.end(), c) != classes_.end()) MODLIFT_TRY(left.push_back(c));
     }
+    return left;
+  }
+
+  /// Takes out the true factors among single classes or, if there are few, among all their unions. Returns
+  /// whether what is left is known to be irreducible.
+  Result<bool> search() {
+    auto left = MODLIFT_TRY(classes_left());
     for (std::size_t before = 0; before != left.size();) {
       before = left.size();
       for (std::size_t place = left.size(); place-- > 0;) {
@@ -95,7 +144,8 @@ class Recombination {
         left.pop_back();
       }
     }
-    if (left.size() > few_classes) return false;
+    class_count_ = left.size();
+    if (left.size() > few_classes || !is_complete()) return left.size() == 1;
     // A subset comes before the sets that hold it. A factor of over half the degree has a cofactor below it.
     for (std::uint32_t set = 1; set + 1 < 1U << left.size(); ++set) {
       const auto in_set = [&](std::size_t i) {
@@ -128,8 +178,10 @@ class Recombination {
   /// Tries the sets of two members, then of three, and so on, which spares the knapsack the factors of low
   /// degree. It gives up if the keys let many wrong sets through. Returns as `search` does.
   Result<bool> search_small_sets() {
+    if (class_count_ <= few_classes) return false;
     // The weights add up to less than 2^6, and each fraction is also cut short to a word.
-    const std::uint64_t tolerance = std::uint64_t{1} << (64 + 7 - std::min<std::uint64_t>(accuracy(), 60));
+    const std::uint64_t tolerance = std::uint64_t{1}
+                                    << (64 + 7 - std::min<std::uint64_t>(accuracy(bits_of_keys()), 60));
     std::size_t misses = 0;
     const auto try_set = [&](std::span<const std::size_t> set) -> Result<bool> {
       if (std::any_of(set.begin(), set.end(), [&](std::size_t i) { return classes_[i] == taken; }))
@@ -145,7 +197,7 @@ class Recombination {
       if (!MODLIFT_TRY(for_small_sums(context_, keys.span(), size, tolerance, try_set))) break;
     }
     drop_taken();
-    return search(members_.size());
+    return search();
   }
 
   /// For each modular factor, a combination of its first fractions. A true factor's keys add up to nearly 0.
@@ -170,12 +222,21 @@ class Recombination {
       degree += factors_[members_[i]].size() - 1;
     }
     if (2 * degree > rest_.degree() || !degrees_[degree]) return false;
-    const std::uint64_t most_bits = factor_coefficient_bits(f_, degree);
+    const std::uint64_t most_bits =
+        std::min(factor_coefficient_bits(f_, degree), limb_bits(ring_->modulus()) - spare_modulus_bits);
     if (!MODLIFT_TRY(ends_are_small(parts.span(), most_bits))) return false;
     const auto product = MODLIFT_TRY(product_of(parts.span()));
     auto factor = MODLIFT_TRY(take_true_factor(context_, *ring_, product, most_bits, rest_));
     if (!factor) return false;
-    MODLIFT_TRY(found_.push_back(std::move(*factor)));
+    const bool is_one_class = std::all_of(parts.begin(), parts.end(),
+                                          [&](std::size_t i) { return classes_[i] == classes_[parts[0]]; });
+    if (is_one_class || is_complete()) {
+      MODLIFT_TRY(found_.push_back(std::move(*factor)));
+    } else {
+      MODLIFT_TRY(pending_.push_back({std::move(*factor), ring_->exponent(), Buffer<LimbArray>{context_}}));
+      for (const std::size_t& i : parts)
+        MODLIFT_TRY(pending_.back().factors.push_back(MODLIFT_TRY(product_of({&i, 1}))));
+    }
     for (const std::size_t i : parts) classes_[i] = taken;
     return true;
   }
@@ -208,20 +269,43 @@ class Recombination {
     return std::move(queue.back());
   }
 
-  /// Goes through ever more coefficients, and then doubles the precision. At some precision they tell all
-  /// sets apart from true factors, and the size limit ends the loop if nothing else does.
-  Status solve_knapsack() {
-    drop_taken();
-    const auto knapsack = MODLIFT_TRY(make_box<Knapsack>(context_, context_, members_.size()));
-    MODLIFT_TRY(knapsack->start());
-    tried_classes_ = members_.size();
-    for (;;) {
-      for (std::size_t first = 0; first + 1 < f_.degree();) {
-        const std::size_t end = std::min(std::max(2 * first, first_columns), f_.degree() - 1);
-        if (MODLIFT_TRY(feed_columns(*knapsack, std::exchange(first, end), end))) return {};
+  /// Whether the rest of the lift would be much shorter with a factor for each class that is left.
+  [[nodiscard]] bool has_shrunk() const noexcept {
+    return 2 * class_count_ <= factors_.size() || 3 * rest_.degree() <= 2 * f_.degree();
+  }
+
+  Status regroup() {
+    Buffer<LimbArray> products{context_};
+    for (const std::size_t c : MODLIFT_TRY(classes_left())) {
+      Buffer<std::size_t> parts{context_};
+      for (std::size_t i = 0; i < classes_.size(); ++i) {
+        if (classes_[i] == c) MODLIFT_TRY(parts.push_back(i));
       }
-      MODLIFT_TRY(lift_to(2 * ring_->exponent()));
+      MODLIFT_TRY(products.push_back(MODLIFT_TRY(product_of(parts.span()))));
     }
+    return pending_.push_back({std::move(rest_), ring_->exponent(), std::move(products)});
+  }
+
+  /// Goes through ever more coefficients. Short of the full precision, it stops once they change nothing.
+  /// Returns whether the factorisation is complete.
+  Result<bool> solve_knapsack() {
+    if (!knapsack_) {
+      drop_taken();
+      knapsack_ = MODLIFT_TRY(make_box<Knapsack>(context_, context_, members_.size()));
+      MODLIFT_TRY(knapsack_->start());
+      tried_classes_ = members_.size();
+    }
+    for (std::size_t first = 0; first < derivative_bits_.size() && is_usable(first);) {
+      const std::size_t before = knapsack_->dimension();
+      const std::size_t end = std::min(std::max(2 * first, first_columns), derivative_bits_.size());
+      if (MODLIFT_TRY(feed_columns(*knapsack_, std::exchange(first, end), end))) return true;
+      if (!is_complete() && knapsack_->dimension() == before && (end >= idle_columns || has_shrunk())) break;
+    }
+    return false;
+  }
+
+  [[nodiscard]] bool is_usable(std::size_t column) const noexcept {
+    return accuracy(derivative_bits_[column]) >= least_accuracy / 2;
   }
 
   /// Returns whether the factorisation is complete.
@@ -232,9 +316,9 @@ class Recombination {
     for (std::size_t i = 0; i < members_.size(); ++i) {
       fractions[i] = MODLIFT_TRY(derivative_fractions(arithmetic(), top, factors_[members_[i]], end));
     }
-    for (std::size_t j = first; j < end; ++j) {
+    for (std::size_t j = first; j < end && is_usable(j); ++j) {
       for (std::size_t i = 0; i < members_.size(); ++i) column[i] = fractions[i][j];
-      MODLIFT_TRY(knapsack.open(column.span(), accuracy()));
+      MODLIFT_TRY(knapsack.open(column.span(), accuracy(derivative_bits_[j])));
       while (knapsack.has_bits_left()) {
         MODLIFT_TRY(knapsack.feed());
         if (MODLIFT_TRY(search_new_classes(knapsack))) return true;
@@ -252,20 +336,26 @@ class Recombination {
     for (std::size_t i = 0; i < members_.size(); ++i) {
       if (classes_[i] != taken) classes_[i] = merged[i];
     }
-    return search(count);
+    return search();
   }
 
   Context& context_;
+  const PartlyFactored<Int>& start_;
   const IntegerPoly<Int>& f_;
   PrimeField field_;
   std::span<const bool> degrees_;
   Buffer<IntegerPoly<Int>>& found_;
+  Buffer<PartlyFactored<Int>>& pending_;
   UnivariateLift<Int> lift_;
+  Box<Knapsack> knapsack_;
+  Buffer<std::uint64_t> derivative_bits_;
+  std::uint64_t full_precision_ = 0;  // At which every factor of up to half the degree shows.
   std::optional<PrimePowerRing> ring_;
   Buffer<LimbArray> factors_;    // Residues in `ring_`.
   IntegerPoly<Int> rest_;        // f without the factors that were found.
   Buffer<std::size_t> members_;  // The modular factors that take part.
   Buffer<std::size_t> classes_;  // One for each member.
+  std::size_t class_count_ = 0;  // Of those that are left, as of the last search.
   std::size_t tried_classes_ = 0;
 };
 

@@ -26,7 +26,7 @@ Result<Poly<Integers<Int>>> padic_root(Context& context, const Poly<Integers<Int
       // Each digit costs a k-th power, so a root of many is found without them. It is unique up to its sign.
       constexpr std::uint64_t most_digits = 64;
       if (detail::root_coefficient_bits(a, k) > most_digits * detail::bit_length(prime)) {
-        auto u = MODLIFT_TRY(root(context, a, k));
+        auto u = MODLIFT_TRY(detail::root_of_nonzero(context, a, static_cast<std::uint32_t>(k)));
         if (k % 2 == 0 && MODLIFT_TRY(newton.image_of(u)) != image) u = MODLIFT_TRY(negate(context, u));
         if (MODLIFT_TRY(newton.image_of(u)) != image) return detail::no_root;
         return u;

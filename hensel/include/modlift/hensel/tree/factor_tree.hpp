@@ -47,7 +47,7 @@ class CoprimePair {
   Status solve(LimbRange c, LimbArray& x, LimbArray& y) const {
     x = MODLIFT_TRY(arithmetic_.remainder(c, g_));
     x = MODLIFT_TRY(arithmetic_.multiply_modulo(x, inverse_, g_));
-    y = MODLIFT_TRY(arithmetic_.subtract_product(c, x, h_, c.size()));
+    y = MODLIFT_TRY(arithmetic_.subtract_product(c, x, h_, g_.degree(), c.size() - g_.degree()));
     y = MODLIFT_TRY(arithmetic_.quotient(y, g_));
     return {};
   }
@@ -117,8 +117,7 @@ class FactorTree {
 
   /// One step of the lift towards the precision `target`. Needs: the factors multiply to `product` so far.
   Status lift_towards(std::uint64_t target, Lifting method, Product product) {
-    const std::uint64_t next =
-        method == Lifting::linear ? precision_ + 1 : next_precision(precision_, target);
+    const std::uint64_t next = method == Lifting::linear ? precision_ + 1 : next_towards(target);
     MODLIFT_TRY(set_product(next, product));
     const auto reached = MODLIFT_TRY(PrimePowerRing::create(context_, field_, precision_));
     MODLIFT_TRY(walk(next - precision_, [&](std::size_t node, const CoprimePair& pair) -> Status {
@@ -156,6 +155,15 @@ class FactorTree {
     std::size_t larger = 0;
   };
   using Visit = FunctionRef<Status(std::size_t, const CoprimePair&)>;
+
+  /// The last doubling is made in two halves, which spares the inverses theirs.
+  [[nodiscard]] std::uint64_t next_towards(std::uint64_t target) const noexcept {
+    constexpr std::uint64_t least_halved_bits = 512;  // Measured: below, two steps cost more than that saves.
+    const std::uint64_t gap = next_precision(precision_, target) - precision_;
+    const bool halves = !small_code && precision_ + gap == target && gap > inverse_precision_ &&
+                        gap * bit_length(field_.order() - 1) >= least_halved_bits;
+    return precision_ + (halves ? gap - gap / 2 : gap);
+  }
 
   Status join(const PowerArithmetic& arithmetic, DenseArithmetic& dense, std::size_t smaller,
               std::size_t larger) {

@@ -7,6 +7,8 @@
 #include <modlift/modarith/integers/crt.hpp>
 #include <modlift/poly/dense/dense_poly.hpp>
 #include <modlift/poly/dense/prime_power_arithmetic.hpp>
+#include <modlift/poly/sparse/arithmetic.hpp>
+#include <modlift/poly/sparse/dense_conversion.hpp>
 #include <optional>
 #include <utility>
 
@@ -91,6 +93,22 @@ Result<bool> may_divide(Context& context, const IntegerPoly<Int>& b, const Integ
   return trimmed(dividend.span(0, std::min(b.degree(), a.size()))).empty();
 }
 
+/// As `divide`, but by the methods for sparse polynomials where those are faster than the schoolbook's.
+template <class Int>
+Result<IntegerPoly<Int>> exact_quotient(Context& context, const IntegerPoly<Int>& a,
+                                        const IntegerPoly<Int>& b) {
+  if constexpr (CanBeLong<Int>) {
+    constexpr std::size_t least_degree = 8;  // An estimate of where the conversions are repaid.
+    if (b.degree() >= least_degree && a.degree() >= b.degree() + least_degree) {
+      const PolyRing ring{a.ring(), {"x"}};
+      const auto dividend = MODLIFT_TRY(to_sparse(context, ring, a));
+      return to_dense(context,
+                      MODLIFT_TRY(divide(context, dividend, MODLIFT_TRY(to_sparse(context, ring, b)))));
+    }
+  }
+  return divide(context, a, b);
+}
+
 /// If the monic residues stand for a factor of `rest`, divides that out and returns it, primitive. It is
 /// missed if, scaled to the leading coefficient of `rest`, it passes `most_bits` or half the modulus.
 template <class Int>
@@ -103,7 +121,7 @@ Result<std::optional<IntegerPoly<Int>>> take_true_factor(Context& context, const
   if (!factor || !MODLIFT_TRY(may_divide(context, *factor, rest))) return std::nullopt;
   const PhaseScope phase{context, Phase::check};
   factor = MODLIFT_TRY(primitive_multiple(context, *factor));
-  auto quotient = divide(context, rest, *factor);
+  auto quotient = exact_quotient(context, rest, *factor);
   if (!quotient && quotient.error().code == Errc::no_result) return std::nullopt;
   rest = MODLIFT_TRY(std::move(quotient));
   return factor;

@@ -16,7 +16,12 @@
 
 namespace modlift {
 
+class PrimePowerRing;
+
 namespace detail {
+/// The same ring if its modulus is an odd word, and otherwise null.
+inline const Montgomery<>* word_ring(const PrimePowerRing& ring) noexcept;
+
 /// The work of one product of residues of `width` limbs, for Context::spend.
 constexpr std::uint64_t product_work(std::uint64_t width) noexcept { return 8 + 2 * width * width; }
 
@@ -197,7 +202,9 @@ class PrimePowerRing {
   }
 
  private:
-  /// Measured: from this many limbs, lifts gain more by having no conversions than they lose on a reduction.
+  friend const Montgomery<>* detail::word_ring(const PrimePowerRing& ring) noexcept;
+
+  /// Measured: from 2 to 6 limbs, lifts take about as long in either form.
   static constexpr std::size_t least_wide = 4;
 
   /// In Montgomery form, `radix` stands for 2^(64 width), and `entry` for R. The last three are scratch.
@@ -352,5 +359,9 @@ class PrimePowerRing {
   mutable LimbArray slots_;
   mutable Buffer<Limb> sum_;
 };
+
+inline const Montgomery<>* detail::word_ring(const PrimePowerRing& ring) noexcept {
+  return ring.word_ ? &*ring.word_ : nullptr;
+}
 
 }  // namespace modlift

@@ -2,11 +2,14 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <modlift/modarith/rings/precision.hpp>
 #include <modlift/modarith/rings/prime_power_ring.hpp>
 #include <modlift/poly/dense/limb_products.hpp>
+#include <modlift/poly/dense/word_arithmetic.hpp>
+#include <optional>
 #include <span>
 #include <utility>
 
@@ -62,6 +65,12 @@ class PowerArithmetic {
     a = a.low(first + count);
     b = b.low(first + count);
     if (a.size() == 0 || b.size() == 0 || first >= a.size() + b.size() - 1) return product;
+    if (DenseArithmetic* const dense = on_words()) {
+      if (count != 0)
+        MODLIFT_TRY(dense->multiply({reinterpret_cast<Residue<>*>(product[0].data()), count}, as_residues(a),
+                                    as_residues(b), first));
+      return product;
+    }
     MODLIFT_TRY(convolver_.multiply(a, b, first, std::min(count, a.size() + b.size() - 1 - first),
                                     ring_.sum_width(),
                                     [&](std::size_t i, Limbs sum) { ring_.reduce(product[i], sum); }));
@@ -71,11 +80,12 @@ class PowerArithmetic {
     return multiply(a, b, 0, std::max<std::size_t>(a.size() + b.size(), 1) - 1);
   }
 
-  /// The lowest `count` coefficients of c - a b.
-  Result<LimbArray> subtract_product(LimbRange c, LimbRange a, LimbRange b, std::size_t count) const {
-    auto out = MODLIFT_TRY(multiply(a, b, 0, count));
+  /// `count` coefficients of c - a b, from `first` on.
+  Result<LimbArray> subtract_product(LimbRange c, LimbRange a, LimbRange b, std::size_t first,
+                                     std::size_t count) const {
+    auto out = MODLIFT_TRY(multiply(a, b, first, count));
     for (std::size_t i = 0; i < count; ++i) {
-      i < c.size() ? ring_.sub(out[i], c[i], out[i]) : ring_.neg(out[i], out[i]);
+      first + i < c.size() ? ring_.sub(out[i], c[first + i], out[i]) : ring_.neg(out[i], out[i]);
     }
     return out;
   }
@@ -131,17 +141,17 @@ class PowerArithmetic {
     return out;
   }
 
-  /// Needs: it is no longer than the divisor was prepared for.
-  Result<LimbArray> quotient(LimbRange a, const Divisor& by) const {
-    const std::size_t length = a.size() - std::min(a.size(), by.degree());
-    if (by.reciprocal.size() == 0 || length == 0) return long_quotient(a.high(length), by.monic);
-    return multiply(a.high(length), LimbRange{by.reciprocal}.high(length), length - 1, length);
+  /// As `long_quotient`. Needs: it is no longer than the divisor was prepared for.
+  Result<LimbArray> quotient(LimbRange top, const Divisor& by) const {
+    const std::size_t length = top.size();
+    if (by.reciprocal.size() == 0 || length == 0) return long_quotient(top, by.monic);
+    return multiply(top, LimbRange{by.reciprocal}.high(length), length - 1, length);
   }
 
   /// It has as many coefficients as the divisor's degree.
   Result<LimbArray> remainder(LimbRange a, const Divisor& by) const {
-    const auto times = MODLIFT_TRY(quotient(a, by));
-    return subtract_product(a, times, by.monic, by.degree());
+    const auto times = MODLIFT_TRY(quotient(a.high(a.size() - std::min(a.size(), by.degree())), by));
+    return subtract_product(a, times, by.monic, 0, by.degree());
   }
 
   Result<LimbArray> multiply_modulo(LimbRange a, LimbRange b, const Divisor& by) const {
@@ -150,7 +160,20 @@ class PowerArithmetic {
   }
 
  private:
+  /// Null unless the modulus is an odd word, whose residues the kernels take as they are.
+  [[nodiscard]] DenseArithmetic* on_words() const noexcept {
+    if (small_code || word_ring(ring_) == nullptr) return nullptr;
+    std::optional<DenseArithmetic>& dense = *dense_.begin();
+    return dense ? &*dense : &dense.emplace(context_, *word_ring(ring_));
+  }
+
+  static ConstResidues as_residues(LimbRange a) noexcept {
+    return {reinterpret_cast<const Residue<>*>(a[0].data()), a.size()};
+  }
+
   [[nodiscard]] bool reciprocal_pays(LimbRange monic, std::size_t length) const noexcept {
+    constexpr std::size_t least_on_words = 8;  // An estimate of where a kernel repays its call.
+    if (on_words() != nullptr) return length >= least_on_words && monic.size() > 2;
     return NaturalConvolver::transform_pays(std::uint64_t{std::min(monic.size() - 1, length / 2)} * length,
                                             4 * std::uint64_t{length}, ring_.width());
   }
@@ -158,6 +181,7 @@ class PowerArithmetic {
   Context& context_;
   NaturalConvolver& convolver_;
   const PrimePowerRing& ring_;
+  mutable std::array<std::optional<DenseArithmetic>, small_code ? 0 : 1> dense_;
 };
 
 }  // namespace modlift::detail

@@ -126,7 +126,8 @@ class RemainderRing {
   }
 
  private:
-  static constexpr std::size_t most_tabled_degree = 64;  // Measured: beyond, transforms are faster.
+  static constexpr std::size_t most_tabled_degree = 128;  // Measured: beyond, transforms are faster.
+  static constexpr std::size_t most_scalar_degree = 5;    // Measured: beyond, the kernels repay their calls.
 
   RemainderRing(Context& context, const F& field, ConstElements<F> f) noexcept
       : context_(context), field_(field), f_(f), product_(context) {}
@@ -143,9 +144,29 @@ class RemainderRing {
     return context_.spend(std::uint64_t{n} * n);
   }
 
+  /// Each coefficient is one sum of products of words, with one reduction.
+  void multiply_by_columns(Residues out, ConstResidues a, ConstResidues b) const noexcept {
+    const std::size_t n = degree();
+    std::array<TripleWord, 2 * most_scalar_degree> sums{};
+    for (std::size_t i = 0; i < a.size(); ++i) {
+      for (std::size_t j = 0; j < b.size(); ++j) sums[i + j].add_product(a[i].raw(), b[j].raw());
+    }
+    for (std::size_t i = n; i + 1 < a.size() + b.size(); ++i) {
+      const std::uint64_t high = constants_of(field_).reduce(sums[i]);
+      for (std::size_t j = 0; j < n; ++j) sums[j].add_product(high, product_[(i - n + 2) * n + j].raw());
+    }
+    for (std::size_t j = 0; j < n; ++j) out[j] = Residue<>::from_raw(constants_of(field_).reduce(sums[j]));
+  }
+
   Status multiply_by_table(Elements<F> out, ConstElements<F> a, ConstElements<F> b) {
     const std::size_t n = degree();
     const Elements<F> product = product_.span(0, std::max(a.size() + b.size() - 1, n));
+    if constexpr (IsWordField<F>) {
+      if (n <= most_scalar_degree) {
+        multiply_by_columns(out, a, b);
+        return context_.spend(64);
+      }
+    }
     std::fill(product.begin(), product.end(), Element<F>{});
     add_convolution(field_, product, a, b);
     add_combination(field_, product.first(n), product.subspan(n), &product_[2 * n],
