@@ -1,7 +1,7 @@
 # The archive holds the pipelines too, so that a user links one file.
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_library(modlift_c STATIC ${sources} $<TARGET_OBJECTS:modlift_compiled>)
-target_include_directories(modlift_c PRIVATE include)
+target_include_directories(modlift_c PRIVATE include ..)
 target_compile_definitions(modlift_c PRIVATE MODLIFT_C_VERSION="${PROJECT_VERSION}")
 
 # Its users need not compile C++, so they are given the run-time libraries, and none of the C++ targets.

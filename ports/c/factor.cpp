@@ -1,6 +1,6 @@
 // Factorisations.
 #include <c/call.hpp>
-#include <compiled/factor.hpp>
+#include <modlift/compiled/factor.hpp>
 
 namespace modlift::detail::c {
 namespace {

@@ -4,9 +4,9 @@
 #include <modlift.h>
 
 #include <array>
-#include <compiled/fractions.hpp>
 #include <cstddef>
 #include <cstdint>
+#include <modlift/compiled/fractions.hpp>
 #include <modlift/threads/pool.hpp>
 #include <new>
 #include <optional>

@@ -1,7 +1,7 @@
 // Digits, roots, Hensel lifts and diophantine equations.
 #include <c/call.hpp>
-#include <compiled/lift.hpp>
-#include <compiled/newton.hpp>
+#include <modlift/compiled/lift.hpp>
+#include <modlift/compiled/newton.hpp>
 
 namespace modlift::detail::c {
 namespace {

@@ -1,7 +1,7 @@
 // Rings from their descriptions.
 #include <algorithm>
 #include <c/call.hpp>
-#include <compiled/factor.hpp>
+#include <modlift/compiled/factor.hpp>
 
 namespace modlift::detail::c {
 namespace {

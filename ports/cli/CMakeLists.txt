@@ -3,6 +3,7 @@ file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
 add_library(modlift_cli_core STATIC ${sources})
 target_link_libraries(modlift_cli_core PUBLIC modlift_compiled modlift::threads PRIVATE modlift_warnings)
+target_include_directories(modlift_cli_core PUBLIC ..)
 target_compile_definitions(modlift_cli_core PUBLIC _FILE_OFFSET_BITS=64)
 set_target_properties(modlift_cli_core PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 

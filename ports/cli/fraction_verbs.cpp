@@ -1,5 +1,5 @@
-#include <compiled/fractions.hpp>
-#include <compiled/resultant.hpp>
+#include <modlift/compiled/fractions.hpp>
+#include <modlift/compiled/resultant.hpp>
 #include <utility>
 #include <vector>
 

@@ -1,7 +1,7 @@
 #include <algorithm>
-#include <compiled/factor.hpp>
-#include <compiled/lift.hpp>
-#include <compiled/newton.hpp>
+#include <modlift/compiled/factor.hpp>
+#include <modlift/compiled/lift.hpp>
+#include <modlift/compiled/newton.hpp>
 #include <optional>
 #include <span>
 

@@ -1,7 +1,7 @@
 // What a verb works with, and how it prints.
 #pragma once
 
-#include <compiled/fractions.hpp>
+#include <modlift/compiled/fractions.hpp>
 #include <string>
 #include <string_view>
 #include <vector>

@@ -1,9 +1,9 @@
 // The command line, checked.
 #pragma once
 
-#include <compiled/algorithm.hpp>
 #include <cstddef>
 #include <cstdint>
+#include <modlift/compiled/algorithm.hpp>
 #include <modlift/modarith/runtime/instruction_set.hpp>
 #include <optional>
 #include <span>

@@ -1,4 +1,4 @@
-#include <compiled/fractions.hpp>
+#include <modlift/compiled/fractions.hpp>
 
 namespace modlift {
 

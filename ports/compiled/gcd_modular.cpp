@@ -1,4 +1,4 @@
-#include <compiled/gcd.hpp>
+#include <modlift/compiled/gcd.hpp>
 
 namespace modlift::detail {
 

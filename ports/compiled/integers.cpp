@@ -1,4 +1,4 @@
-#include <compiled/integers.hpp>
+#include <modlift/compiled/integers.hpp>
 
 namespace modlift::detail {
 

@@ -1,7 +1,7 @@
 // All that runs on the multivariate lift is in one file, so that the lift is compiled once.
-#include <compiled/ez_gcd.hpp>
-#include <compiled/factor.hpp>
-#include <compiled/lift.hpp>
+#include <modlift/compiled/ez_gcd.hpp>
+#include <modlift/compiled/factor.hpp>
+#include <modlift/compiled/lift.hpp>
 #include <modlift/hensel/ez/ez_gcd.hpp>
 
 namespace modlift {

@@ -1,4 +1,4 @@
-#include <compiled/newton.hpp>
+#include <modlift/compiled/newton.hpp>
 
 namespace modlift {
 

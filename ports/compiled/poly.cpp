@@ -1,4 +1,4 @@
-#include <compiled/poly.hpp>
+#include <modlift/compiled/poly.hpp>
 
 namespace modlift {
 

@@ -1,4 +1,4 @@
-#include <compiled/resultant.hpp>
+#include <modlift/compiled/resultant.hpp>
 
 namespace modlift {
 

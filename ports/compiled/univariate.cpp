@@ -1,4 +1,4 @@
-#include <compiled/univariate.hpp>
+#include <modlift/compiled/univariate.hpp>
 
 namespace modlift {
 

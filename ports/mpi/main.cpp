@@ -63,6 +63,10 @@ class Program {
     for (const std::string_view text : texts) command_.add(text);
     options_ = MODLIFT_TRY(plain(read_options(texts)));
     if (options_.verb == Verb::help || options_.verb == Verb::version) return {};
+    int support = MPI_THREAD_SINGLE;
+    MPI_Query_thread(&support);
+    if (options_.threads != 1 && support < MPI_THREAD_FUNNELED)
+      return Error{Errc::unsupported, "this MPI library allows no threads: leave out --threads"};
     solver_ = MODLIFT_TRY(plain(Solver::create(options_)));
     solver_->context().executor = &pool_.emplace(options_.threads);
     if (options_.stats) solver_->stopwatch = &stopwatch_;

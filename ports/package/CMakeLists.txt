@@ -13,7 +13,10 @@ set(config_directory ${CMAKE_INSTALL_LIBDIR}/cmake/modlift)
 install(EXPORT modlift NAMESPACE modlift:: FILE modlift-targets.cmake DESTINATION ${config_directory})
 get_property(components GLOBAL PROPERTY MODLIFT_COMPONENTS)
 configure_file(modlift-config.cmake.in modlift-config.cmake @ONLY)
-write_basic_package_version_file(modlift-config-version.cmake COMPATIBILITY AnyNewerVersion)
+if(headers_only)
+  set(any_processor ARCH_INDEPENDENT)
+endif()
+write_basic_package_version_file(modlift-config-version.cmake COMPATIBILITY AnyNewerVersion ${any_processor})
 install(FILES ${CMAKE_CURRENT_BINARY_DIR}/modlift-config.cmake
               ${CMAKE_CURRENT_BINARY_DIR}/modlift-config-version.cmake DESTINATION ${config_directory})
 

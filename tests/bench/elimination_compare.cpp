@@ -2,11 +2,11 @@
 // corner cases, and then the times on a few families. Usage: elimination_compare [SEED [EXPRESSIONS
 // [RESULTANTS]]]
 #include <array>
-#include <compiled/fractions.hpp>
-#include <compiled/resultant.hpp>
 #include <cstdio>
 #include <cstdlib>
 #include <memory>
+#include <modlift/compiled/fractions.hpp>
+#include <modlift/compiled/resultant.hpp>
 #include <optional>
 
 #include "planted.hpp"

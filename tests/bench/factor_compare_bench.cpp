@@ -6,10 +6,10 @@
 
 #include <algorithm>
 #include <array>
-#include <compiled/factor.hpp>
 #include <cstdio>
 #include <cstdlib>
 #include <ctime>
+#include <modlift/compiled/factor.hpp>
 #include <string>
 #include <vector>
 

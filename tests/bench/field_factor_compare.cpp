@@ -2,10 +2,10 @@
 // Usage: field_factor_compare [COUNT] [SEED]
 #include <algorithm>
 #include <array>
-#include <compiled/newton.hpp>
 #include <cstdio>
 #include <cstdlib>
 #include <ctime>
+#include <modlift/compiled/newton.hpp>
 #include <string>
 #include <vector>
 

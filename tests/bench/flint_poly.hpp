@@ -1,7 +1,7 @@
 // FLINT's multivariate polynomials over Z and Z/p, made from ours. Include it last: FLINT defines `ulong`.
 #pragma once
 
-#include <compiled/poly.hpp>
+#include <modlift/compiled/poly.hpp>
 #include <vector>
 
 // clang-format off

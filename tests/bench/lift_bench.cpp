@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <array>
 #include <chrono>
-#include <compiled/univariate.hpp>
 #include <cstdio>
 #include <cstdlib>
 #include <memory>
+#include <modlift/compiled/univariate.hpp>
 #include <vector>
 
 // FLINT comes last, because it defines `ulong` as a macro.

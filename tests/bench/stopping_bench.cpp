@@ -1,11 +1,11 @@
 // The longest time that the library works without asking its monitor, on problems that are extreme in one way
 // each.
 #include <algorithm>
-#include <compiled/factor.hpp>
-#include <compiled/lift.hpp>
-#include <compiled/newton.hpp>
 #include <cstdio>
 #include <ctime>
+#include <modlift/compiled/factor.hpp>
+#include <modlift/compiled/lift.hpp>
+#include <modlift/compiled/newton.hpp>
 #include <string>
 #include <vector>
 

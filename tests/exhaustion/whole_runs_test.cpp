@@ -3,12 +3,12 @@
 #include <gtest/gtest.h>
 
 #include <array>
-#include <compiled/factor.hpp>
-#include <compiled/fractions.hpp>
-#include <compiled/lift.hpp>
-#include <compiled/newton.hpp>
-#include <compiled/resultant.hpp>
 #include <cstdlib>
+#include <modlift/compiled/factor.hpp>
+#include <modlift/compiled/fractions.hpp>
+#include <modlift/compiled/lift.hpp>
+#include <modlift/compiled/newton.hpp>
+#include <modlift/compiled/resultant.hpp>
 #include <new>
 #include <string_view>
 #include <support/every_failure.hpp>

@@ -2,9 +2,9 @@
 #pragma once
 
 #include <array>
-#include <compiled/poly.hpp>
 #include <cstddef>
 #include <cstdint>
+#include <modlift/compiled/poly.hpp>
 #include <span>
 #include <string>
 

@@ -1,7 +1,7 @@
 // Factors multiply back, and those of a product are those of its parts.
 #include <algorithm>
-#include <compiled/factor.hpp>
 #include <initializer_list>
+#include <modlift/compiled/factor.hpp>
 #include <vector>
 
 #include "choices.hpp"

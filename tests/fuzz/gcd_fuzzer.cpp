@@ -1,5 +1,5 @@
 // A planted factor divides the gcd, the cofactors are exact and coprime, and all methods agree.
-#include <compiled/gcd.hpp>
+#include <modlift/compiled/gcd.hpp>
 
 #include "choices.hpp"
 #include "trial.hpp"

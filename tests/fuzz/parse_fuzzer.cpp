@@ -1,8 +1,8 @@
 // Any text is refused at a place within it, or prints as text that reads back as the same polynomial or
 // fraction. A fraction is in lowest terms, and is the polynomial where there is one.
 #include <array>
-#include <compiled/fractions.hpp>
 #include <cstdint>
+#include <modlift/compiled/fractions.hpp>
 #include <string>
 
 #include "trial.hpp"

@@ -3,8 +3,8 @@
 
 #include <gtest/gtest.h>
 
-#include <compiled/gcd.hpp>
 #include <cstdint>
+#include <modlift/compiled/gcd.hpp>
 #include <string>
 #include <string_view>
 #include <vector>

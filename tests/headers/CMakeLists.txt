@@ -8,7 +8,7 @@ target_compile_options(narrow_limbs PRIVATE -O0)
 add_test(NAME headers_narrow_limbs COMMAND narrow_limbs)
 
 set(flags -std=c++20 -fopenmp "$<TARGET_PROPERTY:modlift_warnings,INTERFACE_COMPILE_OPTIONS>")
-foreach(module IN ITEMS modarith poly gcd hensel ports/threads)
+foreach(module IN ITEMS modarith poly gcd hensel ports/compiled ports/threads)
   list(APPEND flags -I${PROJECT_SOURCE_DIR}/${module}/include)
 endforeach()
 
@@ -29,6 +29,10 @@ foreach(compiler IN ITEMS GCC CLANG)
              WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
     set_tests_properties(${name}_alone PROPERTIES COST 100)
   endif()
+
+  set(mistakes ${PROJECT_SOURCE_DIR}/tests/mistakes)
+  add_test(NAME ${name}_mistakes COMMAND sh ${mistakes}/refused.sh ${mistakes}/refused.cpp ${command} -DMODLIFT_COMPILED
+           COMMAND_EXPAND_LISTS)
 
   list(APPEND command -fsyntax-only ${CMAKE_CURRENT_SOURCE_DIR}/entry_headers.cpp)
   add_test(NAME ${name}_without_exceptions COMMAND ${command} -fno-exceptions -fno-rtti COMMAND_EXPAND_LISTS)

@@ -14,10 +14,12 @@ find modarith poly gcd hensel -path '*/include/*' -type f | sort | xargs awk -v 
     own = rank[folder(name)]
     # An entry header comes after the folders of its module.
     for (i = 1; i <= count; ++i) if (order[i] ~ "^" substr(name, 1, length(name) - 4) "/") own = i
+    if (name == "stream.hpp") own = rank["poly/text"] + 0.5
     if (!own) { print FILENAME ": its folder is not in the table"; failed = 1 }
   }
   /^#include <modlift\// {
     included = substr($2, 10, length($2) - 10)
+    if (name !~ /\// && included ~ /^compiled\//) next  # An entry header may declare what is linked.
     target = rank[folder(included)]
     for (i = 1; i <= count; ++i) if (order[i] ~ "^" substr(included, 1, length(included) - 4) "/") target = i + 0.5
     if (!target || target > own) { print FILENAME ":" FNR ": " included " lies above it"; failed = 1 }

@@ -1,8 +1,8 @@
 // Random factors with valid images, for the tests and the benchmark of the multivariate lift.
 #pragma once
 
-#include <compiled/lift.hpp>
 #include <cstdint>
+#include <modlift/compiled/lift.hpp>
 #include <vector>
 
 namespace modlift::test {

@@ -5,8 +5,8 @@
 
 #include <algorithm>
 #include <array>
-#include <compiled/univariate.hpp>
 #include <cstdint>
+#include <modlift/compiled/univariate.hpp>
 #include <string>
 #include <vector>
 

@@ -1,8 +1,8 @@
 // Every rank runs every test. A rank that left a test early would hang the others, so nothing here ASSERTs.
 #include <gtest/gtest.h>
 
-#include <compiled/gcd.hpp>
 #include <cstdlib>
+#include <modlift/compiled/gcd.hpp>
 #include <modlift/modarith/runtime/parallel.hpp>
 #include <modlift/mpi/batch.hpp>
 #include <modlift/mpi/gcd.hpp>

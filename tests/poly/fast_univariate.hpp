@@ -2,8 +2,8 @@
 #pragma once
 
 #include <algorithm>
-#include <compiled/integers.hpp>
 #include <functional>
+#include <modlift/compiled/integers.hpp>
 #include <modlift/modarith/rings/galois_field.hpp>
 #include <modlift/poly/dense/lockstep_gcd.hpp>
 #include <modlift/poly/dense/remainder_ring.hpp>

@@ -2,7 +2,7 @@
 #pragma once
 
 #include <array>
-#include <compiled/gcd.hpp>
+#include <modlift/compiled/gcd.hpp>
 #include <string_view>
 #include <vector>
 

@@ -100,6 +100,16 @@ TEST(OpenMp, GivesTheSameGcd) {
   EXPECT_EQ(context.workers(), 2U);
   expect_planted(context, test::plant(context, ring, 120, 8), Algorithm::sparse);
 }
+
+TEST(OpenMp, HasOneWorkerInsideAParallelRegion) {
+  omp_set_num_threads(4);
+  omp_set_max_active_levels(1);
+  std::size_t workers = 0;
+#pragma omp parallel num_threads(2)
+#pragma omp single
+  workers = OpenMpExecutor{}.workers();
+  EXPECT_EQ(workers, 1U);
+}
 #endif
 
 TEST(Threads, LeakNothingWhenAnAllocationFailsOrTheCallIsCancelled) {

@@ -1,6 +1,8 @@
 // p-adic digits, Newton iteration and Hensel lifting, and what is built on them: EZ-GCD and factorisation.
 #pragma once
 
+#include <modlift/modarith/runtime/hide_macros.inc>
+// Up to the end, the macros of other libraries are hidden.
 #include <modlift/gcd.hpp>
 #include <modlift/hensel/diophant/diophant.hpp>
 #include <modlift/hensel/diophant/univariate_diophant.hpp>
@@ -17,3 +19,13 @@
 #include <modlift/hensel/newton/padic_newton.hpp>
 #include <modlift/hensel/newton/padic_root.hpp>
 #include <modlift/hensel/tree/univariate_lift.hpp>
+
+#if defined(MODLIFT_COMPILED) && !defined(MODLIFT_DETAIL_UNCOMPILED_HENSEL)
+#include <modlift/compiled/factor.hpp>
+#include <modlift/compiled/lift.hpp>
+#include <modlift/compiled/newton.hpp>
+#include <modlift/compiled/univariate.hpp>
+#endif
+
+// They come back here.
+#include <modlift/modarith/runtime/restore_macros.inc>

@@ -1,6 +1,8 @@
 // Dense univariate and sparse multivariate polynomials.
 #pragma once
 
+#include <modlift/modarith/runtime/hide_macros.inc>
+// Up to the end, the macros of other libraries are hidden.
 #include <modlift/modarith.hpp>
 #include <modlift/poly/dense/dense_poly.hpp>
 #include <modlift/poly/interpolation/berlekamp_massey.hpp>
@@ -8,7 +10,9 @@
 #include <modlift/poly/interpolation/vandermonde.hpp>
 #include <modlift/poly/sparse/arithmetic.hpp>
 #include <modlift/poly/sparse/coefficients_in.hpp>
+#include <modlift/poly/sparse/comparison.hpp>
 #include <modlift/poly/sparse/content.hpp>
+#include <modlift/poly/sparse/convert.hpp>
 #include <modlift/poly/sparse/dense_conversion.hpp>
 #include <modlift/poly/sparse/derivative.hpp>
 #include <modlift/poly/sparse/division.hpp>
@@ -21,5 +25,13 @@
 #include <modlift/poly/sparse/power.hpp>
 #include <modlift/poly/sparse/pseudo_division.hpp>
 #include <modlift/poly/sparse/substitute.hpp>
+#include <modlift/poly/text/owned_ring.hpp>
 #include <modlift/poly/text/parse.hpp>
 #include <modlift/poly/text/print.hpp>
+
+#if defined(MODLIFT_COMPILED)
+#include <modlift/compiled/poly.hpp>
+#endif
+
+// They come back here.
+#include <modlift/modarith/runtime/restore_macros.inc>

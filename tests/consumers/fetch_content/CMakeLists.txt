@@ -8,4 +8,7 @@ FetchContent_MakeAvailable(modlift)
 add_executable(consumer ../main.cpp)
 target_link_libraries(consumer PRIVATE modlift::modlift)
 
+add_executable(quick_consumer EXCLUDE_FROM_ALL ../main.cpp)
+target_link_libraries(quick_consumer PRIVATE modlift::compiled)
+
 enable_testing()

@@ -1,5 +1,5 @@
 // Rational expressions: reading, printing, sums, calculus and substitution.
-#include <compiled/fractions.hpp>
+#include <modlift/compiled/fractions.hpp>
 #include <optional>
 #include <support/effort.hpp>
 #include <support/failure.hpp>

@@ -1,5 +1,5 @@
 // Resultants and discriminants. Expected values come from the operands' roots, or from Sylvester's matrix.
-#include <compiled/resultant.hpp>
+#include <modlift/compiled/resultant.hpp>
 #include <support/effort.hpp>
 #include <support/failure.hpp>
 #include <support/kernel_suite.hpp>

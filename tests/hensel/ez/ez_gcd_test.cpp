@@ -2,7 +2,7 @@
 #include <gtest/gtest.h>
 
 #include <array>
-#include <compiled/gcd.hpp>
+#include <modlift/compiled/gcd.hpp>
 #include <string>
 
 #include "support/data_file.hpp"

@@ -1,7 +1,7 @@
 // Factors and roots over number fields and GF(p^k), and the proof that those are fields.
 #include <gtest/gtest.h>
 
-#include <compiled/newton.hpp>
+#include <modlift/compiled/newton.hpp>
 #include <string>
 #include <vector>
 

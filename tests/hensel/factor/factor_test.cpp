@@ -1,7 +1,8 @@
 // Square-free decomposition and factorisation.
 #include <gtest/gtest.h>
 
-#include <compiled/factor.hpp>
+#include <modlift/compiled/factor.hpp>
+#include <modlift/hensel.hpp>
 #include <string>
 
 #include "support/data_file.hpp"
@@ -173,6 +174,21 @@ TEST(Factor, RefusesZero) {
   const PolyRing ring{Z{}, {"x"}};
   EXPECT_EQ(factor(context, Poly<Z>{context, ring}).error().code, Errc::bad_input);
   EXPECT_EQ(sqfree(context, Poly<Z>{context, ring}).error().code, Errc::bad_input);
+}
+
+TEST(AHeldError, PassesThroughFactoringLiftsAndRoots) {
+  Context context;
+  const PolyRing ring{Integers{}, {"x"}};
+  const auto x = *parse(context, ring, "x");
+  const Poly<Integers<>> a{x / 2};
+  const auto pass = [](const auto&... outcomes) {
+    return (fails(outcomes, Errc::no_result, "not exact") && ...);
+  };
+  EXPECT_TRUE(
+      pass(factor(context, a), sqfree(context, a), root(context, a), padic_root(context, x, 2, a, 5)));
+  EXPECT_TRUE(pass(lift(context, a, std::array{x}, 5), lift(context, x, std::array{a}, 5),
+                   diophant(context, a, std::array{x}, 5, 1)));
+  EXPECT_TRUE(pass(padic_digits(context, a, 5), from_padic_digits(context, ring, std::array{x, a}, 5)));
 }
 
 }  // namespace

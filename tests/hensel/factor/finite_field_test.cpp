@@ -2,7 +2,7 @@
 #include <gtest/gtest.h>
 
 #include <algorithm>
-#include <compiled/factor.hpp>
+#include <modlift/compiled/factor.hpp>
 #include <vector>
 
 #include "support/effort.hpp"

@@ -2,8 +2,8 @@
 #include <gtest/gtest.h>
 
 #include <array>
-#include <compiled/newton.hpp>
 #include <cstdint>
+#include <modlift/compiled/newton.hpp>
 #include <string>
 #include <vector>
 

@@ -2,9 +2,9 @@
 #include <gtest/gtest.h>
 
 #include <array>
-#include <compiled/poly.hpp>
 #include <cstdint>
 #include <map>
+#include <modlift/compiled/poly.hpp>
 #include <string>
 #include <string_view>
 #include <support/effort.hpp>

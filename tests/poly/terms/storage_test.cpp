@@ -2,7 +2,7 @@
 #include <gtest/gtest.h>
 
 #include <array>
-#include <compiled/poly.hpp>
+#include <modlift/compiled/poly.hpp>
 #include <support/failure.hpp>
 #include <vector>
 

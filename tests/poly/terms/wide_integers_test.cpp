@@ -1,7 +1,7 @@
 // The passes over many terms and wide coefficients, on every instruction set, against cpp_int.
 #include <array>
-#include <compiled/poly.hpp>
 #include <map>
+#include <modlift/compiled/poly.hpp>
 #include <modlift/poly/terms/monomial_values.hpp>
 
 #include "support/effort.hpp"

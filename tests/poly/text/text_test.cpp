@@ -1,6 +1,6 @@
 #include <gtest/gtest.h>
 
-#include <compiled/poly.hpp>
+#include <modlift/compiled/poly.hpp>
 #include <random>
 #include <string>
 #include <vector>

@@ -29,7 +29,10 @@ template <class Range, class Combine>
 Result<PolyIn<Range>> fold_by_size(Context& context, const Range& operands, Combine combine) {
   using P = PolyIn<Range>;
   Buffer<const P*> order{context};
-  for (const auto& operand : operands) MODLIFT_TRY(order.push_back(&pointee(operand)));
+  for (const auto& operand : operands) {
+    MODLIFT_TRY(admit(pointee(operand)));
+    MODLIFT_TRY(order.push_back(&pointee(operand)));
+  }
   if (order.empty()) return Error{Errc::bad_input, "there must be at least one operand"};
   std::sort(order.begin(), order.end(), [](const P* a, const P* b) { return a->size() < b->size(); });
   if (order.size() == 1) return normal_form(context, *order[0]);

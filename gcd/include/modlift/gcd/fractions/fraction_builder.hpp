@@ -249,15 +249,17 @@ Result<RationalFunction<Domain>> to_fraction(Context& context, const PolyRing<Do
   return RationalFunctionAccess::adopt(std::move(numerator), std::move(denominator));
 }
 
+template <class Domain>
+using IntegralMethod = MethodRef<Integral<Domain>>;
+
 /// The value of an expression. Over Q it is worked out over Z.
-template <class Domain, class Method>
+template <class Domain>
 Result<RationalFunction<Domain>> build_fraction(Context& context, const PolyRing<Domain>& ring,
-                                                const Method& by, Expression<Integral<Domain>> expression) {
+                                                IntegralMethod<Domain> by,
+                                                Expression<Integral<Domain>> expression) {
   return guarded([&]() -> Result<RationalFunction<Domain>> {
     const auto& integral = integral_ring(ring);
-    return to_fraction(
-        context, ring,
-        MODLIFT_TRY(lowest_terms(context, integral, MethodRef<Integral<Domain>>{by}, expression)));
+    return to_fraction(context, ring, MODLIFT_TRY(lowest_terms(context, integral, by, expression)));
   });
 }
 

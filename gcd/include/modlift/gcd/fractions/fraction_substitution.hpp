@@ -72,10 +72,11 @@ class Substitution {
 };
 
 /// `denominator` may be null.
-template <class Domain, class Value, class Method>
+template <class Domain, class Value>
 Result<RationalFunction<Domain>> substitute_in(Context& context, const Poly<Domain>& numerator,
                                                const Poly<Domain>* denominator, Replacements<Value> list,
-                                               const Method& by) {
+                                               IntegralMethod<Domain> by) {
+  MODLIFT_TRY(admit(numerator));
   MODLIFT_TRY(check_replacements(context, numerator.ring(), list));
   return build_fraction(context, numerator.ring(), by,
                         [&](FractionBuilder<Integral<Domain>>& builder) -> Status {
@@ -100,7 +101,8 @@ template <class Domain, class Method = detail::AutomaticMethod>
 Result<RationalFunction<Domain>> substitute(Context& context, const RationalFunction<Domain>& a,
                                             detail::FractionsFor<Domain> replacements,
                                             const Method& by = {}) {
-  return detail::substitute_in(context, a.numerator(), &a.denominator(), replacements, by);
+  return detail::substitute_in(context, a.numerator(), &a.denominator(), replacements,
+                               detail::IntegralMethod<Domain>{by});
 }
 
 /// The same with polynomials.
@@ -108,7 +110,8 @@ template <class Domain, class Method = detail::AutomaticMethod>
 Result<RationalFunction<Domain>> substitute(Context& context, const RationalFunction<Domain>& a,
                                             std::type_identity_t<Replacements<Poly<Domain>>> replacements,
                                             const Method& by = {}) {
-  return detail::substitute_in(context, a.numerator(), &a.denominator(), replacements, by);
+  return detail::substitute_in(context, a.numerator(), &a.denominator(), replacements,
+                               detail::IntegralMethod<Domain>{by});
 }
 
 /// The same for a polynomial.
@@ -116,7 +119,7 @@ template <class Domain, class Method = detail::AutomaticMethod>
 Result<RationalFunction<Domain>> substitute(Context& context, const Poly<Domain>& a,
                                             detail::FractionsFor<Domain> replacements,
                                             const Method& by = {}) {
-  return detail::substitute_in<Domain>(context, a, nullptr, replacements, by);
+  return detail::substitute_in<Domain>(context, a, nullptr, replacements, detail::IntegralMethod<Domain>{by});
 }
 
 /// The value of `a` at a point, which has a Scalar, a built-in integer, a polynomial or a rational function
@@ -125,6 +128,7 @@ template <class Domain, class Values, class Method = detail::AutomaticMethod>
 Result<RationalFunction<Domain>> evaluate(Context& context, const RationalFunction<Domain>& a,
                                           const Values& point, const Method& by = {}) {
   using namespace detail;
+  MODLIFT_TRY(admit(a.numerator()));
   if constexpr (IsRangeOf<Values, RationalFunction<Domain>>) {
     if (std::size(point) != a.ring().variables().size()) return incomplete_point;
     return substitute(context, a, MODLIFT_TRY(replace_all<RationalFunction<Domain>>(context, point)), by);

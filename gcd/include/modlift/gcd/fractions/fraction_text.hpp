@@ -62,9 +62,19 @@ class FractionReader final : public TextListener {
 };
 
 template <class Domain>
-Status read_fraction(Context& context, Grammar& grammar, FractionBuilder<Domain>& builder) {
-  FractionReader<Domain> reader{context, builder};
-  return grammar.read(reader);
+Result<RationalFunction<Domain>, ParseError> fraction_from_text(Context& context,
+                                                                const PolyRing<Domain>& ring,
+                                                                std::string_view text,
+                                                                IntegralMethod<Domain> by) {
+  MODLIFT_TRY(admit_names(context, ring));
+  Grammar grammar{context, text, Grammar::Exponents::integer};
+  auto fraction =
+      build_fraction(context, ring, by, [&](FractionBuilder<Integral<Domain>>& builder) -> Status {
+        FractionReader<Integral<Domain>> reader{context, builder};
+        return grammar.read(reader);
+      });
+  if (fraction) return *std::move(fraction);
+  return grammar.located(fraction.error());
 }
 
 }  // namespace detail
@@ -74,18 +84,14 @@ Status read_fraction(Context& context, Grammar& grammar, FractionBuilder<Domain>
 template <class Domain, class Method = detail::AutomaticMethod>
 Result<RationalFunction<Domain>, ParseError> parse_fraction(Context& context, const PolyRing<Domain>& ring,
                                                             std::string_view text, const Method& by = {}) {
-  detail::Grammar grammar{context, text, detail::Grammar::Exponents::integer};
-  auto fraction = detail::build_fraction(context, ring, by, [&](auto& builder) -> Status {
-    return detail::read_fraction(context, grammar, builder);
-  });
-  if (fraction) return *std::move(fraction);
-  return grammar.located(fraction.error());
+  return detail::fraction_from_text(context, ring, text, detail::IntegralMethod<Domain>{by});
 }
 
 /// Writes `(N)/(D)` with both parts expanded, or N alone if D is 1. In characteristic 0, they have integer
 /// coefficients without a common factor.
 template <class Domain>
 Status print(Context& context, const RationalFunction<Domain>& a, TextSink sink) {
+  MODLIFT_TRY(detail::admit(a.numerator()));
   return detail::guarded([&]() -> Status {
     const auto one = a.ring().scalars().one();
     const auto& scale = a.numerator().denominator();
@@ -105,6 +111,7 @@ Status print(Context& context, const RationalFunction<Domain>& a, TextSink sink)
 /// What `print` writes.
 template <class Domain>
 Result<Text> to_string(Context& context, const RationalFunction<Domain>& a) {
+  MODLIFT_TRY(detail::admit(a.numerator()));
   return detail::gather_text(context, [&](TextSink sink) { return print(context, a, sink); });
 }
 

@@ -183,7 +183,7 @@ Result<Poly<Domain>> resultant(Context& context, const Poly<Domain>& a, const Po
                                std::size_t variable, ResultantMethod method = ResultantMethod::automatic) {
   using namespace detail;
   return guarded([&]() -> Result<Poly<Domain>> {
-    if (a.ring() != b.ring()) return ring_mismatch;
+    MODLIFT_TRY(admit(a, b));
     if (variable >= a.ring().variables().size()) return no_such_variable;
     if (a.is_zero() || b.is_zero()) return Poly{context, a.ring()};
     const Exponent m = a.degree(variable);

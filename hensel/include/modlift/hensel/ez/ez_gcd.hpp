@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <modlift/hensel/lift/multivariate_lift.hpp>
 #include <modlift/hensel/start/operand_checks.hpp>
+#include <modlift/poly/sparse/convert.hpp>
 #include <utility>
 
 namespace modlift {

@@ -3,6 +3,7 @@
 
 #include <modlift/gcd/proof/problem.hpp>
 #include <modlift/poly/sparse/content.hpp>
+#include <modlift/poly/sparse/convert.hpp>
 #include <modlift/poly/sparse/main_variable.hpp>
 #include <modlift/poly/sparse/term_builders.hpp>
 #include <span>
@@ -43,6 +44,7 @@ Status admit_field([[maybe_unused]] const Domain& domain) noexcept {
 /// need be right only up to constants.
 template <class Domain, class Split>
 Result<Factorisation<Domain>> split_primitive_part(Context& context, const Poly<Domain>& a, Split split) {
+  MODLIFT_TRY(admit(a));
   MODLIFT_TRY(admit_field(a.ring().domain()));
   if (a.is_zero()) return Error{Errc::bad_input, "zero has no factorisation"};
   if constexpr (IsExtension<Domain>) {

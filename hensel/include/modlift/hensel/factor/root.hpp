@@ -127,6 +127,7 @@ template <class Domain>
 Result<Poly<Domain>> root(Context& context, const Poly<Domain>& a, std::uint64_t k = 2) {
   return detail::guarded([&]() -> Result<Poly<Domain>> {
     if (k == 0 || k > max_exponent) return detail::bad_root_degree;
+    MODLIFT_TRY(detail::admit(a));
     MODLIFT_TRY(detail::admit_field(a.ring().domain()));
     if (k == 1 || a.is_zero()) return clone(context, a);
     for (std::size_t v = 0; v < a.ring().variables().size(); ++v) {

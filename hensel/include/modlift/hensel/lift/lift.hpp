@@ -34,7 +34,7 @@ Status check_lift(Context& context, const Poly<Domain>& a, PolySpan<Domain> imag
   if (!options.leading.empty() && options.leading.size() != images.size())
     return Error{Errc::bad_input, "each image needs one leading coefficient"};
   for (const Poly<Domain>& lead : options.leading) {
-    if (lead.ring() != a.ring()) return ring_mismatch;
+    MODLIFT_TRY(admit(a, lead));
     if (lead.degree(options.at.main) != 0)
       return Error{Errc::bad_input, "a leading coefficient has the main variable"};
   }

@@ -78,6 +78,7 @@ template <class Int>
 Result<Buffer<Poly<Integers<Int>>>> padic_digits(Context& context, const Poly<Integers<Int>>& a,
                                                  std::uint64_t prime) {
   return detail::guarded([&]() -> Result<Buffer<Poly<Integers<Int>>>> {
+    MODLIFT_TRY(detail::admit(a));
     MODLIFT_TRY(PrimeField::create(prime));
     const auto& terms = detail::terms_of(a);
     Buffer<detail::Terms<Integers<Int>>> places{context};

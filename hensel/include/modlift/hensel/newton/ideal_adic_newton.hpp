@@ -152,7 +152,7 @@ requires(detail::IsIntegers<Domain> || std::is_same_v<Domain, PrimeField>)
                                          const Poly<Domain>& start, std::span<const std::size_t> variables) {
   return detail::guarded([&]() -> Result<Poly<Domain>> {
     if (k == 0 || k > max_exponent) return detail::bad_root_degree;
-    if (a.ring() != start.ring()) return detail::ring_mismatch;
+    MODLIFT_TRY(detail::admit(a, start));
     for (const std::size_t v : variables) {
       if (v >= a.ring().variables().size()) return detail::no_such_variable;
     }

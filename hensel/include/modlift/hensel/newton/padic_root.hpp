@@ -14,7 +14,7 @@ Result<Poly<Integers<Int>>> padic_root(Context& context, const Poly<Integers<Int
                                        const Poly<Integers<Int>>& start, std::uint64_t prime) {
   return detail::guarded([&]() -> Result<Poly<Integers<Int>>> {
     if (k == 0 || k > max_exponent) return detail::bad_root_degree;
-    if (a.ring() != start.ring()) return detail::ring_mismatch;
+    MODLIFT_TRY(detail::admit(a, start));
     detail::PadicNewton newton{context, a, static_cast<std::uint32_t>(k),
                                MODLIFT_TRY(PrimeField::create(prime))};
     const auto image = MODLIFT_TRY(newton.image_of(start));

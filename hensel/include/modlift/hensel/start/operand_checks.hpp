@@ -10,9 +10,10 @@ namespace modlift::detail {
 
 template <class Domain>
 Status check_operands(const Poly<Domain>& a, PolySpan<Domain> factors, const Point<Domain>& at) {
+  MODLIFT_TRY(admit(a));
   if (factors.empty()) return Error{Errc::bad_input, "there must be at least one image"};
   for (const Poly<Domain>& factor : factors) {
-    if (factor.ring() != a.ring()) return ring_mismatch;
+    MODLIFT_TRY(admit(a, factor));
   }
   if (at.main >= a.ring().symbols()) return no_such_variable;
   if (!at.values.empty() && at.values.size() != a.ring().symbols())

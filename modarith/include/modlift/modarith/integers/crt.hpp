@@ -166,8 +166,8 @@ template <detail::MultiLimb Int>
 /// [0, `modulus` * n) that also has the matching residue, and `modulus` is multiplied by n. Start from
 /// zeros and a modulus of 1. Moduli that share a factor give Errc::bad_input, and change nothing.
 template <detail::MultiLimb Int>
-Status chinese_remainder(Context& context, std::span<Int> values, Int& modulus, const Montgomery<>& ring,
-                         std::span<const Residue<>> residues) {
+Status chinese_remainder(Context& context, std::type_identity_t<std::span<Int>> values, Int& modulus,
+                         const Montgomery<>& ring, std::span<const Residue<>> residues) {
   if (values.size() != residues.size()) return Error{Errc::bad_input, "each value needs one residue"};
   MODLIFT_TRY(
       detail::admit_bits<Int>(context, detail::bit_length(modulus) + detail::bit_length(ring.modulus())));

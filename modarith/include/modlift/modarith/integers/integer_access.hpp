@@ -56,13 +56,15 @@ std::optional<std::int64_t> narrow(const Int& n) noexcept {
   return is_negative(n) ? -value : value;
 }
 
+inline constexpr Error integer_overflow{Errc::overflow,
+                                        "a number is too large for the fixed-width integer type"};
+
 /// Refuses a result of `bits` bits that the type or the limit cannot hold. `cpp_int` itself would wrap.
 template <class Int>
 Status admit_bits(const Context& context, std::uint64_t bits) noexcept {
   if (std::numeric_limits<Int>::is_bounded &&
-      bits > static_cast<std::uint64_t>(std::numeric_limits<Int>::digits)) {
-    return Error{Errc::overflow, "a number is too large for the fixed-width integer type"};
-  }
+      bits > static_cast<std::uint64_t>(std::numeric_limits<Int>::digits))
+    return integer_overflow;
   if (bits > context.limits.integer_bits)
     return Error{Errc::limit, "a number is too large: past the size limit"};
   return {};

@@ -34,4 +34,7 @@ struct MatrixView {
   }
 };
 
+template <class T, class... Sizes>
+MatrixView(T*, Sizes...) -> MatrixView<T>;
+
 }  // namespace modlift

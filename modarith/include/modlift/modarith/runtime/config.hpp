@@ -1,15 +1,5 @@
-// Build-time switches and contract checks.
+// Build-time switches.
 #pragma once
-
-/// Stops the program when the caller has broken a contract. It needs nothing from the C library.
-#define MODLIFT_REQUIRES(condition) ((condition) ? static_cast<void>(0) : __builtin_trap())
-
-/// A precondition that is checked unless NDEBUG is defined.
-#ifdef NDEBUG
-#define MODLIFT_EXPECTS(condition) static_cast<void>(sizeof(!(condition)))
-#else
-#define MODLIFT_EXPECTS(condition) MODLIFT_REQUIRES(condition)
-#endif
 
 /// 1 keeps the heap, iostream and `assert` out of `cpp_int`. It is the default on Cortex-M.
 #ifndef MODLIFT_BARE_METAL
@@ -33,6 +23,7 @@
 
 namespace modlift::detail {
 
+inline constexpr bool bare_metal = MODLIFT_BARE_METAL != 0;
 inline constexpr bool small_code = MODLIFT_SMALL_CODE != 0;
 
 }  // namespace modlift::detail

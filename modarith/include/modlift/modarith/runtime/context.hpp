@@ -20,6 +20,7 @@ namespace modlift {
 namespace detail {
 class PhaseScope;
 inline Context& root_of(Context& context) noexcept;
+inline bool lasts(const Context& context) noexcept;
 }  // namespace detail
 
 /// Sizes past which work is refused with Errc::limit. The memory limit is Memory::set_limit.
@@ -39,8 +40,8 @@ struct Script {
   std::span<const std::uint64_t> points;
 };
 
-/// Memory, randomness, limits, cancellation, threads and counters. One thread uses a context at a time,
-/// and it must outlive everything that was allocated from it.
+/// Memory, randomness, limits, cancellation, threads and counters. One thread at a time passes a context to
+/// functions, but any may use the values that were made in it. It must outlive them.
 class Context {
  public:
   /// Is shown the context every few milliseconds of work, and returns false to cancel it.
@@ -61,10 +62,11 @@ class Context {
   using Clock = std::uint64_t (*)();
 
   /// Takes memory from the heap.
-  Context() noexcept : Context(detail::heap_allocator()) {}
+  Context() noexcept : own_memory_(*this, detail::heap_allocator(), true) {}
   /// Takes memory from `pool` and from nowhere else.
-  explicit Context(std::span<std::byte> pool) noexcept : pool_(pool), own_memory_(*this, pool_.allocator()) {}
-  explicit Context(const Allocator& allocator) noexcept : own_memory_(*this, allocator) {}
+  explicit Context(std::span<std::byte> pool) noexcept
+      : pool_(pool), own_memory_(*this, pool_.allocator(), false) {}
+  explicit Context(const Allocator& allocator) noexcept : own_memory_(*this, allocator, false) {}
   Context(const Context&) = delete;
   Context& operator=(const Context&) = delete;
 
@@ -98,6 +100,7 @@ class Context {
   friend class detail::PhaseScope;
   friend struct detail::Branches;
   friend Context& detail::root_of(Context& context) noexcept;
+  friend bool detail::lasts(const Context& context) noexcept;
 
   static constexpr std::uint64_t work_between_polls = 1U << 18;
 
@@ -113,6 +116,8 @@ namespace detail {
 
 /// `context` itself or, inside a parallel task, the caller's.
 inline Context& root_of(Context& context) noexcept { return *context.root_; }
+
+inline bool lasts(const Context& context) noexcept { return MemoryAccess::lasts(context.own_memory_); }
 
 /// Filling a large fresh block takes long, and nearly all of that goes on its page faults. This takes them
 /// beforehand, in steps between which it can be cancelled. It overwrites the block.

@@ -18,7 +18,9 @@ enum class Kernel : std::uint8_t { automatic, scalar, avx2, avx512, neon };
 
 /// Whether this processor can run `kernel`. The `avx2` one needs FMA, and the `avx512` one IFMA.
 [[nodiscard]] inline bool is_available(Kernel kernel) noexcept {
-#if defined(__x86_64__)
+#if defined(__MINGW64__) && !defined(__clang__) && !defined(MODLIFT_MINGW_ALIGNS_STACK)
+  // GCC spills vectors to a stack that it has not aligned for them (its bug 54412).
+#elif defined(__x86_64__)
   if (kernel == Kernel::avx2) return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma");
   if (kernel == Kernel::avx512)
     return __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512ifma");

@@ -7,6 +7,7 @@
 #include <modlift/modarith/runtime/allocator.hpp>
 #include <modlift/modarith/runtime/executor.hpp>
 #include <modlift/modarith/runtime/result.hpp>
+#include <modlift/modarith/runtime/sharing.hpp>
 
 namespace modlift {
 
@@ -15,11 +16,12 @@ class Memory;
 
 namespace detail {
 struct Branches;
+struct MemoryAccess;
 inline bool has_plenty(const Memory& memory, std::uint64_t bytes) noexcept;
 inline Status touch_pages(const Memory& memory, void* block, std::size_t bytes) noexcept;
 }  // namespace detail
 
-/// Hands out an allocator's memory up to a limit, and counts it.
+/// Hands out an allocator's memory up to a limit, and counts it. Any thread may take or return a block.
 class Memory {
  public:
   Memory(const Memory&) = delete;
@@ -29,36 +31,45 @@ class Memory {
   [[nodiscard]] void* allocate(std::size_t bytes) noexcept {
     const Exclusive exclusive{*this};
     if (bytes > available()) return nullptr;
-    void* block = allocator_.allocate(allocator_.state, bytes);
+    if (!on_heap_) turnstile_.enter();
+    void* const block = allocator_.allocate(allocator_.state, bytes);
+    if (!on_heap_) turnstile_.leave();
     if (block != nullptr) {
-      ++allocations_;
-      in_use_ += bytes;
-      peak_ = std::max(peak_, in_use_);
+      const bool at_home = home_.is_current();
+      allocations_.add(1, at_home);
+      in_use_.add(bytes, at_home);
+      if (const std::size_t now = in_use(); now > peak()) detail::poke(peak_, now);
     }
     return block;
   }
 
   void deallocate(void* block, std::size_t bytes) noexcept {
+    MODLIFT_EXPECTS(lifetime_.lasts() && "a context must outlive all that was made in it");
     const Exclusive exclusive{*this};
+    in_use_.add(0 - bytes, home_.is_current());
+    // The last block of an OwnedContext takes this object with it.
+    if (!detail::bare_metal && on_heap_) return allocator_.deallocate(allocator_.state, block, bytes);
+    turnstile_.enter();
     allocator_.deallocate(allocator_.state, block, bytes);
-    in_use_ -= bytes;
+    turnstile_.leave();
   }
 
   void set_limit(std::size_t bytes) noexcept { limit_ = std::min(bytes, no_limit); }
-  void reset_peak() noexcept { peak_ = in_use_; }
+  void reset_peak() noexcept { detail::poke(peak_, in_use()); }
   /// Whether polynomials keep here the digits of coefficients wider than 128 bits. By default, those of a
   /// BigInt lie on the heap, uncounted.
   void set_holds_digits(bool holds) noexcept { holds_digits_ = holds; }
 
   [[nodiscard]] std::size_t limit() const noexcept { return limit_; }
   [[nodiscard]] bool holds_digits() const noexcept { return holds_digits_; }
-  [[nodiscard]] std::size_t in_use() const noexcept { return in_use_; }
-  [[nodiscard]] std::size_t peak() const noexcept { return peak_; }
-  [[nodiscard]] std::size_t allocations() const noexcept { return allocations_; }
+  [[nodiscard]] std::size_t in_use() const noexcept { return in_use_.value(); }
+  [[nodiscard]] std::size_t peak() const noexcept { return detail::peek(peak_); }
+  [[nodiscard]] std::size_t allocations() const noexcept { return allocations_.value(); }
 
  private:
   friend class Context;
   friend struct detail::Branches;
+  friend struct detail::MemoryAccess;
   friend bool detail::has_plenty(const Memory& memory, std::uint64_t bytes) noexcept;
   friend Status detail::touch_pages(const Memory& memory, void* block, std::size_t bytes) noexcept;
   static constexpr std::size_t no_limit = PTRDIFF_MAX;
@@ -66,7 +77,7 @@ class Memory {
   /// Holds the executor's mutex while parallel tasks share this memory.
   class Exclusive {
    public:
-    explicit Exclusive(const Memory& memory) noexcept : executor_(memory.shared_through_) {
+    explicit Exclusive(const Memory& memory) noexcept : executor_(detail::peek(memory.shared_through_)) {
       if (executor_ != nullptr) executor_->lock();
     }
     Exclusive(const Exclusive&) = delete;
@@ -79,18 +90,30 @@ class Memory {
     Executor* executor_;
   };
 
-  Memory(const Context& owner, const Allocator& allocator) noexcept : owner_(owner), allocator_(allocator) {}
+  Memory(const Context& owner, const Allocator& allocator, bool on_heap) noexcept
+      : owner_(owner), allocator_(allocator), on_heap_(on_heap) {}
 
-  [[nodiscard]] std::size_t available() const noexcept { return limit_ - std::min(limit_, in_use_); }
+  [[nodiscard]] std::size_t available() const noexcept { return limit_ - std::min(limit_, in_use()); }
 
   const Context& owner_;
   Allocator allocator_;
   Executor* shared_through_ = nullptr;
   std::size_t limit_ = no_limit;
-  std::size_t in_use_ = 0;
+  detail::Tally in_use_;
+  detail::Tally allocations_;
   std::size_t peak_ = 0;
-  std::size_t allocations_ = 0;
   bool holds_digits_ = false;
+  bool on_heap_;  // Any other allocator is called by one thread at a time.
+  [[no_unique_address]] detail::Turnstile turnstile_;
+  [[no_unique_address]] detail::HomeThread home_;
+  [[no_unique_address]] detail::Lifetime lifetime_;
+};
+
+struct detail::MemoryAccess {
+  static bool lasts(const Memory& memory) noexcept { return memory.lifetime_.lasts(); }
+  static bool is_at_home(const Memory& memory) noexcept { return memory.home_.is_current(); }
+  /// Needs: the allocator passes each call on to the heap.
+  static void count_as_heap(Memory& memory) noexcept { memory.on_heap_ = true; }
 };
 
 /// Whether so many bytes can be taken on a guess, with no risk that a later block goes short for it: the
@@ -98,8 +121,7 @@ class Memory {
 inline bool detail::has_plenty(const Memory& memory, std::uint64_t bytes) noexcept {
   constexpr std::uint64_t margin = 256;
   constexpr std::uint64_t least_limit = 1U << 26;
-  return !small_code && memory.allocator_.allocate == heap_allocator().allocate &&
-         memory.limit_ >= least_limit && bytes <= memory.limit_ / margin;
+  return !small_code && memory.on_heap_ && memory.limit_ >= least_limit && bytes <= memory.limit_ / margin;
 }
 
 }  // namespace modlift

@@ -16,21 +16,31 @@ using Task = FunctionRef<Status(Context&, std::size_t)>;
 inline constexpr std::uint64_t least_parallel_work = 1U << 17;  // Waking a thread costs about 30 us.
 
 struct Branches {
-  /// Gives each task a context of its own, which shares the caller's memory, limits and monitor.
+  /// Makes the fresh context `branch` share the memory, limits and monitor of `trunk`, which it only reads.
+  static void graft(Context& branch, const Context& trunk) noexcept {
+    branch.root_ = trunk.root_;
+    branch.limits = trunk.limits;
+    branch.kernel = trunk.kernel;
+    branch.monitor = trunk.monitor;
+    branch.unpolled_work_ = Context::work_between_polls;
+  }
+
+  /// Whether the caller may now `run` tasks. Only one thread at a time spreads work that uses this memory.
+  static bool claim(Context& context) noexcept {
+    return occupy(context.memory().shared_through_, context.executor);
+  }
+
+  /// Gives each task a branch of its own.
   static Status run(Context& context, std::size_t count, Task task) {
     Memory& memory = context.memory();
     Status outcome;
     std::size_t first_failed = count;
-    memory.shared_through_ = context.executor;
+
     context.executor->run(count, [&](std::size_t i) {
       if (const Memory::Exclusive exclusive{memory}; first_failed < i) return;
       Context branch{Allocator{}};
-      branch.root_ = context.root_;
-      branch.limits = context.limits;
-      branch.kernel = context.kernel;
-      branch.monitor = context.monitor;
+      graft(branch, context);
       branch.phase_ = context.phase_;
-      branch.unpolled_work_ = Context::work_between_polls;
       const Status status = guarded([&] { return task(branch, i); });
       const Memory::Exclusive exclusive{memory};
       context.counters += branch.counters;
@@ -38,7 +48,7 @@ struct Branches {
       first_failed = i;
       outcome = status;
     });
-    memory.shared_through_ = nullptr;
+    vacate(memory.shared_through_);
     return outcome;
   }
 };
@@ -49,7 +59,7 @@ struct Branches {
 /// of the lowest task is returned.
 inline Status parallel(Context& context, std::size_t count, [[maybe_unused]] std::uint64_t work, Task task) {
   if constexpr (!small_code) {
-    if (count > 1 && work >= least_parallel_work && context.workers() > 1)
+    if (count > 1 && work >= least_parallel_work && context.workers() > 1 && Branches::claim(context))
       return Branches::run(context, count, task);
   }
   for (std::size_t i = 0; i < count; ++i) MODLIFT_TRY(task(context, i));

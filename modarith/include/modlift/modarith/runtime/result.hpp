@@ -3,7 +3,7 @@
 
 #include <concepts>
 #include <cstdint>
-#include <modlift/modarith/runtime/config.hpp>
+#include <modlift/modarith/runtime/contracts.hpp>
 #include <new>
 #include <optional>
 #include <type_traits>
@@ -30,7 +30,21 @@ struct Error {
   const char* message = "";  ///< A string literal that names the cause.
 };
 
-/// A value, or the reason that there is none. Unwrapping a failure traps.
+namespace detail {
+
+/// A polynomial or a fraction, which keeps the error of a formula that was assigned to it.
+template <class T>
+concept MayHoldFailure = requires {
+  typename T::HoldsFailures;
+};
+
+[[noreturn]] inline void stop_at(const Error& unwrapped) noexcept {
+  stop("a failure was used as a value: ", unwrapped.message);
+}
+
+}  // namespace detail
+
+/// A value, or the reason that there is none. Unwrapping a failure prints its message, and traps.
 template <class T, class E = Error>
 class [[nodiscard]] Result {
  public:
@@ -39,7 +53,17 @@ class [[nodiscard]] Result {
   template <class U = T>
   requires(std::convertible_to<U, T> && !std::is_base_of_v<Error, std::remove_cvref_t<U>> &&
            !std::is_same_v<std::remove_cvref_t<U>, Result>) constexpr Result(U&& value)
-      : value_(std::in_place, std::forward<U>(value)) {}
+      : value_(std::in_place, std::forward<U>(value)) {
+    if constexpr (detail::MayHoldFailure<T>) {
+      if (value_->status()) return;
+      error_ = E{value_->status().error()};
+      value_.reset();
+    }
+  }
+  /// Forgets the particulars of the error, such as a place in a text.
+  template <std::derived_from<E> Particular>
+  requires(!std::is_same_v<Particular, E>) constexpr Result(Result<T, Particular>&& other)
+      : Result(other ? Result{*std::move(other)} : Result{other.error()}) {}
   constexpr Result(const E& error) noexcept : error_(error) {}
   constexpr Result(const Error& error) noexcept requires(!std::is_same_v<E, Error>) : error_{error} {}
 
@@ -47,18 +71,21 @@ class [[nodiscard]] Result {
 
   constexpr T& operator*() & noexcept { return *operator->(); }
   constexpr const T& operator*() const& noexcept { return *operator->(); }
-  constexpr T&& operator*() && noexcept { return std::move(*operator->()); }
-  constexpr T* operator->() noexcept {
-    MODLIFT_REQUIRES(value_.has_value());
+  /// The value itself, so that a reference to it outlives a temporary Result.
+  constexpr T operator*() && noexcept(std::is_nothrow_move_constructible_v<T>) {
+    return std::move(*operator->());
+  }
+  constexpr T* operator->() noexcept MODLIFT_DETAIL_REFERS {
+    if (!value_) detail::stop_at(error_);
     return &*value_;
   }
-  constexpr const T* operator->() const noexcept {
-    MODLIFT_REQUIRES(value_.has_value());
+  constexpr const T* operator->() const noexcept MODLIFT_DETAIL_REFERS {
+    if (!value_) detail::stop_at(error_);
     return &*value_;
   }
 
   [[nodiscard]] constexpr const E& error() const noexcept {
-    MODLIFT_REQUIRES(!value_.has_value());
+    MODLIFT_REQUIRES(!value_ && "a success has no error");
     return error_;
   }
 
@@ -77,10 +104,12 @@ class [[nodiscard]] Result<void> {
   constexpr Result(const Error& error) noexcept : error_(error) {}
 
   constexpr explicit operator bool() const noexcept { return error_.message == nullptr; }
-  constexpr void operator*() const noexcept { MODLIFT_REQUIRES(error_.message == nullptr); }
+  constexpr void operator*() const noexcept {
+    if (error_.message != nullptr) detail::stop_at(error_);
+  }
 
   [[nodiscard]] constexpr const Error& error() const noexcept {
-    MODLIFT_REQUIRES(error_.message != nullptr);
+    MODLIFT_REQUIRES(error_.message != nullptr && "a success has no error");
     return error_;
   }
 
@@ -92,6 +121,7 @@ using Status = Result<void>;
 
 namespace detail {
 
+inline constexpr Errc last_errc = Errc::unlucky;
 inline constexpr Error out_of_memory{Errc::out_of_memory, "out of memory"};
 inline constexpr Error cancelled{Errc::cancelled, "cancelled"};
 
@@ -114,15 +144,25 @@ auto guarded(Work&& work) -> decltype(work()) {
 
 /// The value of a Result. If it holds an error, the enclosing function returns that error instead.
 /// Do not use it inside a braced initialiser: members that were already built would leak.
-#define MODLIFT_TRY(...) MODLIFT_DETAIL_TRY(MODLIFT_DETAIL_NAME(__COUNTER__), __VA_ARGS__)
+#define MODLIFT_TRY(...) MODLIFT_DETAIL_TRY(MODLIFT_DETAIL_TRIED, __VA_ARGS__)
 
+// These nest, and must not warn of shadowing. Clang calls __COUNTER__ an extension, and GCC misplaces
+// pragmas. NOLINTBEGIN(bugprone-macro-parentheses)
+#ifdef __clang__
+#define MODLIFT_DETAIL_TRIED modlift_tried
+#define MODLIFT_DETAIL_DECLARE(name) \
+  _Pragma("clang diagnostic push")   \
+      _Pragma("clang diagnostic ignored \"-Wshadow-all\"") auto name _Pragma("clang diagnostic pop")
+#else
 #define MODLIFT_DETAIL_JOIN(a, b) a##b
-#define MODLIFT_DETAIL_NAME(number) MODLIFT_DETAIL_JOIN(modlift_tried_, number)
-// NOLINTBEGIN(bugprone-macro-parentheses)
-#define MODLIFT_DETAIL_TRY(name, ...) \
-  __extension__({                     \
-    auto name = (__VA_ARGS__);        \
-    if (!name) return name.error();   \
-    *std::move(name);                 \
+#define MODLIFT_DETAIL_NUMBERED(number) MODLIFT_DETAIL_JOIN(modlift_tried_, number)
+#define MODLIFT_DETAIL_TRIED MODLIFT_DETAIL_NUMBERED(__COUNTER__)
+#define MODLIFT_DETAIL_DECLARE(name) auto name
+#endif
+#define MODLIFT_DETAIL_TRY(name, ...)             \
+  __extension__({                                 \
+    MODLIFT_DETAIL_DECLARE(name) = (__VA_ARGS__); \
+    if (!name) return name.error();               \
+    *std::move(name);                             \
   })
 // NOLINTEND(bugprone-macro-parentheses)

@@ -4,7 +4,7 @@
 #include <concepts>
 #include <cstddef>
 #include <cstdint>
-#include <modlift/modarith/runtime/config.hpp>
+#include <modlift/modarith/runtime/contracts.hpp>
 #include <optional>
 #include <span>
 

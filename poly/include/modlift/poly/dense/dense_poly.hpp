@@ -9,6 +9,7 @@
 #include <modlift/modarith/integers/integer_gcd.hpp>
 #include <modlift/modarith/runtime/buffer.hpp>
 #include <modlift/poly/dense/any_ring.hpp>
+#include <modlift/poly/scalars/numbers.hpp>
 #include <modlift/poly/scalars/operations.hpp>
 #include <utility>
 
@@ -148,7 +149,8 @@ Result<DensePoly<R>> from_coefficients(Context& context, const R& ring, const Nu
   return detail::guarded([&]() -> Result<DensePoly<R>> {
     Buffer<Element<R>> values{context};
     MODLIFT_TRY(values.reserve(std::size(coefficients)));
-    for (const auto& coefficient : coefficients) values.push_reserved(detail::to_element(ring, coefficient));
+    for (const auto& coefficient : coefficients)
+      values.push_reserved(MODLIFT_TRY(detail::checked_element(ring, coefficient)));
     return DensePoly{context, ring, std::move(values)};
   });
 }
@@ -241,7 +243,7 @@ Result<DensePoly<R>> divide(Context& context, const DensePoly<R>& a, const Dense
 template <Ring R, class Number>
 Result<Element<R>> evaluate(Context& context, const DensePoly<R>& a, const Number& point) {
   return detail::guarded([&]() -> Result<Element<R>> {
-    const Element<R> x = detail::to_element(a.ring(), point);
+    const Element<R> x = MODLIFT_TRY(detail::checked_element(a.ring(), point));
     Element<R> value{};
     for (std::size_t i = a.size(); i-- > 0;) {
       const Element<R>& next = a.coefficients()[i];

@@ -5,7 +5,6 @@
 #include <modlift/modarith/integers/long_arithmetic.hpp>
 #include <modlift/modarith/words/ring_concepts.hpp>
 #include <modlift/poly/scalars/integers.hpp>
-#include <type_traits>
 #include <utility>
 
 namespace modlift::detail {
@@ -96,15 +95,5 @@ class ScalarDivisor {
 
   Element<S> value_;  // The divisor or, in a modular ring, its inverse.
 };
-
-template <class S, class Number>
-Element<S> to_element([[maybe_unused]] const S& ring, const Number& number) {
-  static_assert(!std::is_floating_point_v<Number>, "coefficients are exact");
-  if constexpr (std::is_integral_v<Number> && !std::is_same_v<Number, Element<S>>) {
-    return ring.from(number);
-  } else {
-    return number;
-  }
-}
 
 }  // namespace modlift::detail

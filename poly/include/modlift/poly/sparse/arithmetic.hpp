@@ -16,7 +16,11 @@ template <class Domain>
 Result<Poly<Domain>> add_or_subtract(Context& context, const Poly<Domain>& a, const Poly<Domain>& b,
                                      bool subtract) {
   return guarded([&]() -> Result<Poly<Domain>> {
-    if (a.ring() != b.ring()) return ring_mismatch;
+    if (const Status admitted = admit(a, b); !admitted) {
+      return with_one_ring(context, a, b, admitted.error(), [&](const auto& u, const auto& v) {
+        return add_or_subtract(context, u, v, subtract);
+      });
+    }
     const auto scalars = a.ring().scalars();
     const auto& x = terms_of(a);
     const auto& y = terms_of(b);
@@ -127,6 +131,7 @@ Result<Poly<Domain>> subtract(Context& context, const Poly<Domain>& a, const Pol
 
 template <class Domain>
 Result<Poly<Domain>> negate(Context& context, const Poly<Domain>& a) {
+  MODLIFT_TRY(detail::admit(a));
   const auto scalars = a.ring().scalars();
   return detail::guarded(
       [&] { return detail::rescale(context, a, scalars.neg(scalars.one()), scalars.one()); });
@@ -136,7 +141,10 @@ template <class Domain>
 Result<Poly<Domain>> multiply(Context& context, const Poly<Domain>& a, const Poly<Domain>& b) {
   using namespace detail;
   return guarded([&]() -> Result<Poly<Domain>> {
-    if (a.ring() != b.ring()) return ring_mismatch;
+    if (const Status admitted = admit(a, b); !admitted) {
+      return with_one_ring(context, a, b, admitted.error(),
+                           [&](const auto& u, const auto& v) { return multiply(context, u, v); });
+    }
     if (a.is_zero() || b.is_zero()) return Poly{context, a.ring()};
     const Poly<Domain>& shorter = a.size() <= b.size() ? a : b;
     const Poly<Domain>& longer = a.size() <= b.size() ? b : a;

@@ -12,6 +12,7 @@ namespace modlift {
 template <class Domain>
 Result<Poly<Domain>> coefficient_in(Context& context, const Poly<Domain>& a, std::size_t symbol,
                                     Exponent exponent) {
+  MODLIFT_TRY(detail::admit(a));
   return detail::guarded([&]() -> Result<Poly<Domain>> {
     if (symbol >= a.ring().symbols()) return detail::no_such_variable;
     const auto& terms = detail::terms_of(a);
@@ -27,6 +28,7 @@ Result<Poly<Domain>> coefficient_in(Context& context, const Poly<Domain>& a, std
 /// several terms.
 template <class Domain>
 Result<Poly<Domain>> leading_coefficient(Context& context, const Poly<Domain>& a) {
+  MODLIFT_TRY(detail::admit(a));
   return detail::guarded([&]() -> Result<Poly<Domain>> {
     const auto& terms = detail::terms_of(a);
     auto exponents = MODLIFT_TRY(allocate<Exponent>(context, a.ring().symbols()));

@@ -50,6 +50,7 @@ Result<Polys<Domain>> split_by_power(Context& context, const PolyRing<Domain>& r
 /// Zero has none. A degree past `limits.dense_degree` is Errc::limit.
 template <class Domain>
 Result<Buffer<Poly<Domain>>> coefficients_in(Context& context, const Poly<Domain>& a, std::size_t symbol) {
+  MODLIFT_TRY(detail::admit(a));
   return detail::guarded([&]() -> Result<Buffer<Poly<Domain>>> {
     if (symbol >= a.ring().symbols()) return detail::no_such_variable;
     if (a.is_zero()) return Buffer<Poly<Domain>>{context};

@@ -24,6 +24,7 @@ Result<Scalar<Domain>> signed_content([[maybe_unused]] Context& context, const P
 /// fields, and the first term's coefficient modulo p. The content of zero is zero.
 template <class Domain>
 Result<Poly<Domain>> content(Context& context, const Poly<Domain>& a) {
+  MODLIFT_TRY(detail::admit(a));
   return detail::guarded([&]() -> Result<Poly<Domain>> {
     if (a.is_zero()) return Poly{context, a.ring()};
     auto terms = MODLIFT_TRY(
@@ -36,6 +37,7 @@ Result<Poly<Domain>> content(Context& context, const Poly<Domain>& a) {
 /// fields, its semi-associate. Modulo p, the first coefficient becomes 1.
 template <class Domain>
 Result<Poly<Domain>> primitive_part(Context& context, const Poly<Domain>& a) {
+  MODLIFT_TRY(detail::admit(a));
   return detail::guarded([&]() -> Result<Poly<Domain>> {
     if (a.is_zero()) return Poly{context, a.ring()};
     const auto divisor = MODLIFT_TRY(detail::signed_content(context, a));

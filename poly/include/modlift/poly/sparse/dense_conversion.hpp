@@ -13,6 +13,7 @@ namespace modlift {
 /// the degree `limits.dense_degree`.
 template <Ring R>
 Result<DensePoly<R>> to_dense(Context& context, const Poly<R>& a, std::size_t variable = 0) {
+  MODLIFT_TRY(detail::admit(a));
   return detail::guarded([&]() -> Result<DensePoly<R>> {
     if (variable >= a.ring().symbols()) return detail::no_such_variable;
     const auto degrees = MODLIFT_TRY(detail::degrees_in(context, a));

@@ -12,6 +12,7 @@ namespace modlift {
 template <class Domain>
 Result<Poly<Domain>> derivative(Context& context, const Poly<Domain>& a, std::size_t variable) {
   using namespace detail;
+  MODLIFT_TRY(admit(a));
   return guarded([&]() -> Result<Poly<Domain>> {
     if (variable >= a.ring().variables().size()) return no_such_variable;
     const auto scalars = a.ring().scalars();

@@ -52,7 +52,10 @@ Result<Poly<Domain>> divide(Context& context, const Poly<Domain>& a, const Poly<
   constexpr auto operation =
       detail::HasFractions<Domain> ? Operation::divide_with_fractions : Operation::divide;
   return detail::guarded([&]() -> Result<Poly<Domain>> {
-    if (a.ring() != b.ring()) return detail::ring_mismatch;
+    if (const Status admitted = detail::admit(a, b); !admitted) {
+      return detail::with_one_ring(context, a, b, admitted.error(),
+                                   [&](const auto& u, const auto& v) { return divide(context, u, v); });
+    }
     if (b.is_zero()) return detail::division_by_zero;
     if (a.is_zero()) return Poly{context, a.ring()};
     if (!detail::small_code && detail::is_one(b)) return clone(context, a);

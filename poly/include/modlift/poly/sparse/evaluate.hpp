@@ -1,7 +1,7 @@
 // Giving values to the variables of a sparse polynomial.
 #pragma once
 
-#include <array>
+#include <concepts>
 #include <cstddef>
 #include <cstdint>
 #include <modlift/poly/sparse/sparse_poly.hpp>
@@ -41,14 +41,19 @@ Result<Poly<Domain>> substitute_from(Context& context, const Poly<Domain>& a, st
 
 }  // namespace detail
 
-/// `a` with a Scalar or a built-in integer in the place of one variable, in the same ring.
+/// `a` with a Scalar, an integer or a polynomial in the place of one variable, in the same ring.
 template <class Domain, class Number>
 Result<Poly<Domain>> substitute(Context& context, const Poly<Domain>& a, std::size_t variable,
                                 const Number& value) {
   return detail::guarded([&]() -> Result<Poly<Domain>> {
+    MODLIFT_TRY(detail::admit(a));
     if (variable >= a.ring().variables().size()) return detail::no_such_variable;
-    const std::array values{detail::to_scalar(a.ring(), value)};
-    return detail::substitute_from<Domain>(context, a, variable, values);
+    if constexpr (std::same_as<Number, Poly<Domain>>) {
+      return substitute(context, a, {{variable, value}});
+    } else {
+      const auto scalar = MODLIFT_TRY(detail::to_scalar(a.ring(), value));
+      return detail::substitute_from<Domain>(context, a, variable, {&scalar, 1});
+    }
   });
 }
 
@@ -56,6 +61,7 @@ Result<Poly<Domain>> substitute(Context& context, const Poly<Domain>& a, std::si
 /// comes as a polynomial, since it may be a fraction or an algebraic number.
 template <class Domain, class Numbers>
 Result<Poly<Domain>> evaluate(Context& context, const Poly<Domain>& a, const Numbers& point) {
+  MODLIFT_TRY(detail::admit(a));
   return detail::guarded([&]() -> Result<Poly<Domain>> {
     if (std::size(point) != a.ring().variables().size()) return detail::incomplete_point;
     if constexpr (detail::IsRangeOf<Numbers, Poly<Domain>>) {
@@ -63,7 +69,7 @@ Result<Poly<Domain>> evaluate(Context& context, const Poly<Domain>& a, const Num
     } else {
       Buffer<Scalar<Domain>> values{context};
       MODLIFT_TRY(values.reserve(std::size(point)));
-      for (const auto& value : point) values.push_reserved(detail::to_scalar(a.ring(), value));
+      for (const auto& value : point) values.push_reserved(MODLIFT_TRY(detail::to_scalar(a.ring(), value)));
       return detail::substitute_from<Domain>(context, a, 0, values.span());
     }
   });

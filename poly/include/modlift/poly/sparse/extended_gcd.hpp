@@ -90,7 +90,7 @@ Result<ExtendedGcd<Domain>> extended_gcd(Context& context, const Poly<Domain>& a
   if constexpr (IsIntegers<Domain>) {
     return Error{Errc::unsupported, "the extended gcd needs a field of coefficients"};
   } else {
-    if (a.ring() != b.ring()) return ring_mismatch;
+    MODLIFT_TRY(admit(a, b));
     const std::size_t x = MODLIFT_TRY(sole_variable(a, b)).value_or(0);
     if (b.is_zero()) {
       if (a.is_zero())

@@ -159,6 +159,7 @@ bool leads_with_generator(const Poly<Domain>& a) noexcept {
 /// `a` divided by its leading coefficient; zero stays zero. Over Z it is Errc::no_result unless exact.
 template <class Domain>
 Result<Poly<Domain>> monic(Context& context, const Poly<Domain>& a) {
+  MODLIFT_TRY(detail::admit(a));
   return detail::guarded([&]() -> Result<Poly<Domain>> {
     if (a.is_zero()) return Poly{context, a.ring()};
     if constexpr (detail::IsExtension<Domain>) {
@@ -177,6 +178,7 @@ Result<Poly<Domain>> monic(Context& context, const Poly<Domain>& a) {
 /// polynomials that were made over `field` may only be destroyed.
 template <class Base>
 Status adjoin(Context& context, Extension<Base>& field, const Poly<Extension<Base>>& minpoly) {
+  MODLIFT_TRY(detail::admit(minpoly));
   constexpr std::uint64_t largest_dimension = 1024;
   if (&minpoly.ring().domain() != &field) return detail::ring_mismatch;
   if (minpoly.ring().variables().size() != 1 || minpoly.is_constant()) {

@@ -80,6 +80,7 @@ Result<Poly<Domain>> from_terms(Context& context, const PolyRing<Domain>& ring,
                                 std::span<const Exponent> exponents, const Numbers& coefficients,
                                 const Denominator& denominator = 1) {
   return detail::guarded([&]() -> Result<Poly<Domain>> {
+    if (detail::RingAccess::is_outgrown(ring)) return detail::outgrown_ring;
     if (exponents.size() != std::uint64_t{std::size(coefficients)} * ring.symbols()) {
       return Error{Errc::bad_input, "each coefficient needs one exponent for each symbol of the ring"};
     }
@@ -88,9 +89,9 @@ Result<Poly<Domain>> from_terms(Context& context, const PolyRing<Domain>& ring,
     MODLIFT_TRY(terms.reserve(std::size(coefficients)));
     for (const auto& coefficient : coefficients) {
       MODLIFT_TRY(terms.push_exponents(exponents.data() + terms.size() * ring.symbols()));
-      MODLIFT_TRY(terms.coefficients.push_back(detail::to_scalar(ring, coefficient)));
+      MODLIFT_TRY(terms.coefficients.push_back(MODLIFT_TRY(detail::to_scalar(ring, coefficient))));
     }
-    return detail::settle(context, ring, terms, detail::to_scalar(ring, denominator));
+    return detail::settle(context, ring, terms, MODLIFT_TRY(detail::to_scalar(ring, denominator)));
   });
 }
 

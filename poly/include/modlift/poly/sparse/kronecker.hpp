@@ -63,6 +63,7 @@ Result<Poly<Domain>> relabel_monomials(Context& context, const Poly<Domain>& a,
 template <class Domain>
 Result<Poly<Domain>> kronecker(Context& context, const Poly<Domain>& a,
                                std::span<const KroneckerDigit> digits) {
+  MODLIFT_TRY(detail::admit(a));
   MODLIFT_TRY(detail::kronecker_range(digits, a.ring().variables().size()));
   const auto combine = [&](std::span<Exponent> exponents) -> Status {
     std::uint64_t combined = 0;
@@ -83,6 +84,7 @@ Result<Poly<Domain>> kronecker(Context& context, const Poly<Domain>& a,
 template <class Domain>
 Result<Poly<Domain>> inverse_kronecker(Context& context, const Poly<Domain>& a,
                                        std::span<const KroneckerDigit> digits) {
+  MODLIFT_TRY(detail::admit(a));
   const Exponent greatest = MODLIFT_TRY(detail::kronecker_range(digits, a.ring().variables().size()));
   const auto split = [&](std::span<Exponent> exponents) -> Status {
     Exponent rest = std::exchange(exponents[digits[0].variable], 0);

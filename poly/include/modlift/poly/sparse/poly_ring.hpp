@@ -3,7 +3,10 @@
 
 #include <algorithm>
 #include <array>
+#include <concepts>
 #include <cstddef>
+#include <cstdint>
+#include <modlift/modarith/runtime/sharing.hpp>
 #include <modlift/modarith/words/ring_concepts.hpp>
 #include <modlift/poly/terms/symbols.hpp>
 #include <modlift/poly/terms/terms.hpp>
@@ -81,15 +84,50 @@ class Poly;
 template <class Domain, std::size_t Held = 0>
 class PolyRing;
 
+namespace detail {
+
+struct RingAccess;
+
+/// What a ring's polynomials are while they hold no block. Only the stand-ins have other roles than `named`.
+enum class RingRole : std::uint8_t { named, zero, one, failed };
+
+/// An entry of a braced list of names.
+struct Name {
+  constexpr Name() noexcept = default;
+  constexpr Name(const char* first, std::size_t size) noexcept : view(first, size) {}
+  template <std::convertible_to<std::string_view> Text>
+  requires(!IsOwningTemporary<Text>) constexpr Name(Text&& text) : view(text) {}
+  template <std::convertible_to<std::string_view> Text>
+  requires IsOwningTemporary<Text>
+  [[deprecated("the ring would refer to a temporary name: use make_ring")]] constexpr Name(Text&& text)
+      : view(text) {}
+
+  std::string_view view;
+};
+
+}  // namespace detail
+
+// NOLINTBEGIN(modernize-avoid-c-arrays): only an array parameter can deduce the length of a braced list.
+
 /// The polynomials in some named variables, with terms in lexicographic order of those. A ring must
 /// outlive its polynomials, and the names and an Extension must outlive the ring.
 ///
 /// Over an Extension, the generators count as further symbols after the variables, the last adjoined first.
 template <class Domain>
 class PolyRing<Domain, 0> {
+  using Names = std::span<const std::string_view>;
+
  public:
-  PolyRing(const Domain& domain, std::span<const std::string_view> variables) noexcept
-      : domain_(hold(domain)), variables_(variables), zero_{Terms{zero_layout()}, scalars().one()} {}
+  PolyRing(const Domain& domain, Names variables) noexcept
+      : domain_(hold(domain)), variables_(variables), blank_{Terms{blank_layout()}, scalars().one()} {}
+  template <std::convertible_to<Names> Range>
+  requires(!std::ranges::borrowed_range<Range> && !std::is_same_v<std::remove_cv_t<Range>, Names>)
+      [[deprecated("the ring would refer to a temporary array of names: use make_ring")]] PolyRing(
+          const Domain& domain, Range&& variables) noexcept
+      : PolyRing(domain, Names{variables}) {}
+  /// This type has no room for a braced list. Use PolyRing<Domain, Count> or make_ring.
+  template <std::size_t Count>
+  PolyRing(const Domain& domain, const std::string_view (&&variables)[Count]) = delete;
   PolyRing(const PolyRing&) = delete;
   PolyRing& operator=(const PolyRing&) = delete;
 
@@ -129,16 +167,27 @@ class PolyRing<Domain, 0> {
   }
 
  protected:
-  void rename(std::span<const std::string_view> variables) noexcept {
+  void rename(Names variables) noexcept {
     variables_ = variables;
-    zero_.terms.layout = zero_layout();
+    blank_.terms.layout = blank_layout();
+  }
+
+  /// Becomes equal to `original`, in which its polynomials will then lie.
+  void stand_for(const PolyRing& original) noexcept {
+    domain_ = original.domain_;
+    rename(original.variables_);
+    original_ = &original;
+    has_sound_names_ = detail::peek(original.has_sound_names_);
   }
 
  private:
   friend class Poly<Domain>;
+  friend struct detail::RingAccess;
   using Terms = detail::Terms<detail::ScalarsOf<Domain>>;
 
-  [[nodiscard]] detail::Layout zero_layout() const noexcept { return *detail::Layout::fitting(symbols(), 0); }
+  [[nodiscard]] detail::Layout blank_layout() const noexcept {
+    return *detail::Layout::fitting(symbols(), 0);
+  }
 
   static auto hold(const Domain& domain) noexcept {
     if constexpr (detail::IsExtension<Domain>) {
@@ -149,16 +198,25 @@ class PolyRing<Domain, 0> {
   }
 
   std::conditional_t<detail::IsExtension<Domain>, const Domain*, Domain> domain_;
-  std::span<const std::string_view> variables_;
-  detail::ScaledTerms<detail::ScalarsOf<Domain>>
-      zero_;  // Shared by the zero polynomials, which own no memory.
+  detail::RingRole role_ = detail::RingRole::named;
+  Errc failure_{};
+  mutable bool has_sound_names_ = false;  // Once they have been checked.
+  Names variables_;
+  const PolyRing* original_ = this;
+  detail::ScaledTerms<detail::ScalarsOf<Domain>> blank_;  // The value of a polynomial that holds no block.
+  [[no_unique_address]] detail::Lifetime lifetime_;
 };
 
-// NOLINTBEGIN(modernize-avoid-c-arrays): only an array parameter can deduce the length of a braced list.
 template <class Domain, std::size_t Held>
 class PolyRing : public PolyRing<Domain> {
  public:
-  PolyRing(const Domain& domain, const std::string_view (&variables)[Held]) noexcept
+  PolyRing(const Domain& domain, const detail::Name (&variables)[Held]) noexcept
+      : PolyRing<Domain>(domain, {}) {
+    for (std::size_t v = 0; v < Held; ++v) names_[v] = variables[v].view;
+    this->rename(names_);
+  }
+  template <std::same_as<std::string_view> View>
+  PolyRing(const Domain& domain, const View (&variables)[Held]) noexcept
       : PolyRing<Domain>(domain, {}), names_(std::to_array(variables)) {
     this->rename(names_);
   }
@@ -168,13 +226,47 @@ class PolyRing : public PolyRing<Domain> {
 };
 
 template <class Domain, std::size_t Held>
-PolyRing(const Domain&, const std::string_view (&)[Held]) -> PolyRing<Domain, Held>;
+PolyRing(const Domain&, const detail::Name (&)[Held]) -> PolyRing<Domain, Held>;
+template <class Domain, std::same_as<std::string_view> View, std::size_t Held>
+PolyRing(const Domain&, const View (&)[Held]) -> PolyRing<Domain, Held>;
 // NOLINTEND(modernize-avoid-c-arrays)
 
 template <class Domain>
 PolyRing(const Domain&, std::span<const std::string_view>) -> PolyRing<Domain>;
 
 namespace detail {
+
+struct RingAccess {
+  template <class Domain>
+  static bool is_stand_in(const PolyRing<Domain>& ring) noexcept {
+    return ring.role_ != RingRole::named;
+  }
+
+  /// Whether its Extension has gained a generator since it was made.
+  template <class Domain>
+  static bool is_outgrown(const PolyRing<Domain>& ring) noexcept {
+    return IsExtension<Domain> && ring.blank_.terms.layout.variables != ring.symbols();
+  }
+
+  template <class Domain>
+  static bool& has_sound_names(const PolyRing<Domain>& ring) noexcept {
+    return ring.has_sound_names_;
+  }
+
+  /// Gives `ring` a role. What is made in it lies in `zero`. Returns the terms of its blank polynomials.
+  template <class Domain>
+  static auto& cast(PolyRing<Domain>& ring, RingRole role, Errc failure,
+                    const PolyRing<Domain>& zero) noexcept {
+    ring.role_ = role;
+    ring.failure_ = failure;
+    ring.original_ = &zero;
+    return ring.blank_.terms;
+  }
+};
+
+inline constexpr Error repeated_name{Errc::bad_input, "the ring has two variables or generators of one name"};
+inline constexpr Error outgrown_ring{Errc::ring_mismatch,
+                                     "the ring was made before a generator was adjoined"};
 
 template <class Domain>
 Symbols symbols_of(const PolyRing<Domain>& ring) noexcept {

@@ -124,6 +124,7 @@ Result<Poly<Domain>> power_by_digits(Context& context, const Poly<Domain>& a, st
 template <class Domain>
 Result<Poly<Domain>> power(Context& context, const Poly<Domain>& a, std::uint64_t exponent) {
   using namespace detail;
+  MODLIFT_TRY(admit(a));
   constexpr bool is_modular = !small_code && std::same_as<Domain, PrimeField>;
   constexpr bool has_long_integers = CanBeLong<Scalar<Domain>> && !IsExtension<Domain>;
   if (exponent == 0) return constant(context, a.ring(), 1);
@@ -140,6 +141,12 @@ Result<Poly<Domain>> power(Context& context, const Poly<Domain>& a, std::uint64_
       return guarded([&] { return power_of_binomial(context, a, static_cast<Exponent>(exponent)); });
   }
   return power_by_products(context, a, exponent);
+}
+
+template <class Domain, std::signed_integral Signed>
+Result<Poly<Domain>> power(Context& context, const Poly<Domain>& a, Signed exponent) {
+  if (exponent < 0) return Error{Errc::bad_input, "a polynomial has no negative power: use a fraction"};
+  return power(context, a, static_cast<std::uint64_t>(exponent));
 }
 
 }  // namespace modlift

@@ -20,7 +20,7 @@ template <class Domain>
 Result<PseudoDivision<Domain>> pseudo_divide(Context& context, const Poly<Domain>& a, const Poly<Domain>& b,
                                              std::size_t variable) {
   using namespace detail;
-  if (a.ring() != b.ring()) return ring_mismatch;
+  MODLIFT_TRY(admit(a, b));
   if (variable >= a.ring().variables().size()) return no_such_variable;
   if (b.is_zero()) return division_by_zero;
   PseudoDivision<Domain> division{{context, a.ring()}, {context, a.ring()}};

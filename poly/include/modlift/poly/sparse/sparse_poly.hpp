@@ -5,8 +5,10 @@
 #include <cstddef>
 #include <cstdint>
 #include <modlift/poly/products/product.hpp>
+#include <modlift/poly/scalars/numbers.hpp>
 #include <modlift/poly/sparse/poly_ring.hpp>
 #include <modlift/poly/sparse/shared_terms.hpp>
+#include <modlift/poly/sparse/stand_ins.hpp>
 #include <modlift/poly/terms/terms.hpp>
 #include <span>
 #include <type_traits>
@@ -16,33 +18,87 @@ namespace modlift {
 
 namespace detail {
 struct PolyAccess;
+template <class Domain>
+bool is_one(const Poly<Domain>& a);
 }  // namespace detail
 
-/// An immutable polynomial, whose terms are numbered from the highest. It moves, and `clone` copies it.
-/// Its value is the sum of its terms over `denominator()`.
+/// An immutable polynomial, whose terms are numbered from the highest. Its value is the sum of those over
+/// `denominator()`. Copies share the terms, so copying takes constant time and cannot fail.
+///
+/// One that is assigned a failed formula holds the error. It then has no terms and equals nothing, and every
+/// operation on it gives that error again.
 template <class Domain>
 class Poly {
  public:
+  using HoldsFailures = void;
+
+  /// The zero of whichever ring it is combined with.
+  Poly() noexcept : Poly(StandIns::get().context(), StandIns::get().zero()) {}
   /// Zero.
   Poly(Context& context, const PolyRing<Domain>& ring) noexcept
-      : context_(&detail::root_of(context)), ring_(&ring) {}
+      : source_{&detail::root_of(context)}, ring_(ring.original_) {}
+  template <class E>
+  explicit Poly(Result<Poly, E> outcome) noexcept
+      : Poly(outcome ? *std::move(outcome) : failed(outcome.error())) {}
 
-  [[nodiscard]] const PolyRing<Domain>& ring() const noexcept { return *ring_; }
-  /// The context that holds its memory, and in which the operators work.
-  [[nodiscard]] Context& context() const noexcept { return *context_; }
+  Poly(const Poly&) noexcept = default;
+  Poly(Poly&& other) noexcept : source_(other.source_), ring_(other.ring_), value_(std::move(other.value_)) {
+    other.mark_as_moved();
+  }
+  Poly& operator=(const Poly&) noexcept = default;
+  Poly& operator=(Poly&& other) noexcept {
+    const Source source = other.source_;
+    value_ = std::move(other.value_);
+    other.mark_as_moved();
+    source_ = source;
+    ring_ = other.ring_;
+    return *this;
+  }
+  template <class E>
+  Poly& operator=(Result<Poly, E> outcome) noexcept {
+    *this = Poly{std::move(outcome)};
+    return *this;
+  }
+  ~Poly() {
+    MODLIFT_EXPECTS((!value_ || detail::lasts(*source_.context)) &&
+                    "a context must outlive all that was made in it");
+  }
+
+  /// The error that it holds, if any.
+  [[nodiscard]] Status status() const noexcept {
+    if (ring_->role_ != detail::RingRole::failed) return {};
+    return Error{ring_->failure_, source_.message};
+  }
+
+  [[nodiscard]] const PolyRing<Domain>& ring() const noexcept {
+    MODLIFT_EXPECTS(ring_->lifetime_.lasts() && "a ring must outlive its polynomials");
+    return *ring_;
+  }
+  /// The context that holds its memory, and in which the operators work. Needs: it holds no error.
+  [[nodiscard]] Context& context() const noexcept {
+    *status();
+    return *source_.context;
+  }
 
   [[nodiscard]] std::size_t size() const noexcept { return terms().size(); }
-  [[nodiscard]] bool is_zero() const noexcept { return !value_; }
-  [[nodiscard]] Scalar<Domain> coefficient(std::size_t term) const { return terms().coefficients[term]; }
+  [[nodiscard]] bool is_zero() const noexcept { return !value_ && ring().role_ <= detail::RingRole::zero; }
+  /// Over Q and number fields, this is still to be divided by `denominator()`.
+  [[nodiscard]] Scalar<Domain> coefficient(std::size_t term) const {
+    MODLIFT_EXPECTS(term < size() && "the polynomial has no such term");
+    return terms().coefficients[term];
+  }
   /// 1, except over Q and number fields.
   [[nodiscard]] const Scalar<Domain>& denominator() const noexcept { return value().denominator; }
   [[nodiscard]] Exponent exponent(std::size_t term, std::size_t symbol) const noexcept {
-    MODLIFT_EXPECTS(term < size() && symbol < ring_->symbols());
+    MODLIFT_EXPECTS(term < size() && "the polynomial has no such term");
+    MODLIFT_EXPECTS(symbol < terms().layout.variables && "the ring has no such symbol");
     return terms().layout.field(symbol)(terms().monomial(term));
   }
 
   /// The highest exponent of a symbol; 0 for the zero polynomial.
   [[nodiscard]] Exponent degree(std::size_t symbol) const noexcept {
+    MODLIFT_EXPECTS((symbol < ring().symbols() || !has_ring()) && "the ring has no such symbol");
+    if (symbol >= terms().layout.variables) return 0;
     const auto field = terms().layout.field(symbol);
     Exponent highest = 0;
     for (std::size_t i = 0; i < size(); ++i) highest = std::max(highest, field(terms().monomial(i)));
@@ -51,13 +107,16 @@ class Poly {
 
   /// Whether no variable occurs. Generators may.
   [[nodiscard]] bool is_constant() const noexcept {
-    for (std::size_t v = 0; !is_zero() && v < ring_->variables().size(); ++v) {
+    for (std::size_t v = 0; value_ && v < ring().variables().size(); ++v) {
       if (exponent(0, v) != 0) return false;
     }
-    return true;
+    return ring_->role_ != detail::RingRole::failed;
   }
 
+  /// Polynomials of different rings are unequal.
   friend bool operator==(const Poly& a, const Poly& b) {
+    if (!a.has_ring() || !b.has_ring())
+      return a.is_zero() ? b.is_zero() : detail::is_one(a) && detail::is_one(b);
     return a.ring() == b.ring() && a.denominator() == b.denominator() &&
            detail::same_terms(a.terms(), b.terms());
   }
@@ -65,11 +124,31 @@ class Poly {
  private:
   friend struct detail::PolyAccess;
   using Value = detail::ScaledTerms<detail::ScalarsOf<Domain>>;
+  using StandIns = detail::StandIns<Domain>;
 
-  [[nodiscard]] const Value& value() const noexcept { return value_ ? *value_ : ring_->zero_; }
+  /// A failure keeps its message here, and its code in its ring, so that it takes no room of its own.
+  union Source {
+    Context* context;
+    const char* message;
+  };
+
+  static Poly failed(const Error& error) noexcept {
+    Poly poly;
+    poly.ring_ = &StandIns::get().failed(error.code);
+    poly.source_.message = error.message;
+    return poly;
+  }
+
+  /// What is left is zero, but a debug build stops at its use in an operation.
+  void mark_as_moved() noexcept {
+    if (MODLIFT_DETAIL_DEBUG) source_.context = nullptr;
+  }
+
+  [[nodiscard]] bool has_ring() const noexcept { return ring().role_ == detail::RingRole::named; }
+  [[nodiscard]] const Value& value() const noexcept { return value_ ? *value_ : ring().blank_; }
   [[nodiscard]] const auto& terms() const noexcept { return value().terms; }
 
-  Context* context_;
+  Source source_;
   const PolyRing<Domain>* ring_;
   detail::SharedTerms<detail::ScalarsOf<Domain>> value_;  // Empty for zero.
 };
@@ -90,11 +169,36 @@ struct PolyAccess {
     return poly.terms();
   }
 
+  template <class Domain>
+  static Status admit(const Poly<Domain>& a) noexcept {
+    const PolyRing<Domain>& ring = a.ring();
+    if (!a.status()) return a.status();
+    MODLIFT_EXPECTS(a.source_.context != nullptr && "a polynomial is not to be used after a move");
+    MODLIFT_EXPECTS((!a.value_ || lasts(*a.source_.context)) &&
+                    "a context must outlive all that was made in it");
+    if (RingAccess::is_outgrown(ring)) return outgrown_ring;
+    return {};
+  }
+
+  /// The denominator of a default-constructed fraction.
+  template <class Domain>
+  static Poly<Domain> one_of_any_ring() noexcept {
+    Poly<Domain> one;
+    one.ring_ = &StandIns<Domain>::get().one();
+    return one;
+  }
+
+  template <class Domain>
+  static bool lies_in(const Poly<Domain>& a, Context& context) noexcept {
+    return a.source_.context == &root_of(context);
+  }
+
   /// The terms, which are copied only if they cannot be taken away.
   template <class Domain>
   static Result<TermsOf<Domain>> release(Context& context, Poly<Domain>&& poly) {
     if (poly.is_zero()) return TermsOf<Domain>{context, poly.terms().layout};
-    if (poly.value_.has_tail() || poly.value_.is_shared()) return clone(context, poly.terms());
+    if (!poly.value_ || poly.value_.has_tail() || poly.value_.is_shared())
+      return clone(context, poly.terms());
     return std::move(std::exchange(poly.value_, {})->terms);
   }
 
@@ -128,7 +232,7 @@ struct PolyAccess {
   template <class Domain>
   static Result<Poly<Domain>> with_denominator(Context& context, Poly<Domain> a, Scalar<Domain> denominator) {
     if (a.is_zero()) return a;
-    if (a.value_.is_shared()) return copy(context, a, denominator);
+    if (!a.value_ || a.value_.is_shared()) return copy(context, a, denominator);
     a.value_->denominator = std::move(denominator);
     return a;
   }
@@ -138,14 +242,6 @@ struct PolyAccess {
                                    const Scalar<Domain>& denominator) {
     return build(context, a.ring(), a.terms().layout, a.size(), denominator,
                  [&](TermsOf<Domain>& terms) { return copy_terms(context, terms, a.terms()); });
-  }
-
-  /// A second owner of the same block, in the same context.
-  template <class Domain>
-  static Poly<Domain> share(const Poly<Domain>& a) noexcept {
-    Poly<Domain> other{a.context(), a.ring()};
-    other.value_ = a.value_.share();
-    return other;
   }
 
   /// Needs: `terms` are collected and reduced, and the fraction is in lowest terms.
@@ -159,7 +255,7 @@ struct PolyAccess {
   }
 
   template <class Domain, class Other>
-  static Poly<Domain> move_to(const PolyRing<Domain>& ring, Poly<Other>&& poly) noexcept {
+  static Poly<Domain> move_to(const PolyRing<Domain>& ring, Poly<Other> poly) noexcept {
     Poly<Domain> moved{poly.context(), ring};
     moved.value_ = std::move(poly.value_);
     return moved;
@@ -169,6 +265,25 @@ struct PolyAccess {
 template <class Domain>
 const TermsOf<Domain>& terms_of(const Poly<Domain>& poly) noexcept {
   return PolyAccess::terms(poly);
+}
+
+/// Each public function passes its operands through one of these. It gives the error that one holds.
+template <class Domain>
+Status admit(const Poly<Domain>& a) noexcept {
+  return PolyAccess::admit(a);
+}
+
+template <class Domain>
+Status admit(const Poly<Domain>& a, const Poly<Domain>& b) noexcept {
+  MODLIFT_TRY(admit(a));
+  MODLIFT_TRY(admit(b));
+  return a.ring() == b.ring() ? Status{} : ring_mismatch;
+}
+
+/// Whether it was not default-constructed, and holds no error.
+template <class Domain>
+bool has_ring(const Poly<Domain>& a) noexcept {
+  return !RingAccess::is_stand_in(a.ring());
 }
 
 /// Whether it has one term, in which no symbol occurs.
@@ -294,46 +409,51 @@ Result<TermsOf<Domain>> constant_terms(Context& context, const PolyRing<Domain>&
   return terms;
 }
 
+template <class Domain>
+Result<Poly<Domain>> scalar_poly(Context& context, const PolyRing<Domain>& ring,
+                                 const Scalar<Domain>& value) {
+  return build_poly(context, ring, terms_of(Poly{context, ring}).layout, 1,
+                    [&](TermsOf<Domain>& terms) { return append_constant(terms, value); });
+}
+
 template <class Domain, class Number>
-Scalar<Domain> to_scalar(const PolyRing<Domain>& ring, const Number& number) {
-  return to_element(ring.scalars(), number);
+Result<Scalar<Domain>> to_scalar(const PolyRing<Domain>& ring, const Number& number) {
+  return checked_element(ring.scalars(), number);
 }
 
 }  // namespace detail
 
-/// A Scalar or a built-in integer as a polynomial.
+/// A Scalar or an integer of any type as a polynomial.
 template <class Domain, class Number>
 Result<Poly<Domain>> constant(Context& context, const PolyRing<Domain>& ring, const Number& value) {
   return detail::guarded([&]() -> Result<Poly<Domain>> {
-    return detail::build_poly(context, ring, detail::terms_of(Poly{context, ring}).layout, 1,
-                              [&](detail::TermsOf<Domain>& terms) {
-                                return detail::append_constant(terms, detail::to_scalar(ring, value));
-                              });
+    return detail::scalar_poly(context, ring, MODLIFT_TRY(detail::to_scalar(ring, value)));
   });
 }
 
+/// A copy that lies in `context`.
 template <class Domain>
 Result<Poly<Domain>> clone(Context& context, const Poly<Domain>& a) {
-  if constexpr (!detail::small_code) {
-    if (&a.context() == &detail::root_of(context)) return detail::PolyAccess::share(a);
-  }
+  MODLIFT_TRY(detail::admit(a));
+  if (detail::PolyAccess::lies_in(a, context)) return a;
   return detail::guarded([&] { return detail::PolyAccess::copy(context, a, a.denominator()); });
 }
 
-/// Moves `a` to a ring with the same scalars and symbols, as from Z to Q or back. Over Z, a fraction is
-/// Errc::no_result.
-template <class Domain, class Other>
-requires(std::is_same_v<detail::ScalarsOf<Domain>, detail::ScalarsOf<Other>> &&
-         !detail::IsExtension<Domain> &&
-         !detail::IsExtension<Other>) Result<Poly<Domain>> convert(const PolyRing<Domain>& ring,
-                                                                   Poly<Other>&& a) {
-  return detail::guarded([&]() -> Result<Poly<Domain>> {
-    if (ring.symbols() != a.ring().symbols() || !(ring.scalars() == a.ring().scalars()))
-      return detail::ring_mismatch;
-    if (!detail::HasFractions<Domain> && a.denominator() != ring.scalars().one())
-      return detail::not_divisible;
-    return detail::PolyAccess::move_to(ring, std::move(a));
-  });
+namespace detail {
+
+/// The outcome of `operation` for operands that were not admitted together. One that was default-constructed
+/// joins the ring of the other.
+template <class Domain, class Operation>
+[[gnu::cold]] auto with_one_ring(Context& context, const Poly<Domain>& a, const Poly<Domain>& b,
+                                 Error refusal, Operation operation) -> decltype(operation(a, b)) {
+  const Poly<Domain>& stray = has_ring(a) ? b : a;
+  const Poly<Domain>& other = has_ring(a) ? a : b;
+  if (has_ring(stray) || !has_ring(other) || !(stray.is_zero() || is_one(stray))) return refusal;
+  Poly<Domain> joined{context, other.ring()};
+  if (!stray.is_zero())
+    joined = MODLIFT_TRY(scalar_poly(context, other.ring(), other.ring().scalars().one()));
+  return operation(&stray == &a ? joined : a, &stray == &b ? joined : b);
 }
 
+}  // namespace detail
 }  // namespace modlift

@@ -50,6 +50,7 @@ template <class Domain, class Value>
 Status check_replacements(Context& context, const PolyRing<Domain>& ring, Replacements<Value> list) {
   auto seen = MODLIFT_TRY(allocate<bool>(context, ring.variables().size()));
   for (const auto& [variable, value] : list) {
+    MODLIFT_TRY(value.status());
     if (value.ring() != ring) return ring_mismatch;
     if (variable >= seen.size()) return no_such_variable;
     if (std::exchange(seen[variable], true)) return Error{Errc::bad_input, "a variable is listed twice"};
@@ -106,7 +107,7 @@ class NestedHorner {
   Status close_levels(std::size_t first) {
     for (std::size_t level = owed_.size(); level-- > first;) {
       MODLIFT_TRY(pay(level, owed_[level]));
-      MODLIFT_TRY(add_to(sums_[level], std::move(sums_[level + 1])));
+      MODLIFT_TRY(add_to(sums_[level], std::exchange(sums_[level + 1], {context_, sums_[level].ring()})));
     }
     return {};
   }
@@ -162,6 +163,7 @@ Result<Poly<Domain>> substitute_polys(Context& context, const Poly<Domain>& a,
 template <class Domain>
 Result<Poly<Domain>> substitute(Context& context, const Poly<Domain>& a,
                                 std::type_identity_t<Replacements<Poly<Domain>>> replacements) {
+  MODLIFT_TRY(detail::admit(a));
   return detail::guarded([&]() -> Result<Poly<Domain>> {
     MODLIFT_TRY(detail::check_replacements(context, a.ring(), replacements));
     return detail::substitute_polys(context, a, replacements);

@@ -18,6 +18,9 @@ namespace modlift {
 /// Takes text piece by piece. Its first failure ends the printing, and is returned.
 using TextSink = FunctionRef<Status(std::string_view)>;
 
+template <>
+inline constexpr bool detail::is_kept<Status(std::string_view)> = true;
+
 namespace detail {
 
 template <class S>

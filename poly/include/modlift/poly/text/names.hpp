@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <cstdint>
 #include <initializer_list>
 #include <modlift/modarith/runtime/buffer.hpp>
 #include <modlift/poly/sparse/poly_ring.hpp>
@@ -89,6 +90,36 @@ std::optional<std::size_t> find_spelling(const PolyRing<Domain>& ring, std::stri
   }
   return detail::compare_spellings(first, second) < 0;
 }
+
+namespace detail {
+
+/// Refuses names that text could not tell apart. A ring is checked once. Small code leaves that out of
+/// reading and printing, unless it is being debugged.
+template <class Domain, bool Checks = !small_code || MODLIFT_DETAIL_DEBUG>
+Status admit_names([[maybe_unused]] Context& context, const PolyRing<Domain>& ring) noexcept {
+  if (RingAccess::is_outgrown(ring)) return outgrown_ring;
+  if constexpr (Checks) {
+    bool& is_sound = RingAccess::has_sound_names(ring);
+    if (peek(is_sound) && !MODLIFT_DETAIL_DEBUG) return {};
+    // An array that was freed tends to hold a pointer in place of a length.
+    constexpr std::size_t longest = std::size_t{1} << 24;
+    if (std::ranges::any_of(ring.variables(), [](std::string_view name) { return name.size() > longest; }))
+      return Error{Errc::bad_input, "a name is far too long, or the ring has outlived its array of names"};
+    bool ascending = true;
+    for (std::size_t k = 0; k < ring.symbols() && !peek(is_sound); ++k) {
+      if (!is_name(ring.name(k))) return Error{Errc::bad_input, "the ring has a malformed name"};
+      ascending = ascending && (k == 0 || naturally_before(ring.name(k - 1), ring.name(k)));
+      for (std::size_t earlier = 0; earlier < k && !ascending; ++earlier) {
+        if (compare_spellings(ring.name(earlier), ring.name(k)) == 0) return repeated_name;
+      }
+      if (!ascending) MODLIFT_TRY(context.spend(4 * std::uint64_t{k}));
+    }
+    poke(is_sound, true);
+  }
+  return {};
+}
+
+}  // namespace detail
 
 /// The distinct names in `texts`, in natural order. They refer to the texts, which need not be well formed.
 inline Result<Buffer<std::string_view>> variables_in(Context& context,

@@ -6,7 +6,10 @@
 #include <modlift/poly/sparse/sparse_poly.hpp>
 #include <modlift/poly/text/characters.hpp>
 #include <modlift/poly/text/decimal.hpp>
+#include <modlift/poly/text/names.hpp>
+#include <modlift/poly/text/text.hpp>
 #include <string_view>
+#include <type_traits>
 #include <utility>
 
 namespace modlift {
@@ -54,6 +57,8 @@ Result<bool> print_coefficient([[maybe_unused]] Context& context, TextSink sink,
 /// are in lowest terms, and residues run from 0 to p - 1.
 template <class Domain>
 Status print(Context& context, const Poly<Domain>& a, TextSink sink) {
+  MODLIFT_TRY(detail::admit(a));
+  MODLIFT_TRY(detail::admit_names(context, a.ring()));
   return detail::guarded([&]() -> Status {
     if (a.is_zero()) return sink("0");
     const auto& terms = detail::terms_of(a);
@@ -76,39 +81,18 @@ Status print(Context& context, const Poly<Domain>& a, TextSink sink) {
   });
 }
 
-class Text;
-
-namespace detail {
-/// What `write` passes to its sink.
-inline Result<Text> gather_text(Context& context, FunctionRef<Status(TextSink)> write);
-}  // namespace detail
-
-/// Characters in a context's memory, with a null after them.
-class Text {
- public:
-  [[nodiscard]] const char* c_str() const noexcept { return characters_.data(); }
-  [[nodiscard]] std::string_view view() const noexcept {
-    return {characters_.data(), characters_.size() - 1};
-  }
-
- private:
-  friend Result<Text> detail::gather_text(Context& context, FunctionRef<Status(TextSink)> write);
-
-  explicit Text(Buffer<char> terminated) noexcept : characters_(std::move(terminated)) {}
-
-  Buffer<char> characters_;
-};
-
-inline Result<Text> detail::gather_text(Context& context, FunctionRef<Status(TextSink)> write) {
-  Buffer<char> characters{context};
-  MODLIFT_TRY(write([&](std::string_view piece) { return characters.append(piece); }));
-  MODLIFT_TRY(characters.push_back('\0'));
-  return Text{std::move(characters)};
+/// The same for a sink that lasts only as long as this call.
+template <class Value, detail::IsOwningTemporary Sink>
+requires std::is_invocable_r_v<Status, Sink&, std::string_view> Status print(Context& context, const Value& a,
+                                                                             Sink&& sink) {
+  const TextSink named = sink;
+  return print(context, a, named);
 }
 
 /// What `print` writes.
 template <class Domain>
 Result<Text> to_string(Context& context, const Poly<Domain>& a) {
+  MODLIFT_TRY(detail::admit(a));
   return detail::gather_text(context, [&](TextSink sink) { return print(context, a, sink); });
 }
 

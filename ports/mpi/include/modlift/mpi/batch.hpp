@@ -1,6 +1,8 @@
 // Independent problems over the ranks of a communicator.
 #pragma once
 
+#include <modlift/modarith/runtime/hide_macros.inc>
+// Up to the end, the macros of other libraries are hidden.
 #include <algorithm>
 #include <array>
 #include <cstddef>
@@ -209,3 +211,6 @@ inline Status run_batch(MpiTeam& team, Context& context, const BatchSteps& steps
 }
 
 }  // namespace modlift
+
+// They come back here.
+#include <modlift/modarith/runtime/restore_macros.inc>

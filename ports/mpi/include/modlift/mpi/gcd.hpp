@@ -1,6 +1,8 @@
 // One gcd over the ranks of a communicator.
 #pragma once
 
+#include <modlift/modarith/runtime/hide_macros.inc>
+// Up to the end, the macros of other libraries are hidden.
 #include <cstddef>
 #include <cstdint>
 #include <modlift/gcd.hpp>
@@ -93,3 +95,6 @@ Result<GcdResult<Domain>> gcd_with_cofactors(MpiTeam& team, Context& context, co
 }
 
 }  // namespace modlift
+
+// They come back here.
+#include <modlift/modarith/runtime/restore_macros.inc>

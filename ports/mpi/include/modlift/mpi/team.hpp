@@ -4,6 +4,8 @@
 // failure always meets the others' next vote, and nobody is left waiting.
 #pragma once
 
+#include <modlift/modarith/runtime/hide_macros.inc>
+// Up to the end, the macros of other libraries are hidden.
 #include <mpi.h>
 
 #include <algorithm>
@@ -229,3 +231,6 @@ class MpiTeam final : public Team {
 };
 
 }  // namespace modlift
+
+// They come back here.
+#include <modlift/modarith/runtime/restore_macros.inc>

@@ -1,8 +1,11 @@
 // An executor on OpenMP, and a pattern for adapting any other scheduler. It needs -fopenmp.
 #pragma once
 
+#include <modlift/modarith/runtime/hide_macros.inc>
+// Up to the end, the macros of other libraries are hidden.
 #include <omp.h>
 
+#include <algorithm>
 #include <cstddef>
 #include <modlift/modarith/runtime/executor.hpp>
 #include <mutex>
@@ -13,7 +16,9 @@ namespace modlift {
 class OpenMpExecutor final : public Executor {
  public:
   [[nodiscard]] std::size_t workers() const noexcept override {
-    return static_cast<std::size_t>(omp_get_max_threads());
+    // Inside a parallel region, a further one has a single thread unless nesting is switched on.
+    if (omp_get_active_level() >= omp_get_max_active_levels()) return 1;
+    return static_cast<std::size_t>(std::min(omp_get_max_threads(), omp_get_thread_limit()));
   }
 
   void run(std::size_t count, FunctionRef<void(std::size_t)> task) noexcept override {
@@ -29,3 +34,6 @@ class OpenMpExecutor final : public Executor {
 };
 
 }  // namespace modlift
+
+// They come back here.
+#include <modlift/modarith/runtime/restore_macros.inc>

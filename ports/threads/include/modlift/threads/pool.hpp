@@ -1,6 +1,8 @@
 // An executor on std::thread.
 #pragma once
 
+#include <modlift/modarith/runtime/hide_macros.inc>
+// Up to the end, the macros of other libraries are hidden.
 #include <atomic>
 #include <chrono>
 #include <condition_variable>
@@ -142,3 +144,6 @@ class ThreadPool final : public Executor {
 };
 
 }  // namespace modlift
+
+// They come back here.
+#include <modlift/modarith/runtime/restore_macros.inc>

@@ -1,9 +1,8 @@
-// `factor`, `sqfree` and `prove_field` over the five host domains. A file that includes this links them from
-// modlift_compiled.
+// `factor`, `sqfree` and `prove_field` over the five host domains.
 #pragma once
 
-#include <compiled/resultant.hpp>
-#include <compiled/univariate.hpp>
+#include <modlift/compiled/resultant.hpp>
+#include <modlift/compiled/univariate.hpp>
 #include <modlift/hensel/factor/field_proof.hpp>
 
 // NOLINTBEGIN(bugprone-macro-parentheses)

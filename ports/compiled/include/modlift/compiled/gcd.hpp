@@ -1,10 +1,9 @@
-// The gcd over the five host domains. A file that includes this calls the public API as usual, and links
-// the front end and the methods from modlift_compiled.
+// The gcd over the five host domains.
 #pragma once
 
-#include <compiled/algorithm.hpp>
-#include <compiled/ez_gcd.hpp>
-#include <compiled/poly.hpp>
+#include <modlift/compiled/algorithm.hpp>
+#include <modlift/compiled/ez_gcd.hpp>
+#include <modlift/compiled/poly.hpp>
 #include <modlift/gcd.hpp>
 
 namespace modlift::detail::compiled {

@@ -1,5 +1,4 @@
-// Lifting, diophantine equations and factoring in one variable. A file that includes this calls the public
-// API as usual, and links it from modlift_compiled.
+// Lifting, diophantine equations and factoring in one variable.
 #pragma once
 
 #include <compiled/poly.hpp>

@@ -1,8 +1,8 @@
-// `lift` and `diophant` over the host domains. A file that includes this links them from modlift_compiled.
+// `lift` and `diophant` over the host domains.
 #pragma once
 
-#include <compiled/gcd.hpp>
-#include <compiled/univariate.hpp>
+#include <modlift/compiled/gcd.hpp>
+#include <modlift/compiled/univariate.hpp>
 #include <modlift/hensel/diophant/diophant.hpp>
 #include <modlift/hensel/lift/lift.hpp>
 

@@ -1,4 +1,4 @@
-// The arithmetic of long integers. A file that includes this links it from modlift_compiled.
+// The arithmetic of long integers.
 #pragma once
 
 #include <modlift/modarith/integers/big_integer.hpp>

@@ -1,9 +1,8 @@
-// Digits and roots. A file that includes this calls the public API as usual, and links it from
-// modlift_compiled.
+// Digits and roots.
 #pragma once
 
-#include <compiled/factor.hpp>
 #include <cstdint>
+#include <modlift/compiled/factor.hpp>
 #include <modlift/hensel/factor/root.hpp>
 #include <modlift/hensel/newton/digits.hpp>
 #include <modlift/hensel/newton/padic_root.hpp>

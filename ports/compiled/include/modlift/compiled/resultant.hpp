@@ -1,7 +1,8 @@
 // Resultants over the five host domains.
 #pragma once
 
-#include <compiled/gcd.hpp>
+#include <modlift/compiled/algorithm.hpp>
+#include <modlift/gcd.hpp>
 
 namespace modlift::detail::compiled {
 

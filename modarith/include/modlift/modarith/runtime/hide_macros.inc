@@ -1,0 +1,32 @@
+// Hides macros of Arduino, Qt, Windows, X11 and macOS that have names which the library uses. Each header for
+// users starts with this, and ends with restore_macros.inc.
+#pragma push_macro("Status")
+#undef Status
+#pragma push_macro("abs")
+#undef abs
+#pragma push_macro("bit")
+#undef bit
+#pragma push_macro("byte")
+#undef byte
+#pragma push_macro("check")
+#undef check
+#pragma push_macro("degrees")
+#undef degrees
+#pragma push_macro("emit")
+#undef emit
+#pragma push_macro("far")
+#undef far
+#pragma push_macro("max")
+#undef max
+#pragma push_macro("min")
+#undef min
+#pragma push_macro("near")
+#undef near
+#pragma push_macro("round")
+#undef round
+#pragma push_macro("slots")
+#undef slots
+#pragma push_macro("small")
+#undef small
+#pragma push_macro("word")
+#undef word

@@ -1,0 +1,31 @@
+// Polynomials, fractions, errors and Results of them, written to a standard stream.
+#pragma once
+
+#include <modlift/modarith/runtime/hide_macros.inc>
+// Up to the end, the macros of other libraries are hidden.
+#include <modlift/poly.hpp>
+#include <ostream>
+
+namespace modlift {
+
+inline std::ostream& operator<<(std::ostream& stream, const Error& error) { return stream << error.message; }
+inline std::ostream& operator<<(std::ostream& stream, const Text& text) { return stream << text.view(); }
+
+/// What `print` writes or, for a failure, `error: ` and its message. It works on the heap, and in no context
+/// of the caller's.
+template <class T>
+requires detail::MayHoldFailure<detail::ValueOf<T>> std::ostream& operator<<(std::ostream& stream,
+                                                                             const T& a) {
+  Context context;
+  const auto text = [&]() -> Result<Text> {
+    MODLIFT_TRY(detail::admit_operand(a));
+    return to_string(context, detail::unwrapped(a));
+  }();
+  if (text) return stream << *text;
+  return stream << "error: " << text.error();
+}
+
+}  // namespace modlift
+
+// They come back here.
+#include <modlift/modarith/runtime/restore_macros.inc>

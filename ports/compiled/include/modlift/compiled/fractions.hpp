@@ -1,0 +1,30 @@
+// Rational expressions over the five host domains.
+#pragma once
+
+#include <modlift/gcd.hpp>
+
+// NOLINTBEGIN(bugprone-macro-parentheses)
+#define MODLIFT_FRACTION_INSTANCES(LINKAGE, D)                                                         \
+  LINKAGE template Result<RationalFunction<D>> detail::RationalFunctionAccess::make(Context&, Poly<D>, \
+                                                                                    const Poly<D>&);   \
+  LINKAGE template Result<RationalFunction<D>> detail::add_fractions(                                  \
+      Context&, const RationalFunction<D>&, const RationalFunction<D>&, bool, detail::MethodRef<D>);   \
+  LINKAGE template Result<RationalFunction<D>> detail::multiply_crosswise(                             \
+      Context&, const RationalFunction<D>&, const Poly<D>&, const Poly<D>&, detail::MethodRef<D>);     \
+  LINKAGE template Result<RationalFunction<D>, ParseError> detail::fraction_from_text(                 \
+      Context&, const PolyRing<D>&, std::string_view, detail::IntegralMethod<D>);                      \
+  LINKAGE template Result<RationalFunction<D>> detail::sum_fractions(                                  \
+      Context&, const Buffer<const RationalFunction<D>*>&, detail::IntegralMethod<D>);                 \
+  LINKAGE template Result<RationalFunction<D>> detail::substitute_in(                                  \
+      Context&, const Poly<D>&, const Poly<D>*, Replacements<RationalFunction<D>>,                     \
+      detail::IntegralMethod<D>);                                                                      \
+  LINKAGE template Result<RationalFunction<D>> detail::substitute_in(                                  \
+      Context&, const Poly<D>&, const Poly<D>*, Replacements<Poly<D>>, detail::IntegralMethod<D>);     \
+  LINKAGE template Status print(Context&, const RationalFunction<D>&, TextSink);
+// NOLINTEND(bugprone-macro-parentheses)
+
+namespace modlift {
+
+MODLIFT_FOR_DOMAINS(MODLIFT_FRACTION_INSTANCES, extern)
+
+}  // namespace modlift
