@@ -1,5 +1,6 @@
 // The gcd as a guest: its memory, its errors, and cancellation.
 #include <atomic>
+#include <cfenv>
 #include <cstdlib>
 #include <new>
 
@@ -117,6 +118,25 @@ TEST_F(GcdPromise, RefusesADegreePastTheLimit) {
   const auto result =
       solve(owner, *parse(owner, ring, "a^1000000000 + a + 1"), *parse(owner, ring, "a^999999999 + 3"));
   EXPECT_EQ(result.error().code, Errc::limit);
+}
+
+TEST(Promises, NoFloatingPointTrapIsSprungInManyVariables) {
+  std::vector<std::string> names;
+  std::string top = "1";
+  std::string sum;
+  for (int v = 0; v < 300; ++v) {
+    names.push_back("x" + std::to_string(v));
+    top += "*" + names.back() + "^10";
+    sum += "+" + names.back();
+  }
+  Context context;
+  const auto ring = *make_ring(context, *PrimeField::create(1000003), names);
+  const auto common = parse(context, ring, top + sum + "+1");
+  const auto a = *(common * parse(context, ring, top + "+x0+2"));
+  const auto b = *(common * parse(context, ring, top + "+x1+3"));
+  std::feclearexcept(FE_ALL_EXCEPT);
+  EXPECT_EQ(gcd(context, a, b, method::dense).error().code, Errc::limit);
+  EXPECT_EQ(std::fetestexcept(FE_INVALID | FE_DIVBYZERO | FE_OVERFLOW), 0);
 }
 
 }  // namespace

@@ -12,6 +12,7 @@
 #include <modlift/gcd/front/coefficient_list.hpp>
 #include <modlift/gcd/front/deflation.hpp>
 #include <modlift/gcd/front/lacunary_factors.hpp>
+#include <modlift/gcd/front/line_gcd.hpp>
 #include <modlift/gcd/front/small_gcd.hpp>
 #include <modlift/gcd/proof/candidate.hpp>
 #include <modlift/modarith/runtime/box.hpp>
@@ -149,13 +150,17 @@ template <class Domain>
                                                                      const Poly<Domain>& b,
                                                                      const Scalar<Domain>& content,
                                                                      Wanted wanted) {
-  auto guess = SmallGcd<Domain>{context, a, b}.candidate(content);
-  if (lacks_memory(guess)) return std::nullopt;
-  auto candidate = MODLIFT_TRY(std::move(guess));
-  if (!candidate) return std::nullopt;
-  // A single term is made to divide both. Anything else is proved by the divisions.
-  const Wanted needed = candidate->size() == 1 ? wanted : Wanted::cofactors;
-  auto result = evident_gcd(context, a, b, std::move(*candidate), needed);
+  auto guessed = [&]() -> Result<std::optional<Guess<Domain>>> {
+    if (const auto shift = LineGcd<Domain>::find_variable(a, b))
+      return LineGcd<Domain>{context, a, b, *shift}.guess(content);
+    if (SmallGcd<Domain>::serves(a, b)) return SmallGcd<Domain>{context, a, b}.guess(content);
+    return std::nullopt;
+  }();
+  if (!guessed && guessed.error().code == Errc::cancelled) return guessed.error();
+  if (!guessed || !*guessed) return std::nullopt;
+  Guess<Domain>& guess = **guessed;
+  auto result =
+      evident_gcd(context, a, b, std::move(guess.gcd), guess.divides_both ? wanted : Wanted::cofactors);
   if (result) return std::optional{std::move(*result)};
   if (result.error().code == Errc::cancelled) return result.error();
   return std::nullopt;
@@ -164,7 +169,11 @@ template <class Domain>
 template <class Domain>
 Result<GcdResult<Domain>> front_end(Context& context, const Poly<Domain>& a, const Poly<Domain>& b,
                                     MethodRef<Domain> method, Wanted wanted, std::size_t depth) {
-  if (a.ring() != b.ring()) return ring_mismatch;
+  if (const Status admitted = admit(a, b); !admitted) {
+    return with_one_ring(context, a, b, admitted.error(), [&](const auto& u, const auto& v) {
+      return front_end(context, u, v, method, wanted, depth);
+    });
+  }
   MODLIFT_TRY(method.admitted());
   const auto one = a.ring().scalars().one();
   if (!small_code && (is_one(a) || is_one(b)))
@@ -175,9 +184,8 @@ Result<GcdResult<Domain>> front_end(Context& context, const Poly<Domain>& a, con
     return evident_gcd(context, a, b, MODLIFT_TRY(rescale(context, normal, content, one)), wanted);
   }
 
-  if constexpr (HasSmallGcd<Domain>) {
-    if (method.is_automatic() && context.script.primes.empty() && context.script.points.empty() &&
-        SmallGcd<Domain>::serves(a, b)) {
+  if constexpr (HasShortcuts<Domain>) {
+    if (method.is_automatic() && context.script.primes.empty() && context.script.points.empty()) {
       if (auto result = MODLIFT_TRY(small_gcd(context, a, b, content, wanted))) return std::move(*result);
     }
   }

@@ -1,4 +1,5 @@
-// The gcds that solvers ask for most often, those of small operands, with next to no set-up.
+// The gcds that solvers ask for most often, those of small operands in several variables, with next to no
+// set-up.
 //
 // An image in each variable bounds the degrees, as usual. One more image, under Kronecker's substitution for
 // those bounds, has all the gcd's coefficients. The proof is the usual one too: a common divisor whose
@@ -7,12 +8,11 @@
 
 #include <algorithm>
 #include <array>
-#include <bit>
-#include <concepts>
 #include <cstddef>
 #include <cstdint>
+#include <modlift/gcd/front/mixed_radix.hpp>
+#include <modlift/gcd/front/shortcut.hpp>
 #include <modlift/gcd/front/small_images.hpp>
-#include <modlift/modarith/primes/smooth_primes.hpp>
 #include <modlift/poly/sparse/content.hpp>
 #include <modlift/poly/sparse/division.hpp>
 #include <optional>
@@ -20,10 +20,6 @@
 #include <utility>
 
 namespace modlift::detail {
-
-template <class Domain>
-concept HasSmallGcd = !small_code && !IsExtension<Domain> &&
-                      (IsIntegers<ScalarsOf<Domain>> || std::same_as<Domain, PrimeField>);
 
 template <class Domain>
 class SmallGcd {
@@ -36,7 +32,7 @@ class SmallGcd {
     const auto& x = terms_of(a);
     const auto& y = terms_of(b);
     if constexpr (!characteristic_zero) {
-      if (a.ring().domain().modulus() >> 63 != 0 || a.ring().domain().modulus() == 2) return false;
+      if (!has_short_gcd(a.ring().domain())) return false;
     }
     return x.layout.words == 1 && x.layout == y.layout &&
            std::max(x.size(), y.size()) <= SmallOperand::most_terms &&
@@ -51,8 +47,7 @@ class SmallGcd {
         operands_{SmallOperand{terms_of(a).monomials()}, SmallOperand{terms_of(b).monomials()}},
         images_(field_, layout_, operands_[0], operands_[1]) {}
 
-  /// A polynomial in normal form that is the gcd if it divides both operands. It has the integer `content`.
-  Result<std::optional<Poly<Domain>>> candidate(const Scalar<Domain>& content) {
+  Result<std::optional<Guess<Domain>>> guess(const Scalar<Domain>& content) {
     const std::uint64_t shared = layout_.lowest(operands_[0].extent(), operands_[1].extent());
     if (shared != 0 && !images_.fit()) return std::nullopt;
     if (shared != 0) choose_point();
@@ -104,14 +99,12 @@ class SmallGcd {
 
   static const PrimeField& field_of([[maybe_unused]] const PolyRing<Domain>& ring) noexcept {
     if constexpr (characteristic_zero) {
-      static constexpr PrimeField field{KnownPrime{}, tabled_prime(0).prime};
-      return field;
+      return tabled_field(0);
     } else {
       return ring.domain();
     }
   }
 
-  /// With one variable there is nothing to substitute.
   void choose_point() noexcept {
     for (std::size_t k = 0; k < 2; ++k) {
       const auto& coefficients = terms_of(*polys_[k]).coefficients;
@@ -127,9 +120,7 @@ class SmallGcd {
       }
     }
     const std::uint64_t used = operands_[0].extent() | operands_[1].extent();
-    is_univariate_ = (bit_length(used) - 1) / layout_.bits ==
-                     static_cast<std::uint32_t>(std::countr_zero(used)) / layout_.bits;
-    for (std::size_t v = 0; v < layout_.variables && !is_univariate_; ++v) {
+    for (std::size_t v = 0; v < layout_.variables; ++v) {
       if (layout_.field(v)(&used) == 0) continue;
       point_[v] = 1 + multiply_wide(context_.random.next(), field_.modulus() - 1).high;
       images_.substitute(layout_.field(v), Residue<>::from_raw(point_[v]));
@@ -184,7 +175,7 @@ class SmallGcd {
 
   /// Multiplies each term by the value at the point of the monomial that it lacks of `degrees`.
   void undo_point(Support& support, std::uint64_t degrees) const noexcept {
-    for (std::size_t v = 0; v < layout_.variables && !is_univariate_; ++v) {
+    for (std::size_t v = 0; v < layout_.variables; ++v) {
       const Layout::Field variable = layout_.field(v);
       if (variable(&degrees) == 0) continue;
       std::array<Residue<>, SmallImages::most_coefficients> powers{field_.one()};
@@ -234,17 +225,11 @@ class SmallGcd {
   }
 
   /// Gives `part` the operands' common monomial in place of its own, and the content.
-  Result<std::optional<Poly<Domain>>> finish(Poly<Domain> part, std::uint64_t own,
-                                             const Scalar<Domain>& content) {
-    const std::uint64_t step = layout_.lowest(operands_[0].low, operands_[1].low) - own;
-    const auto scalars = part.ring().scalars();
-    if (step == 0 && is_one(scalars, content)) return std::optional{std::move(part)};
-    return MODLIFT_TRY(
-        build_poly(context_, part.ring(), layout_, part.size(), [&](TermsOf<Domain>& terms) -> Status {
-          MODLIFT_TRY(append_multiple(context_, scalars, terms, terms_of(part), content));
-          shift_monomials(terms.words.span(), {&step, 1}, false);
-          return {};
-        }));
+  Result<std::optional<Guess<Domain>>> finish(Poly<Domain> part, std::uint64_t own,
+                                              const Scalar<Domain>& content) {
+    const bool is_monomial = part.size() == 1;  // Which is made to divide both.
+    return guess_multiple(context_, std::move(part), layout_.lowest(operands_[0].low, operands_[1].low) - own,
+                          content, is_monomial);
   }
 
   Context& context_;
@@ -254,7 +239,6 @@ class SmallGcd {
   std::array<SmallOperand, 2> operands_;
   SmallImages images_;
   std::array<std::uint64_t, most_variables> point_;
-  bool is_univariate_ = false;
 };
 
 }  // namespace modlift::detail

@@ -8,6 +8,7 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <modlift/gcd/front/short_euclid.hpp>
 #include <modlift/modarith/primes/prime_field.hpp>
 #include <modlift/poly/dense/word_gcd.hpp>
 #include <modlift/poly/terms/monomial_box.hpp>
@@ -83,10 +84,7 @@ class SmallImages {
     Image a = image(0, variable);
     Image b = image(1, variable);
     if (is_zero(a.back()) && is_zero(b.back())) return std::nullopt;
-    for (a = trimmed(a), b = trimmed(b); b.size() > 1; std::swap(a, b)) {
-      while (a.size() >= b.size()) a = trimmed(eliminate(a, b));
-    }
-    return b.empty() ? a : b;
+    return short_gcd(field_, a, b);
   }
 
   /// A multiple of the gcd of the images under Kronecker's substitution for `box`, less its power of the one
@@ -127,23 +125,6 @@ class SmallImages {
       sum = field.add(sum, Residue<>::from_raw(operand.values[i]));
     }
     return sums;
-  }
-
-  /// Cancels the highest term of `a` by a multiple of `b`, with no inversion. Needs: a modulus below 2^63.
-  Image eliminate(Image a, Image b) const noexcept {
-    const MontgomeryConstants<std::uint64_t> constants = constants_of(field_);
-    const std::uint64_t keep = b.back().raw();
-    const std::uint64_t take = constants.modulus - a.back().raw();
-    const std::size_t offset = a.size() - b.size();
-    for (std::size_t i = 0; i < offset; ++i)
-      a[i] = Residue<>::from_raw(constants.reduce(multiply_wide(a[i].raw(), keep)));
-    for (std::size_t i = offset; i + 1 < a.size(); ++i) {
-      TripleWord sum;
-      sum.add_product(a[i].raw(), keep);
-      sum.add_product(b[i - offset].raw(), take);
-      a[i] = Residue<>::from_raw(constants.reduce(Wide<std::uint64_t>{sum.low, sum.middle}));
-    }
-    return a.first(a.size() - 1);
   }
 
   const PrimeField& field_;

@@ -150,6 +150,24 @@ class LimbDivider {
   Limb reciprocal_ = 0;
 };
 
+/// Takes the remainders of many numbers by one word, which is not 0.
+class WordModulus {
+ public:
+  explicit WordModulus(Limb word) noexcept
+      : shift_(static_cast<unsigned>(std::countl_zero(word))), divider_(word << shift_) {}
+
+  [[nodiscard]] Limb operator()(ConstLimbs a) const noexcept {
+    Limb rest = 0;  // Times 2^shift.
+    for (std::size_t i = a.size(); i-- > 0;)
+      rest = divider_(rest | a[i] >> 1 >> (63 - shift_), a[i] << shift_).remainder;
+    return rest >> shift_;
+  }
+
+ private:
+  unsigned shift_;
+  LimbDivider divider_;
+};
+
 /// Divides `rest`, which has as many limbs as `quotient` and `divisor` together, and leaves the remainder in
 /// its lowest. Needs: the divisor's top bit is set, `top` divides by its top limb, and the quotient fits.
 inline void divide_by_limbs(Limbs quotient, Limbs rest, ConstLimbs divisor, const LimbDivider& top) noexcept {

@@ -12,6 +12,7 @@
 #include <modlift/poly/terms/integer_writer.hpp>
 #include <modlift/poly/terms/terms.hpp>
 #include <numeric>
+#include <optional>
 #include <utility>
 
 namespace modlift::detail {
@@ -131,21 +132,15 @@ Result<Terms<S>> shrink_terms(Context& context, const S& ring, const Terms<S>& t
                        [&](Terms<S>& out) { return append_quotient(context, ring, out, terms, divisor); });
 }
 
-/// `a` modulo a word that is not 0.
-inline Limb limb_remainder(ConstLimbs a, Limb divisor) noexcept {
-  Limb rest = 0;
-  for (std::size_t i = a.size(); i-- > 0;) {
-#ifdef __SIZEOF_INT128__
-    rest = static_cast<Limb>((Uint128{rest} << 64 | a[i]) % divisor);
-#else
-    for (unsigned bit = 64; bit-- > 0;) {
-      const bool carries = rest >> 63 != 0;
-      rest = rest << 1 | (a[i] >> bit & 1);
-      if (carries || rest >= divisor) rest -= divisor;
-    }
-#endif
-  }
-  return rest;
+/// Whether `divisor` divides `a`, if both are so short that it takes no set-up to tell.
+template <class Int>
+bool is_short_multiple(ConstLimbs a, const Int& divisor) noexcept {
+  if (divisor.is_zero() || std::max(a.size(), word_count(divisor)) > longest_short_dividend) return false;
+  std::array<Limb, longest_short_dividend> limbs;
+  const Limbs rest{limbs.data(), word_count(divisor)};
+  copy_magnitude(rest, divisor);
+  divide_short({}, rest, a, rest);
+  return significant(rest).empty();
 }
 
 /// The gcd of `start` and all the coefficients. It stops at 1.
@@ -160,14 +155,22 @@ Result<Int> integer_content(Context& context, const Terms<Integers<Int>>& terms,
   }
   std::size_t i = 0;
   for (; i < terms.size() && (content.is_zero() || word_count(content) > 1); ++i) {
+    if constexpr (CanBeLong<Int>) {
+      if (is_short_multiple(values.at(i).limbs(), content)) continue;
+    }
     content = MODLIFT_TRY(integer_gcd(context, values[i], content));
   }
   if (i == terms.size()) return content;
   std::uint64_t word = word_of(content, 0);
+  std::optional<WordModulus> modulus;
   for (; i < terms.size() && word != 1; ++i) {
+    if (!modulus && !values.is_narrow(i)) modulus.emplace(word);
     const std::uint64_t rest = values.is_narrow(i) ? magnitude(values.narrow_value(i)) % word
-                                                   : limb_remainder(values.wide_value(i).limbs, word);
-    if (rest != 0) word = small_code ? std::gcd(word, rest) : word_gcd(word, rest);
+                                                   : (*modulus)(values.wide_value(i).limbs);
+    if (rest != 0) {
+      word = small_code ? std::gcd(word, rest) : word_gcd(word, rest);
+      modulus.reset();
+    }
     if constexpr (CanBeLong<Int>) MODLIFT_TRY(context.spend(8 + values.bits() / 4));
   }
   return Int{word};
