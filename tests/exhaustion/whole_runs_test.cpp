@@ -268,31 +268,48 @@ TEST(Failure, IsCleanInAFactorisationWithARepeatedFactor) {
   fail_in_a_factorisation(*PrimeField::create(3));
 }
 
-/// From the proof of the field to factors that need a shifted norm and recombination, and a root.
-template <class Base>
-Status factors_over(Context& context, const Base& base, std::string_view minpoly, std::string_view first) {
+/// Calls `run(context, ring)` over a field that is proved in the same trial.
+template <class Base, class Run>
+Status in_proved_field(Context& context, const Base& base, std::string_view minpoly, Run run) {
   Extension field{context, base};
   MODLIFT_TRY(adjoin(context, field, minpoly));
   MODLIFT_TRY(prove_field(context, field));
   const PolyRing ring{field, {"x", "y", "z"}};
-  const auto u = MODLIFT_TRY(parse(context, ring, first));
-  const auto v = MODLIFT_TRY(parse(context, ring, "x^2*y^2 + x*z^3 + y^3"));
-  const auto found = MODLIFT_TRY(factor(context, MODLIFT_TRY(multiply(context, u, v))));
-  MODLIFT_TRY(
-      right_if(found.factors.size() == 2 && found.factors[0].base == u && found.factors[1].base == v));
-  const auto square = MODLIFT_TRY(parse(context, ring, "(a*x + 1)^2"));
-  return right_if(MODLIFT_TRY(root(context, square)) == MODLIFT_TRY(parse(context, ring, "a*x + 1")));
+  return right_if(MODLIFT_TRY(run(context, ring)));
+}
+
+/// On words, and on coordinates.
+template <class Run>
+void fail_in_finite_fields(Run run) {
+  fail_in_the_context(
+      [&](Context& context) { return in_proved_field(context, *PrimeField::create(2), "a^2 + a + 1", run); });
+  fail_in_the_context([&](Context& context) {
+    return in_proved_field(context, *PrimeField::create(UINT64_MAX - 58), "a^2 - 2", run);
+  });
 }
 
 TEST(Failure, IsCleanInAFactorisationOverAnExtension) {
-  fail_everywhere(
-      [](Context& context) { return factors_over(context, Rationals{}, "a^2 + 1", "x^2 + 3^90*a*y + z"); });
-  for (const std::uint64_t p : {std::uint64_t{2}, UINT64_MAX - 58}) {
-    fail_in_the_context([p](Context& context) {
-      return factors_over(context, *PrimeField::create(p), p == 2 ? "a^2 + a + 1" : "a^2 - 2",
-                          "x^2 + a*y + z");
-    });
-  }
+  const auto finds = [](std::string_view first) {
+    return [first](Context& context, const auto& ring) -> Result<bool> {
+      const auto u = MODLIFT_TRY(parse(context, ring, first));
+      const auto v = MODLIFT_TRY(parse(context, ring, "x^2*y + z^3"));
+      const auto found = MODLIFT_TRY(factor(context, MODLIFT_TRY(multiply(context, u, v))));
+      return found.factors.size() == 2 && found.factors[0].base == u && found.factors[1].base == v;
+    };
+  };
+  fail_everywhere([&](Context& context) {
+    return in_proved_field(context, Rationals{}, "a^2 + 1", finds("x + 3^45*a*y^2 + z"));
+  });
+  fail_in_finite_fields(finds("x + a*y^2 + z"));
+}
+
+TEST(Failure, IsCleanInARootOverAnExtension) {
+  const auto finds = [](Context& context, const auto& ring) -> Result<bool> {
+    return MODLIFT_TRY(root(context, MODLIFT_TRY(parse(context, ring, "(a*x + 1)^2")))) ==
+           MODLIFT_TRY(parse(context, ring, "a*x + 1"));
+  };
+  fail_everywhere([&](Context& context) { return in_proved_field(context, Rationals{}, "a^2 + 1", finds); });
+  fail_in_finite_fields(finds);
 }
 
 TEST(Failure, IsCleanInARoot) {

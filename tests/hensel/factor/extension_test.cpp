@@ -89,7 +89,8 @@ std::vector<Tower> towers() {
           {7, {"a^3 - 2"}},
           {7, {"a + 1"}},
           {32003, {"a^2 + 1"}},
-          {2, {"a^33 + a^10 + 1"}},
+          {2, {"a^65 + a^18 + 1"}},
+          {3, {"a^12 + a^2 + 2"}},
           {3, {"a^13 + 2*a + 1"}},
           {largest_prime, {"a^2 - 2"}},
           {largest_prime, {"b^2 - 2", "a^2 - b"}}};
@@ -131,6 +132,17 @@ TEST(FactorOverExtensions, SplitsWhatIsIrreducibleOverTheBase) {
                       {{"x*y - a*z + 1"}, {"x*y - a^2*z + 1"}, {"x*y - a^3*z + 1"}, {"x*y - a^4*z + 1"}});
   expect_irreducibles({2, {"a^2 + a + 1"}}, {{"x + a*y + z"}, {"x + a^2*y + z"}});
   expect_irreducibles({largest_prime, {"a^2 - 2"}}, {{"x + a*y + z"}, {"x - a*y + z"}, {"w + a"}, {"w - a"}});
+}
+
+TEST(FactorOverExtensions, SeparatesConjugatesThatNoShiftDoes) {
+  // The product of the monic irreducibles over GF(4) whose degree divides 4.
+  over({2, {"a^2 + a + 1"}}, [](Context& context, const auto& ring) {
+    const auto found = factor(context, *parse(context, ring, "x^256 - x"));
+    ASSERT_TRUE(found);
+    std::array<int, 5> by_degree{};
+    for (const auto& each : found->factors) ++by_degree.at(each.base.degree(0));
+    EXPECT_EQ(by_degree, (std::array{0, 4, 6, 0, 60}));
+  });
 }
 
 TEST(FactorOverExtensions, KeepsWhatSplitsModuloEveryPrime) {

@@ -24,6 +24,23 @@ TEST(QuotientRing, ReportsExactlyTheZeroDivisors) {
   }
 }
 
+TEST(QuotientRing, InvertsExactlyTheUnitsAtAHigherDegree) {
+  Context context;
+  const auto field = *PrimeField::create(3);
+  // Modulo (z^2 + 1)^2 (z + 1) there are 8 * 9 * 2 units.
+  auto ring = *QuotientRing<>::create(context, field, residues(field, {1, 1, 2, 2, 1, 1}));
+  int units = 0;
+  for (int i = 0; i < 243; ++i) {
+    const Vector element = residues(field, {i, i / 3, i / 9, i / 27, i / 81});
+    Vector product = element;
+    const bool is_unit = static_cast<bool>(ring.invert(context, product));
+    if (is_unit) ring.multiply(product, element);
+    EXPECT_EQ(product, is_unit ? residues(field, {1, 0, 0, 0, 0}) : element) << i;
+    units += is_unit ? 1 : 0;
+  }
+  EXPECT_EQ(units, 144);
+}
+
 TEST(QuotientRing, RefusesAConstantModulusAndALeadingZeroDivisor) {
   Context context;
   const auto field = *PrimeField::create(13);

@@ -98,8 +98,8 @@ INSTANTIATE_TEST_SUITE_P(Each, Extensions, test::each_kernel(), test::kernel_nam
 
 TEST(ExtensionArithmetic, MultipliesAsTheFieldDoesAndFindsAPlantedGcd) {
   Context context;
-  // One generator, and a tower of two.
-  for (const auto& [p, order] : {std::pair<Word, Word>{251, 1000}, {2, 100}, {37, 1U << 20}}) {
+  // One generator, with and without packed bits, and a tower of two.
+  for (const auto& [p, order] : {std::pair<Word, Word>{251, 1000}, {2, 100}, {2, 1U << 30}, {37, 1U << 20}}) {
     GaloisField::Tables tables{context};
     const auto field = *GaloisField::create(context, *PrimeField::create(p), order, tables);
     auto ring = *coordinate_ring(context, field);

@@ -102,10 +102,8 @@ class Algebra {
       multiply_pointwise(field(), a, points);
       return context().spend(a.size());
     }
-    for (std::size_t at = 0; at < a.size(); at += point_size_) {
-      ring_.multiply(a.subspan(at, point_size_), points.subspan(at, point_size_));
-      MODLIFT_TRY(context().spend(std::uint64_t{point_size_} * point_size_));
-    }
+    for (std::size_t at = 0; at < a.size(); at += point_size_)
+      MODLIFT_TRY(arithmetic().multiply(a.subspan(at, point_size_), points.subspan(at, point_size_)));
     return {};
   }
 

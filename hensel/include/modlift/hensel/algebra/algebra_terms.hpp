@@ -4,9 +4,8 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <modlift/gcd/images/reduction.hpp>
 #include <modlift/hensel/algebra/series_factors.hpp>
-#include <modlift/poly/terms/symbols.hpp>
-#include <modlift/poly/terms/terms.hpp>
 #include <span>
 #include <utility>
 
@@ -25,9 +24,13 @@ class AlgebraTerms {
         values_(algebra.context()),
         ratios_(algebra.context()) {}
 
-  /// From sorted terms that have the generators as their last symbols, and `scalars` as coefficients.
-  static Result<AlgebraTerms> gather(Algebra& algebra, const Symbols& symbols, const Monomials& monomials,
-                                     ConstResidues scalars) {
+  /// `a` modulo the prime, without its denominator.
+  template <class Domain>
+  static Result<AlgebraTerms> of(Algebra& algebra, const Poly<Domain>& a) {
+    const Symbols symbols = symbols_of(a.ring());
+    const Monomials monomials = terms_of(a).monomials();
+    auto scalars = MODLIFT_TRY(allocate<Residue<>>(algebra.context(), a.size()));
+    MODLIFT_TRY(view_of(terms_of(a), {}).reduce(algebra.context(), algebra.field(), 0, scalars.span()));
     AlgebraTerms terms{algebra, monomials.layout};
     const auto zero = MODLIFT_TRY(algebra.zeros(1));
     for (std::size_t i = 0, last = 0; i < monomials.size; ++i) {

@@ -8,7 +8,6 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
-#include <modlift/gcd/images/packed_operands.hpp>
 #include <modlift/gcd/proof/reconstruction.hpp>
 #include <modlift/hensel/algebra/algebra_lift.hpp>
 #include <modlift/hensel/factor/multivariate_factor.hpp>
@@ -51,8 +50,9 @@ class ExtensionLift {
   }
 
   Result<Box<AlgebraLift>> lift_from(Algebra& algebra, Coordinates point) {
-    auto lift = MODLIFT_TRY(make_box<AlgebraLift>(context_, algebra, MODLIFT_TRY(reduced(algebra, a_)),
-                                                  symbols_of(a_.ring()), degrees_, main_));
+    auto lift =
+        MODLIFT_TRY(make_box<AlgebraLift>(context_, algebra, MODLIFT_TRY(AlgebraTerms::of(algebra, a_)),
+                                          symbols_of(a_.ring()), degrees_, main_));
     MODLIFT_TRY(lift->start_at(std::move(point)));
     return lift;
   }
@@ -60,7 +60,7 @@ class ExtensionLift {
   /// As `AlgebraLift::run`.
   Result<Buffer<Terms<PrimeField>>> lift_images(Algebra& algebra, AlgebraLift& lift) {
     for (const P& image : images_)
-      MODLIFT_TRY(lift.add_image(MODLIFT_TRY(reduced(algebra, image)), image.degree(main_)));
+      MODLIFT_TRY(lift.add_image(MODLIFT_TRY(AlgebraTerms::of(algebra, image)), image.degree(main_)));
     return lift.run();
   }
 
@@ -75,13 +75,6 @@ class ExtensionLift {
   std::span<const Exponent> degrees_;
   std::size_t main_;
   Polys<Domain> images_;
-
- private:
-  Result<AlgebraTerms> reduced(Algebra& algebra, const P& a) {
-    auto scalars = MODLIFT_TRY(allocate<Residue<>>(context_, a.size()));
-    MODLIFT_TRY(view_of(terms_of(a), {}).reduce(context_, algebra.field(), 0, scalars.span()));
-    return AlgebraTerms::gather(algebra, symbols_of(a.ring()), terms_of(a).monomials(), scalars.span());
-  }
 };
 
 /// The index of the factor that the check had best find by division.
@@ -197,7 +190,7 @@ class NumberFieldLift : ExtensionLift<Domain> {
   std::size_t longest_ = 0;
 };
 
-/// For a finite field that is no GaloisField. It has a million elements at least.
+/// For a finite field with enough elements to serve as points.
 template <class Domain>
 class WideFieldLift : ExtensionLift<Domain> {
   using Base = ExtensionLift<Domain>;
@@ -211,8 +204,7 @@ class WideFieldLift : ExtensionLift<Domain> {
   Result<Polys<Domain>> run() {
     constexpr std::size_t attempts = 32;
     const PrimeField field = with_kernel(context_, a_.ring().scalars());
-    const std::uint64_t degree = largest(degrees_.first(a_.ring().variables().size()));
-    std::uint64_t wanted = saturating_product(16, 16 + a_.size() + degree * degree);
+    std::uint64_t wanted = points_wanted(a_.size(), degrees_.first(a_.ring().variables().size()));
     for (std::size_t attempt = 0; attempt < attempts; ++attempt, wanted = saturating_product(wanted, 64)) {
       auto factors =
           try_once(field, field.order() > wanted ? PointsFrom::prime_field : PointsFrom::whole_ring);
@@ -242,38 +234,6 @@ class WideFieldLift : ExtensionLift<Domain> {
   }
 };
 
-/// Whether there is a GaloisField of this very order.
-inline bool fits_a_word(std::uint64_t p, std::size_t dimension) noexcept {
-  const auto degree = static_cast<std::uint32_t>(dimension);
-  return p < GaloisField::prime_limit && GaloisField::degree_for(p, 0, degree) == degree;
-}
-
-/// Carries `a` to a GaloisField, and its factors back. Needs: `fits_a_word`.
-template <class Domain>
-Result<Polys<Domain>> factors_on_words(Context& context, const Poly<Domain>& a, std::size_t main) {
-  const Terms<PrimeField> none{terms_of(a).layout};
-  PackedOperands packed{context, symbols_of(a.ring()), terms_of(a), none};
-  if (!MODLIFT_TRY(packed.enlarge(context, a.ring().domain(), 0))) return reducible;
-  return in_flat_ring(
-      context, a.ring(), packed.field(), [&](const PolyRing<GaloisField>& ring) -> Result<Polys<Domain>> {
-        const OperandView view = packed.view(0, {});
-        auto values = MODLIFT_TRY(allocate<Residue<>>(context, view.monomials.size));
-        MODLIFT_TRY(view.reduce(context, packed.field(), 0, values.span()));
-        scale(packed.field(), values.span(), *packed.field().inverse(values[0]), values.span());
-        Terms<GaloisField> terms{context, view.monomials.layout};
-        for (std::size_t i = 0; i < values.size(); ++i) MODLIFT_TRY(terms.push(view.monomials[i], values[i]));
-        const auto factors = MODLIFT_TRY(
-            irreducible_factors(context, MODLIFT_TRY(make_poly(context, ring, std::move(terms))), main));
-        return each_of<Domain>(
-            context, factors, [&](const Poly<GaloisField>& factor) -> Result<Poly<Domain>> {
-              Terms<PrimeField> words{context, terms_of(factor).layout};
-              for (std::size_t i = 0; i < factor.size(); ++i)
-                MODLIFT_TRY(words.push(terms_of(factor).monomial(i), factor.coefficient(i)));
-              return make_poly(context, a.ring(), MODLIFT_TRY(packed.unpack(context, words)));
-            });
-      });
-}
-
 /// Each is right up to a constant. Needs: a field, and `a` is coprime to its derivative in `main`.
 template <class Base>
 Result<Polys<Extension<Base>>> irreducible_factors(Context& context, const Poly<Extension<Base>>& a,
@@ -293,7 +253,7 @@ Result<Polys<Extension<Base>>> irreducible_factors(Context& context, const Poly<
         });
   }
   if constexpr (!IsIntegers<S>) {
-    if (fits_a_word(a.ring().scalars().order(), dimension)) return factors_on_words(context, a, main);
+    if (MODLIFT_TRY(suits_words(context, a, main))) return factors_on_words(context, a, main);
   }
   const auto degrees = MODLIFT_TRY(degrees_in(context, a));
   if (MODLIFT_TRY(minor_variables(context, degrees.span(0, a.ring().variables().size()), main)).empty())

@@ -6,7 +6,6 @@
 #include <cstdint>
 #include <modlift/gcd/images/reduction.hpp>
 #include <modlift/hensel/factor/modular_factor.hpp>
-#include <modlift/poly/interpolation/root_finder.hpp>
 #include <utility>
 
 namespace modlift::detail {
@@ -15,24 +14,33 @@ namespace modlift::detail {
 /// defined are then integrally closed, so a polynomial that keeps its degree has its factors among them.
 class PrimeOfDegreeOne {
  public:
+  /// What a step costs apart from its arithmetic, in vector products of residues.
+  static constexpr std::uint64_t step_work = 8192;
+
   PrimeOfDegreeOne(Context& context, const PrimeField& field) noexcept
       : context_(context), field_(field), basis_(context) {}
 
-  /// Returns false if it finds no such roots.
+  /// Returns false if it finds no such roots. It tries every residue, and adds the cost of that to `work`.
   template <class Domain>
-  Result<bool> choose_roots(const Domain& domain) {
+  Result<bool> choose_roots(const Domain& domain, std::uint64_t& work) {
     MODLIFT_TRY(basis_.push_back(field_.one()));
-    RootFinder finder{context_, field_};
+    auto points = MODLIFT_TRY(allocate<Residue<>>(context_, field_.order()));
+    auto values = MODLIFT_TRY(allocate<Residue<>>(context_, field_.order()));
+    for (std::size_t i = 0; i < points.size(); ++i) points[i] = Residue<>::from_raw(i);
     const auto relations = relations_of(domain);
     for (std::size_t k = 0; k < relations.size(); ++k) {
       const Exponent degree = relation_degree(relations[k]);
       const auto minimal =
           MODLIFT_TRY(image(relations[k], {1, ExtensionAccess::degrees(domain).last(k)}, 0, degree));
       if (minimal.degree() != degree) return false;
-      const ConstResidues roots = MODLIFT_TRY(finder.find(minimal.coefficients(), 1));
-      if (roots.empty() || !MODLIFT_TRY(has_distinct_factors(context_, minimal))) return false;
+      evaluate_points(field_, values.span(), minimal.coefficients(), points.span());
+      work += step_work + points.size() * std::uint64_t{minimal.size()};
+      MODLIFT_TRY(context_.spend(points.size() * std::uint64_t{minimal.size()}));
+      const auto root =
+          static_cast<std::size_t>(std::find(values.begin(), values.end(), Residue<>{}) - values.begin());
+      if (root == points.size() || !MODLIFT_TRY(has_distinct_factors(context_, minimal))) return false;
       for (std::size_t i = 0, end = basis_.size() * (degree - 1); i < end; ++i)
-        MODLIFT_TRY(basis_.push_back(field_.mul(basis_[i], roots[0])));
+        MODLIFT_TRY(basis_.push_back(field_.mul(basis_[i], points[root])));
     }
     return true;
   }
@@ -58,24 +66,30 @@ class PrimeOfDegreeOne {
 };
 
 /// Whether no degree but that of `a` is a sum of the degrees of some factors, modulo each of a few primes.
-/// The higher the field's degree, the more it spares, and the longer it tries.
+/// It gives up once the primes tell nothing new, or have cost about a third as much as factoring the norm.
 template <class Domain>
 Result<bool> residues_prove_irreducible(Context& context, const Poly<Domain>& a, std::size_t main) {
   const std::size_t dimension = a.ring().domain().dimension();
   const Exponent degree = a.degree(main);
   auto ruled_out = MODLIFT_TRY(allocate<bool>(context, std::uint64_t{degree} + 1));
-  std::size_t wanted = std::min<std::size_t>(dimension + 1, 24);
-  std::uint64_t p = 1001;
-  for (std::size_t tries = 4 * dimension * wanted; tries > 0 && wanted > 0; --tries) {
+  const std::uint64_t norm_degree = std::uint64_t{degree} * dimension;
+  const std::size_t patience = std::min<std::size_t>(dimension + 1, 24);
+  std::uint64_t p = 101;
+  auto open = static_cast<std::ptrdiff_t>(ruled_out.size());
+  std::size_t idle = 0;
+  for (std::uint64_t work = PrimeOfDegreeOne::step_work;
+       work < 200 * norm_degree * norm_degree && idle < patience;) {
     do {
       p += 2;
     } while (!is_prime(p));
+    work += PrimeOfDegreeOne::step_work + 32 * std::uint64_t{degree};
     PrimeOfDegreeOne prime{context, known_field(context, p)};
-    if (!MODLIFT_TRY(prime.choose_roots(a.ring().domain()))) continue;
+    if (!MODLIFT_TRY(prime.choose_roots(a.ring().domain(), work))) continue;
     const auto image = MODLIFT_TRY(prime.image(terms_of(a), symbols_of(a.ring()), main, degree));
     if (image.degree() != degree || !MODLIFT_TRY(has_distinct_factors(context, image))) continue;
     auto is_sum = MODLIFT_TRY(allocate<bool>(context, ruled_out.size()));
     is_sum[0] = true;
+    work += 4 * PrimeOfDegreeOne::step_work + 64 * std::uint64_t{degree} * degree;
     for (const auto& part : MODLIFT_TRY(distinct_degree_parts(context, image))) {
       for (std::size_t left = part.product.degree(); left != 0; left -= part.degree) {
         for (std::size_t d = is_sum.size(); d-- > part.degree;)
@@ -84,8 +98,9 @@ Result<bool> residues_prove_irreducible(Context& context, const Poly<Domain>& a,
       }
     }
     for (std::size_t d = 0; d < is_sum.size(); ++d) ruled_out[d] = ruled_out[d] || !is_sum[d];
-    if (std::count(ruled_out.begin(), ruled_out.end(), false) == 2) return true;
-    --wanted;
+    const std::ptrdiff_t before = std::exchange(open, std::count(ruled_out.begin(), ruled_out.end(), false));
+    if (open == 2) return true;
+    idle = open == before ? idle + 1 : 0;
   }
   return false;
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cstddef>
 #include <modlift/modarith/kernels/loops.hpp>
 #include <modlift/modarith/primes/prime_field.hpp>
@@ -90,14 +91,17 @@ class QuotientRing {
   }
 
   /// Replaces `a` by its inverse. It is Errc::zero_divisor, with `a` unchanged, if there is none.
-  /// Cost: d^3 products, for the dimension d.
+  /// Cost: d^3 products for the dimension d, or about d^2 with one generator.
   Status invert(Context& context, Elements<F> a) noexcept {
-    constexpr Error no_unit{Errc::zero_divisor, "an element that had to be inverted is a zero divisor"};
     const std::size_t d = dimension_;
     if (d == 1) {
       const auto inverse = field_.inverse(a[0]);
       a[0] = inverse.value_or(a[0]);
       return inverse ? Status{} : no_unit;
+    }
+    if constexpr (!detail::small_code) {
+      // The four polynomials of Euclid's algorithm fit in the matrix from here on.
+      if (levels_.size() == 1 && d >= 5) return invert_by_euclid(context, a);
     }
     build_matrix(a);
     std::fill(column_.begin(), column_.end(), Element<F>{});
@@ -152,6 +156,8 @@ class QuotientRing {
   }
 
  private:
+  static constexpr Error no_unit{Errc::zero_divisor, "an element that had to be inverted is a zero divisor"};
+
   /// One generator z, of degree k over the ring below.
   struct Level {
     std::size_t below;
@@ -186,6 +192,40 @@ class QuotientRing {
     for (std::size_t i = 0; i < dimension_; ++i) {
       for (std::size_t j = 0; j < i; ++j) std::swap(row(i)[j], row(j)[i]);
     }
+  }
+
+  /// Each of two remainders is its multiplier times `a`. Needs: one generator.
+  Status invert_by_euclid(Context& context, Elements<F> a) noexcept {
+    const std::size_t d = dimension_;
+    const auto trim = [](Elements<F> poly) {
+      while (!poly.empty() && is_zero(poly.back())) poly = poly.first(poly.size() - 1);
+      return poly;
+    };
+    std::fill_n(matrix_.begin(), 4 * (d + 1), Element<F>{});
+    std::array remainders{matrix_.span(0, d + 1), matrix_.span(d + 1, d)};
+    std::array multipliers{matrix_.span(2 * (d + 1), d), matrix_.span(3 * (d + 1), d)};
+    std::copy_n(levels_[0].overflow.begin(), d, remainders[0].begin());
+    remainders[0][d] = field_.neg(field_.one());
+    std::copy_n(a.begin(), d, remainders[1].begin());
+    multipliers[1][0] = field_.one();
+    for (remainders[1] = trim(remainders[1]); !remainders[1].empty();) {
+      const auto inverse = field_.inverse(remainders[1].back());
+      if (!inverse) break;
+      if (remainders[1].size() == 1) {
+        scale(field_, a, *inverse, multipliers[1]);
+        return {};
+      }
+      for (; remainders[0].size() >= remainders[1].size(); remainders[0] = trim(remainders[0])) {
+        const std::size_t shift = remainders[0].size() - remainders[1].size();
+        const Element<F> factor = field_.neg(field_.mul(remainders[0].back(), *inverse));
+        multiply_add(field_, remainders[0].subspan(shift), factor, remainders[1]);
+        multiply_add(field_, multipliers[0].subspan(shift), factor, multipliers[1].first(d - shift));
+      }
+      std::swap(remainders[0], remainders[1]);
+      std::swap(multipliers[0], multipliers[1]);
+      MODLIFT_TRY(context.spend(4 * std::uint64_t{d}));
+    }
+    return no_unit;
   }
 
   /// One Gauss-Jordan step on the matrix, with `column_` as the right-hand side.

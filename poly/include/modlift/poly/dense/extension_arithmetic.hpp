@@ -26,6 +26,8 @@ class ExtensionArithmetic {
     ExtensionArithmetic arithmetic{dense, ring};
     MODLIFT_TRY(arithmetic.place_coordinates());
     MODLIFT_TRY(arithmetic.evaluate_slots());
+    if (ring.field().order() == 2 && arithmetic.dimension_ >= least_packed_dimension)
+      MODLIFT_TRY(arithmetic.pack_slots());
     return arithmetic;
   }
 
@@ -65,6 +67,7 @@ class ExtensionArithmetic {
     const ConstResidues y = MODLIFT_TRY(spread(b.first(b_size * dimension_)));
     const Residues product = MODLIFT_TRY(dense_.space().take(std::uint64_t{length} * slot_count_));
     MODLIFT_TRY(dense_.multiply(product, x, y, first * slot_count_));
+    if (!packed_slots_.empty()) return subtract_packed(sum, product);
     constexpr std::size_t run = 64;
     for (std::size_t i = 0; i < length; i += run) {
       const std::size_t rows = std::min(run, length - i);
@@ -76,6 +79,18 @@ class ExtensionArithmetic {
     return {};
   }
 
+  /// a *= b, for two coefficients.
+  Status multiply(Residues a, ConstResidues b) {
+    if (packed_slots_.empty()) {
+      ring_.multiply(a, b);
+      return dense_.context().spend(std::uint64_t{dimension_} * dimension_);
+    }
+    const Workspace::Frame frame{dense_.space()};
+    const ConstResidues copy = MODLIFT_TRY(dense_.space().take_copy(a));
+    std::fill(a.begin(), a.end(), Residue<>{});
+    return subtract_part(a, copy, b);  // Modulo 2 there is no sign.
+  }
+
   Result<Poly> short_quotient(const Poly& a, const Poly& b) {
     const std::size_t d = dimension_;
     const Workspace::Frame frame{dense_.space()};
@@ -84,10 +99,10 @@ class ExtensionArithmetic {
 
     Poly quotient = MODLIFT_TRY(top(a, size(b) - 1));
     for (std::size_t i = size(quotient); i-- > 0;) {
-      ring_.multiply(quotient.span(i * d, d), inverse);
+      MODLIFT_TRY(multiply(quotient.span(i * d, d), inverse));
       for (std::size_t j = 1; j <= i && j < size(b); ++j) {
         std::copy_n(&quotient[i * d], d, product.begin());
-        ring_.multiply(product, b.span((size(b) - 1 - j) * d, d));
+        MODLIFT_TRY(multiply(product, b.span((size(b) - 1 - j) * d, d)));
         subtract_pointwise(ring_.field(), quotient.span((i - j) * d, d), product);
       }
     }
@@ -95,12 +110,16 @@ class ExtensionArithmetic {
   }
 
  private:
+  /// Modulo 2, from this dimension on, a slot's monomial is faster to add as bits. An estimate.
+  static constexpr std::size_t least_packed_dimension = 24;
+
   ExtensionArithmetic(DenseArithmetic& dense, QuotientRing<>& ring) noexcept
       : dense_(dense),
         ring_(ring),
         dimension_(ring.dimension()),
         slots_(dense.context()),
         negated_slots_(dense.context()),
+        packed_slots_(dense.context()),
         inverted_(dense.context()) {}
 
   [[nodiscard]] std::size_t significant(ConstResidues a) const noexcept {
@@ -151,6 +170,32 @@ class ExtensionArithmetic {
     return {};
   }
 
+  Status pack_slots() {
+    MODLIFT_TRY(packed_slots_.resize(std::uint64_t{slot_count_} * ((dimension_ + 63) / 64)));
+    for (std::size_t slot = 0; slot < slot_count_; ++slot) {
+      for (std::size_t k = 0; k < dimension_; ++k)
+        packed_slots_[k / 64 * slot_count_ + slot] |= negated_slots_[slot * dimension_ + k].raw() << k % 64;
+    }
+    return {};
+  }
+
+  Status subtract_packed(Residues sum, ConstResidues product) noexcept {
+    const std::size_t count = slot_count_;
+    for (Residue<>* out = sum.data(); !product.empty(); product = product.subspan(count)) {
+      for (std::size_t k = 0; k < dimension_; k += 64) {
+        const std::uint64_t* const rows = &packed_slots_[k / 64 * count];
+        std::uint64_t word = 0;
+#pragma GCC unroll 4
+        for (std::size_t slot = 0; slot < count; ++slot) word ^= rows[slot] & (0 - product[slot].raw());
+        for (const Residue<>* const end = out + std::min<std::size_t>(dimension_ - k, 64); out != end;
+             ++out, word >>= 1)
+          *out = Residue<>::from_raw(out->raw() ^ (word & 1));
+      }
+      MODLIFT_TRY(dense_.context().spend(packed_slots_.size()));
+    }
+    return {};
+  }
+
   Result<ConstResidues> spread(ConstResidues a) noexcept {
     const Residues slots = MODLIFT_TRY(dense_.space().take_zeros(
         std::uint64_t{a.size() / dimension_ - 1} * slot_count_ + slots_.back() + 1));
@@ -166,7 +211,9 @@ class ExtensionArithmetic {
   std::size_t slot_count_ = 1;
   Buffer<std::size_t> slots_;        // Of each coordinate.
   Buffer<Residue<>> negated_slots_;  // Row i is the negative of slot i's monomial.
-  Buffer<Residue<>> inverted_;       // The last leading coefficient, and its inverse.
+  Buffer<std::uint64_t>
+      packed_slots_;            // The same, 64 coordinates to a word: the first words of all, and so on.
+  Buffer<Residue<>> inverted_;  // The last leading coefficient, and its inverse.
 };
 
 }  // namespace modlift::detail
