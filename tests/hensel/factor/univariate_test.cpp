@@ -74,6 +74,33 @@ TEST_F(Univariate, SplitsRootsOfUnityIntoTheirOrbits) {
   }
 }
 
+TEST_F(Univariate, MultipliesModuloAPolynomialAsTheSchoolbookDoes) {
+  using Field = detail::GaloisField;
+  Field::Tables tables{context};
+  for (const auto& [p, k] : {std::pair{2U, 2U}, {2U, 13U}, {2U, 32U}, {3U, 5U}, {7U, 8U}, {43051U, 2U}}) {
+    const Field field = *Field::create(context, *PrimeField::create(p), 0, tables, k);
+    const auto draw = [&](std::size_t size) {
+      std::vector<Residue<>> values(size, Field::one());
+      for (std::size_t i = 0; i + 1 < size; ++i) values[i] = field.element(random.below(field.order()));
+      return *from_coefficients(context, field, values);
+    };
+    for (const std::size_t degree : {3U, 33U, 260U}) {
+      const auto f = draw(degree + 1);
+      const auto a = draw(degree);
+      detail::GaloisArithmetic<Field> arithmetic{context, field};
+      auto ring = *detail::RemainderRing<Field>::create(context, field, arithmetic, f.coefficients());
+      for (const std::size_t size : {std::size_t{2}, degree}) {
+        const auto b = draw(size);
+        auto product = *ring.zeros();
+        ASSERT_TRUE(ring.multiply(product.span(), a.coefficients(), b.coefficients()));
+        EXPECT_TRUE(DensePoly(context, field, std::move(product)) ==
+                    divide_with_remainder(context, *multiply(context, a, b), f)->remainder)
+            << p << '^' << k << ", degree " << degree;
+      }
+    }
+  }
+}
+
 /// The product of sums of powers of x, modulo 2.
 DensePoly<PrimeField> binary_product(Context& context, std::span<const std::vector<std::size_t>> factors) {
   const PrimeField two = *PrimeField::create(2);

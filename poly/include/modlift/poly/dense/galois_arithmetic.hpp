@@ -27,6 +27,25 @@ inline Residue<> from_coordinates(const GaloisField& field, ConstResidues coordi
   return field.element(number);
 }
 
+/// The same for the coefficients of a polynomial, end to end.
+inline Status read_coordinates(Context& context, const GaloisField& field, Buffer<Residue<>>& coordinates,
+                               ConstResidues a) noexcept {
+  const std::size_t d = field.dimension();
+  MODLIFT_TRY(coordinates.reset(std::uint64_t{a.size()} * d));
+  for (std::size_t i = 0; i < a.size(); ++i) {
+    if (!is_zero(a[i])) to_coordinates(field, coordinates.span(i * d, d), a[i]);
+    MODLIFT_TRY(context.spend(8 * d));
+  }
+  return {};
+}
+
+/// Fills `a`, with zeros above the polynomial.
+inline void write_coordinates(const GaloisField& field, Residues a, ConstResidues coordinates) noexcept {
+  const std::size_t d = field.dimension();
+  for (std::size_t i = 0; i < a.size(); ++i)
+    a[i] = i * d < coordinates.size() ? from_coordinates(field, coordinates.subspan(i * d, d)) : Residue<>{};
+}
+
 /// The field as a tower over Z/p: the field of its digits, and then itself.
 inline Result<QuotientRing<>> coordinate_ring(Context& context, const GaloisField& field) {
   QuotientRing<> ring{context, field.prime_field()};
@@ -114,26 +133,15 @@ class GaloisArithmetic {
     auto ring = MODLIFT_TRY(coordinate_ring(context_, field_));
     DenseArithmetic dense{context_, field_.prime_field()};
     auto arithmetic = MODLIFT_TRY(ExtensionArithmetic::create(dense, ring));
-    Poly x = MODLIFT_TRY(read(trimmed(a)));
-    Poly y = MODLIFT_TRY(read(b));
+    Poly x{context_};
+    Poly y{context_};
+    MODLIFT_TRY(read_coordinates(context_, field_, x, trimmed(a)));
+    MODLIFT_TRY(read_coordinates(context_, field_, y, b));
     return work(arithmetic, x, y);
   }
 
-  [[nodiscard]] Result<Poly> read(ConstResidues a) const {
-    const std::size_t d = field_.dimension();
-    Poly coordinates = MODLIFT_TRY(allocate<Residue<>>(context_, std::uint64_t{a.size()} * d));
-    for (std::size_t i = 0; i < a.size(); ++i) {
-      to_coordinates(field_, coordinates.span(i * d, d), a[i]);
-      MODLIFT_TRY(context_.spend(8 * d));
-    }
-    return coordinates;
-  }
-
-  /// Fills `a`, with zeros above the polynomial.
   void write(Residues a, const Poly& coordinates) const noexcept {
-    const std::size_t d = field_.dimension();
-    for (std::size_t i = 0; i < a.size(); ++i)
-      a[i] = i * d < coordinates.size() ? from_coordinates(field_, coordinates.span(i * d, d)) : Residue<>{};
+    write_coordinates(field_, a, coordinates.span());
   }
 
   Context& context_;

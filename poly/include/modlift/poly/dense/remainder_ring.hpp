@@ -8,6 +8,7 @@
 #include <cstdint>
 #include <modlift/modarith/primes/prime_field.hpp>
 #include <modlift/poly/dense/dense_poly.hpp>
+#include <modlift/poly/dense/galois_modulus.hpp>
 #include <modlift/poly/dense/modulus_spectra.hpp>
 #include <optional>
 #include <type_traits>
@@ -15,7 +16,8 @@
 namespace modlift::detail {
 
 /// An element is an array of `degree()` coefficients, and a result may overwrite an operand. At a low degree,
-/// a product is reduced by a table of the remainders of x^i. At a high one, Z/p has the transform.
+/// a product is reduced by a table of the remainders of x^i. At a high one, Z/p and Galois fields have
+/// Barrett's method over fast products.
 template <FiniteField F>
 class RemainderRing {
  public:
@@ -25,10 +27,10 @@ class RemainderRing {
   static Result<RemainderRing> create(Context& context, const F& field,
                                       [[maybe_unused]] ArithmeticFor<F>& dense, ConstElements<F> f) {
     RemainderRing ring{context, field, f};
-    if (!small_code && ring.degree() <= most_tabled_degree) {
+    if (ring.is_tabled()) {
       MODLIFT_TRY(ring.tabulate());
-    } else if constexpr (IsWordField<F>) {
-      ring.spectra_ = MODLIFT_TRY(ModulusSpectra::create(dense, f));
+    } else if constexpr (HasFastEuclid<F>) {
+      ring.modulus_.emplace(MODLIFT_TRY(Modulus::create(dense, f)));
     }
     return ring;
   }
@@ -47,10 +49,10 @@ class RemainderRing {
 
   /// Needs: `a` and `b` are no longer than an element.
   Status multiply(Elements<F> out, ConstElements<F> a, ConstElements<F> b) {
-    if constexpr (IsWordField<F>) {
-      if (spectra_) return spectra_->multiply(out, a, b);
+    if constexpr (HasFastEuclid<F>) {
+      if (modulus_) return modulus_->multiply(out, a, b);
     }
-    if (!small_code && degree() <= most_tabled_degree) return multiply_by_table(out, a, b);
+    if (is_tabled()) return multiply_by_table(out, a, b);
     MODLIFT_TRY(product_.reset(std::max(a.size() + b.size() - 1, degree())));
     constexpr std::size_t run = 64;
     for (std::size_t first = 0; first < product_.size(); first += run) {
@@ -126,11 +128,19 @@ class RemainderRing {
   }
 
  private:
+  using Modulus =
+      std::conditional_t<IsWordField<F>, ModulusSpectra,
+                         std::conditional_t<HasFastEuclid<F>, GaloisModulus<GaloisField>, NoArithmetic>>;
+
   static constexpr std::size_t most_tabled_degree = 128;  // Measured: beyond, transforms are faster.
-  static constexpr std::size_t most_scalar_degree = 5;    // Measured: beyond, the kernels repay their calls.
 
   RemainderRing(Context& context, const F& field, ConstElements<F> f) noexcept
       : context_(context), field_(field), f_(f), product_(context) {}
+
+  [[nodiscard]] bool is_tabled() const noexcept {
+    if constexpr (HasFastEuclid<F> && !IsWordField<F>) return degree() <= Modulus::most_tabled_degree(field_);
+    return !small_code && degree() <= most_tabled_degree;
+  }
 
   /// The table follows the room for a product. Its row i is the remainder of x^(degree + i).
   Status tabulate() {
@@ -144,29 +154,9 @@ class RemainderRing {
     return context_.spend(std::uint64_t{n} * n);
   }
 
-  /// Each coefficient is one sum of products of words, with one reduction.
-  void multiply_by_columns(Residues out, ConstResidues a, ConstResidues b) const noexcept {
-    const std::size_t n = degree();
-    std::array<TripleWord, 2 * most_scalar_degree> sums{};
-    for (std::size_t i = 0; i < a.size(); ++i) {
-      for (std::size_t j = 0; j < b.size(); ++j) sums[i + j].add_product(a[i].raw(), b[j].raw());
-    }
-    for (std::size_t i = n; i + 1 < a.size() + b.size(); ++i) {
-      const std::uint64_t high = constants_of(field_).reduce(sums[i]);
-      for (std::size_t j = 0; j < n; ++j) sums[j].add_product(high, product_[(i - n + 2) * n + j].raw());
-    }
-    for (std::size_t j = 0; j < n; ++j) out[j] = Residue<>::from_raw(constants_of(field_).reduce(sums[j]));
-  }
-
   Status multiply_by_table(Elements<F> out, ConstElements<F> a, ConstElements<F> b) {
     const std::size_t n = degree();
     const Elements<F> product = product_.span(0, std::max(a.size() + b.size() - 1, n));
-    if constexpr (IsWordField<F>) {
-      if (n <= most_scalar_degree) {
-        multiply_by_columns(out, a, b);
-        return context_.spend(64);
-      }
-    }
     std::fill(product.begin(), product.end(), Element<F>{});
     add_convolution(field_, product, a, b);
     add_combination(field_, product.first(n), product.subspan(n), &product_[2 * n],
@@ -178,7 +168,7 @@ class RemainderRing {
   Context& context_;
   F field_;
   ConstElements<F> f_;
-  std::optional<std::conditional_t<IsWordField<F>, ModulusSpectra, NoArithmetic>> spectra_;
+  std::optional<Modulus> modulus_;
   Value product_;
 };
 

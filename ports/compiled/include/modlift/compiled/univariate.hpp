@@ -1,8 +1,8 @@
 // Lifting, diophantine equations and factoring in one variable.
 #pragma once
 
-#include <compiled/poly.hpp>
 #include <cstdint>
+#include <modlift/compiled/poly.hpp>
 #include <modlift/hensel/diophant/univariate_diophant.hpp>
 #include <modlift/hensel/factor/integer_factor.hpp>
 #include <modlift/modarith/rings/galois_field.hpp>
