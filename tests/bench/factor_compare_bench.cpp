@@ -1,9 +1,5 @@
 // Factors random products that favour corner cases, and compares the answers with FLINT's.
 // Usage: factor_compare_bench [COUNT] [SEED]
-#include <sys/resource.h>
-#include <sys/wait.h>
-#include <unistd.h>
-
 #include <algorithm>
 #include <array>
 #include <cstdio>
@@ -13,13 +9,15 @@
 #include <string>
 #include <vector>
 
-// FLINT comes last, because it defines `ulong` as a macro.
-#include <flint/fmpz_mpoly_factor.h>
-#include <flint/nmod_mpoly_factor.h>
+#include "timing.hpp"
+// clang-format off
+#include "flint_poly.hpp"
+// clang-format on
 
 namespace {
 
 using namespace modlift;
+using namespace modlift::bench;
 
 constexpr std::array<std::uint64_t, 5> moduli{0, 2, 3, 7, (std::uint64_t{1} << 62) - 57};
 constexpr std::array<std::string_view, 4> names{"x", "y", "z", "w"};
@@ -87,52 +85,15 @@ class Products {
   std::uint64_t variables_ = 1;
 };
 
-template <class Domain>
-std::string text_of(const Poly<Domain>& a) {
-  return std::string{to_string(a.context(), a)->view()};
-}
-
-std::array<const char*, names.size()> flint_names() {
-  return {names[0].data(), names[1].data(), names[2].data(), names[3].data()};
-}
-
-/// FLINT's multiplicities, each with its factor's number of terms. Its two rings differ only in a prefix.
-#define SHAPE_BY_FLINT(R, ...)                                     \
-  R##_ctx_t ring;                                                  \
-  R##_t a;                                                         \
-  R##_factor_t found;                                              \
-  R##_ctx_init(ring, __VA_ARGS__);                                 \
-  R##_init(a, ring);                                               \
-  R##_factor_init(found, ring);                                    \
-  R##_set_str_pretty(a, text.c_str(), flint_names().data(), ring); \
-  if (R##_factor(found, a, ring) == 0) std::abort();               \
-  for (slong i = 0; i < found->num; ++i)                           \
-    shape.emplace_back(fmpz_get_si(found->exp + i), found->poly[i].length);
-
-using Shape = std::vector<std::pair<std::int64_t, std::int64_t>>;
-
 enum class Outcome : std::uint8_t { agrees, differs, peer_failed };
 
-/// Two factorisations of one polynomial are the same if one is into irreducibles, and the other has as many
-/// factors. FLINT runs in a process of its own, since it may abort or stall.
-Outcome compare(const std::string& text, std::uint64_t modulus, Shape ours) {
-  constexpr rlimit seconds{10, 10};
-  const pid_t child = fork();
-  if (child == 0) {
-    setrlimit(RLIMIT_CPU, &seconds);
-    Shape shape;
-    if (modulus == 0) {
-      SHAPE_BY_FLINT(fmpz_mpoly, names.size(), ORD_LEX)
-    } else {
-      SHAPE_BY_FLINT(nmod_mpoly, names.size(), ORD_LEX, modulus)
-    }
-    std::sort(shape.begin(), shape.end());
-    std::sort(ours.begin(), ours.end());
-    _exit(shape == ours ? 0 : 1);
-  }
-  int status = 0;
-  if (child < 0 || waitpid(child, &status, 0) < 0 || !WIFEXITED(status)) return Outcome::peer_failed;
-  return WEXITSTATUS(status) == 0 ? Outcome::agrees : Outcome::differs;
+template <class Domain>
+Outcome compare(const Poly<Domain>& a, const Outline& ours) {
+  const double verdict = in_child([&] {
+    end_after(10'000);
+    return FlintPoly<Domain>{a}.factor() == ours ? 0.0 : 1.0;
+  });
+  return verdict == 0 ? Outcome::agrees : verdict == 1 ? Outcome::differs : Outcome::peer_failed;
 }
 
 struct Tally {
@@ -158,12 +119,9 @@ void check(const Domain& domain, std::uint64_t modulus, Products& products, std:
   Outcome outcome = Outcome::differs;
   if (found) {
     auto product = *clone(context, found->constant);
-    Shape shape;
-    for (const auto& [base, multiplicity] : found->factors) {
+    for (const auto& [base, multiplicity] : found->factors)
       product = *multiply(context, product, *power(context, base, multiplicity));
-      shape.emplace_back(multiplicity, base.size());
-    }
-    if (product == a) outcome = compare(text_of(a), modulus, shape);
+    if (product == a) outcome = compare(a, outline_of(*found));
   }
   ++tally.outcomes[static_cast<std::size_t>(outcome)];
   if (outcome == Outcome::agrees && seconds < 1) return;

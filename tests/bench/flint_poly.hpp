@@ -1,18 +1,39 @@
 // FLINT's multivariate polynomials over Z and Z/p, made from ours. Include it last: FLINT defines `ulong`.
 #pragma once
 
+#include <algorithm>
 #include <modlift/compiled/poly.hpp>
+#include <utility>
 #include <vector>
 
 // clang-format off
 #include <flint/fmpz_mpoly.h>
+#include <flint/fmpz_mpoly_factor.h>
 #include <flint/nmod_mpoly.h>
+#include <flint/nmod_mpoly_factor.h>
 // clang-format on
 
 namespace modlift::bench {
 
 template <class Domain>
 class FlintPoly;
+
+/// Each factor's multiplicity and number of terms, sorted. Two factorisations of one polynomial are the same
+/// if one is into irreducibles, and they have one outline.
+using Outline = std::vector<std::pair<std::int64_t, std::int64_t>>;
+
+template <class Factorisation>
+Outline outline_of(const Factorisation& found) {
+  Outline outline;
+  if constexpr (requires { found.factors; }) {
+    for (const auto& [base, multiplicity] : found.factors) outline.emplace_back(multiplicity, base.size());
+  } else {
+    for (slong i = 0; i < found.num; ++i)
+      outline.emplace_back(fmpz_get_si(found.exp + i), found.poly[i].length);
+  }
+  std::sort(outline.begin(), outline.end());
+  return outline;
+}
 
 template <class Domain>
 std::vector<mp_limb_t> flint_exponents(const Poly<Domain>& poly, std::size_t term) {
@@ -71,6 +92,16 @@ class FlintPoly<Integers<>> {
   }
   [[nodiscard]] const fmpz* coefficient(std::size_t term) const { return poly_->coeffs + term; }
 
+  /// It aborts if FLINT gives up.
+  [[nodiscard]] Outline factor() const {
+    fmpz_mpoly_factor_t found;
+    fmpz_mpoly_factor_init(found, ring_);
+    if (fmpz_mpoly_factor(found, poly_, ring_) == 0) std::abort();
+    Outline outline = outline_of(*found);
+    fmpz_mpoly_factor_clear(found, ring_);
+    return outline;
+  }
+
  private:
   fmpz_mpoly_ctx_t ring_;
   fmpz_mpoly_t poly_;
@@ -115,6 +146,16 @@ class FlintPoly<PrimeField> {
     const bool exact = nmod_mpoly_divides(result, poly_, other.poly_, ring_) != 0;
     nmod_mpoly_clear(result, ring_);
     return exact;
+  }
+
+  /// It aborts if FLINT gives up.
+  [[nodiscard]] Outline factor() const {
+    nmod_mpoly_factor_t found;
+    nmod_mpoly_factor_init(found, ring_);
+    if (nmod_mpoly_factor(found, poly_, ring_) == 0) std::abort();
+    Outline outline = outline_of(*found);
+    nmod_mpoly_factor_clear(found, ring_);
+    return outline;
   }
 
  private:

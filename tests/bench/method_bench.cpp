@@ -2,16 +2,11 @@
 // the gcd's share of the operands. Usage: method_bench [SEED [flint|methods|all [RING]]]. It prints the
 // shapes on which the choice loses, to FLINT alone or to the methods too, or all shapes. RING keeps to one
 // row of `rings`, counted from 0.
-#include <sys/time.h>
-#include <sys/wait.h>
-#include <unistd.h>
-
 #include <cmath>
 #include <cstdio>
 #include <cstdlib>
-#include <limits>
 
-#include "planted.hpp"
+#include "timing.hpp"
 // clang-format off
 #include "flint_poly.hpp"
 // clang-format on
@@ -37,62 +32,26 @@ constexpr std::array<SweptRing, 7> rings{{{"Z, 6 bits", 0, 6},
 constexpr std::array named{Algorithm::sparse, Algorithm::dense, Algorithm::heuristic, Algorithm::prs,
                            Algorithm::ez};
 constexpr std::array shares{"half", "small", "large", "none"};
-constexpr double gave_up = std::numeric_limits<double>::infinity();
 
-/// The least of the times that a few calls of `run` return.
-template <class Run>
-double least_of(Run run) {
-  double least = gave_up;
-  double spent = 0;
-  for (std::uint64_t count = 0; spent < gave_up && (count < 3 || (count < 20 && spent < 1)); ++count) {
-    const double time = run(count);
-    least = std::min(least, time);
-    spent += time;
-  }
-  return least;
-}
-
-/// Each run is stopped after `limit`.
 template <class Domain>
 double our_time(const Pair<Domain>& pair, Algorithm algorithm, double limit) {
-  return least_of([&](std::uint64_t run) {
-    Context context;
-    context.seed(run);
-    const auto deadline = std::chrono::steady_clock::now() + std::chrono::duration<double, std::milli>{limit};
-    auto monitor = [&](const Context& /*context*/) { return std::chrono::steady_clock::now() < deadline; };
-    context.monitor = monitor;
-    bool solved = false;
-    const double time = milliseconds([&] {
-      solved = static_cast<bool>(gcd(context, pair.a, pair.b, detail::compiled::Method{algorithm}));
-    });
-    return solved ? time : gave_up;
+  return time_within(limit, [&](Context& context) {
+    return static_cast<bool>(gcd(context, pair.a, pair.b, detail::compiled::Method{algorithm}));
   });
 }
 
-/// FLINT cannot be stopped, so it runs in a process that ends after `limit`. Its time is NaN if it finds
-/// another gcd.
+/// It is NaN if FLINT finds another gcd.
 template <class Domain>
 double flint_time(const Pair<Domain>& pair, const Poly<Domain>& ours, double limit) {
-  std::array<int, 2> ends{};
-  const pid_t child = pipe(ends.data()) == 0 ? fork() : -1;
-  if (child < 0) std::abort();
-  double time = gave_up;
-  if (child == 0) {
+  return in_child([&] {
     const FlintPoly<Domain> a{pair.a};
     const FlintPoly<Domain> b{pair.b};
     FlintPoly<Domain> found{ours};
-    const auto microseconds = static_cast<long>(limit * 1000);
-    const itimerval timer{{}, {microseconds / 1000000, microseconds % 1000000}};
-    setitimer(ITIMER_PROF, &timer, nullptr);
-    time = least_of([&](std::uint64_t /*run*/) { return milliseconds([&] { found.set_gcd(a, b); }); });
-    if (!(found == FlintPoly<Domain>{ours})) time = std::nan("");
-    _exit(write(ends[1], &time, sizeof time) > 0 ? EXIT_SUCCESS : EXIT_FAILURE);
-  }
-  close(ends[1]);
-  if (read(ends[0], &time, sizeof time) <= 0) time = gave_up;
-  close(ends[0]);
-  waitpid(child, nullptr, 0);
-  return time;
+    end_after(limit);
+    const double time =
+        least_of([&](std::uint64_t /*run*/) { return milliseconds([&] { found.set_gcd(a, b); }); });
+    return found == FlintPoly<Domain>{ours} ? time : std::nan("");
+  });
 }
 
 class Sweep {

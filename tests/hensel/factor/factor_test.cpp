@@ -100,7 +100,7 @@ TEST(Factor, RedrawsAPointThatLosesDegreeOrRepeatsAFactor) {
   Context context;
   const PolyRing ring{Z{}, {"x", "y"}};
   const std::array<std::uint64_t, 4> points{1, 2, 1, 1};
-  constexpr std::string_view product = "1*(x*y - 2*x + y^3)*(x - y^3)";
+  constexpr std::string_view product = "1*(x*y^3 - 8*x + y^3 + 6)*(x*y^3 + x - 2)";
   context.script.points = points;
   EXPECT_TRUE(is_product(factor(context, *parse(context, ring, product)), product));
   EXPECT_GT(context.counters.retries(), 0U);
@@ -135,6 +135,93 @@ TEST(Factor, MultipliesConjugatesInATinyField) {
   expect_factors(2,
                  "1*(x^2 + x*y + y^2 + x + 1)*(x^2*y^2 + x*y*z + x*y + z^2 + 1)*(x^2*y + x*y + z^2 + z + 1)");
   expect_factors(3, "1*(x^2 + y^2 + 2*y + 1)*(x^3 - x*y^2*z^2 + y^3*z^3)^3");
+}
+
+TEST(Factor, SplitsAMooreDeterminantIntoAllLinearForms) {
+  for (const std::uint64_t p : {2U, 3U, 5U, 11U}) {
+    const std::string q = std::to_string(p);
+    const auto row = [&](const char* u, const char* v, const char* w) {
+      return std::string{" + "} + u + "*(" + v + "^" + q + "*" + w + "^" + std::to_string(p * p) + " - " + w +
+             "^" + q + "*" + v + "^" + std::to_string(p * p) + ")";
+    };
+    std::string forms = std::to_string(p - 1) + "*(z)";
+    for (std::uint64_t b = 0; b < p; ++b) {
+      forms += "*(y + " + std::to_string(b) + "*z)";
+      for (std::uint64_t c = 0; c < p; ++c)
+        forms += "*(x + " + std::to_string(b) + "*y + " + std::to_string(c) + "*z)";
+    }
+    EXPECT_TRUE(splits_into("factor", xyzw, p,
+                            "0" + row("x", "y", "z") + row("y", "z", "x") + row("z", "x", "y"), forms))
+        << p;
+  }
+}
+
+/// Of degree n in both variables, and irreducible by Eisenstein's criterion for y. If it is not `monic`, its
+/// first coefficient in x has the full degree too.
+std::string eisenstein(Random& random, std::uint64_t n, bool monic) {
+  const std::string top = std::to_string(n);
+  std::string text = "*(x^" + top + (monic ? "" : "*y^" + top + " + x^" + top) + " + y + y^" + top;
+  for (std::uint64_t i = 1; i + 1 < n; ++i)
+    text += " + x^" + std::to_string(i) + "*y^" + std::to_string(1 + random.below(n - i));
+  return text + ")";
+}
+
+TEST(Factor, LiftsLongPlanesInFieldsOfEverySize) {
+  Random random{1};
+  for (const std::uint64_t modulus : {std::uint64_t{2}, {3}, {251}, {(std::uint64_t{1} << 62) - 57}}) {
+    for (const bool monic : {true, false}) {
+      expect_factors(modulus, "1" + eisenstein(random, 57, monic) + eisenstein(random, 40, monic));
+      std::string many = "1";
+      for (std::uint64_t n = 3; n < 13; ++n) many += eisenstein(random, n, monic);
+      expect_factors(modulus, many);
+    }
+  }
+  expect_factors(0, "1" + eisenstein(random, 61, true) + eisenstein(random, 40, false));
+  expect_factors(17, "1" + eisenstein(random, 200, true) + eisenstein(random, 190, true));
+}
+
+TEST(Factor, RecombinesAnImageOfManyFactors) {
+  // Since 60 divides p - 1, an image of either curve that has one root has them all. The point gives both
+  // one.
+  for (const std::uint64_t modulus : {61U, 241U, 65521U}) {
+    Context context;
+    const PolyRing ring{*PrimeField::create(modulus), {"x", "y"}};
+    const std::array<std::uint64_t, 2> points{1, 1};
+    context.script.points = points;
+    constexpr std::string_view product = "1*(x^30 - y^31 + y - 1)*(x^20 - y^21 - 1048575*y)";
+    EXPECT_TRUE(is_product(factor(context, *parse(context, ring, product)), product)) << modulus;
+    EXPECT_TRUE(context.script.points.empty());
+  }
+}
+
+TEST(NewtonPolygon, ProvesNoProductIrreducibleAndMostSparsePolynomials) {
+  Context context;
+  const PolyRing<PrimeField> ring{*PrimeField::create(2), xyzw};
+  const auto proves = [&](const std::string& text) {
+    return *detail::is_irreducible_by_shape(context, *parse(context, ring, text));
+  };
+  EXPECT_TRUE(proves("x^15 + y^14 + 1"));
+  EXPECT_TRUE(proves("x^1000000*y + y^2 + x"));
+  EXPECT_TRUE(proves("x^3*z^2 + y^5"));
+  for (const char* text :
+       {"x^15 + y^12 + 1", "x^2 + y^4", "x*(x + y + 1)", "x", "1", "x^2000000000*y^2000000000 + x + 1"})
+    EXPECT_FALSE(proves(text)) << text;
+  std::size_t proved = 0;
+  for (std::size_t round = 0; round < 1000; ++round) {
+    const auto draw = [&](std::uint64_t degree) {
+      std::string text = "(1 + x";
+      for (std::size_t term = 0; term < round % 5; ++term) {
+        text += " + x^" + std::to_string(2 + context.random.below(degree));
+        for (std::size_t v = 1; v < 2 + round % 3; ++v)
+          text += "*" + std::string{xyzw[v]} + "^" + std::to_string(context.random.below(degree));
+      }
+      return text + ")";
+    };
+    const std::string product = draw(2 + round % 7) + "*" + draw(1 + round % 11);
+    EXPECT_FALSE(proves(product)) << product;
+    if (proves(draw(50))) ++proved;
+  }
+  EXPECT_GT(proved, 800U);
 }
 
 TEST(Factor, GivesOneOrderForEverySeed) {

@@ -6,6 +6,7 @@
 #include <cstddef>
 #include <modlift/hensel/factor/extension_factor.hpp>
 #include <modlift/hensel/factor/monomial_map.hpp>
+#include <modlift/hensel/factor/newton_polygon.hpp>
 #include <modlift/hensel/factor/squarefree.hpp>
 #include <numeric>
 #include <span>
@@ -100,6 +101,12 @@ template <class Domain>
 Result<Factors<Domain>> factor_primitive(Context& context, Poly<Domain> a) {
   Factors<Domain> factors{context};
   a = MODLIFT_TRY(take_monomial(context, std::move(a), factors));
+  // A piece gets this test anyway. It is worth making twice only while it costs less than a gcd's set-up.
+  constexpr std::size_t most_terms_tested = 256;
+  if (a.size() <= most_terms_tested && MODLIFT_TRY(is_irreducible_by_shape(context, a))) {
+    MODLIFT_TRY(factors.push_back({std::move(a), 1}));
+    return factors;
+  }
   const auto map =
       MODLIFT_TRY(MonomialMap::of(context, terms_of(a).monomials(), a.ring().variables().size()));
   for (Piece<Domain>& piece :

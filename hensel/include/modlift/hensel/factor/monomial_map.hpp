@@ -44,14 +44,16 @@ class ExponentTable {
   [[nodiscard]] std::span<const std::int64_t> degrees() const noexcept { return degrees_.span(); }
   std::span<std::int64_t> column(std::size_t v) noexcept { return cells_.span(v * terms_, terms_); }
 
+  /// A slight gain does not count: a shear can also spoil a constant leading coefficient.
   [[nodiscard]] bool is_lowered_by(const Shear& shear) noexcept {
+    const std::int64_t bar = degrees_[shear.target] - degrees_[shear.target] / 8;
     std::int64_t least = INT64_MAX;
     std::int64_t greatest = INT64_MIN;
     for (std::size_t i = 0; i < terms_; ++i) {
       const std::int64_t exponent = column(shear.target)[i] + shear.multiple * column(shear.source)[i];
       least = std::min(least, exponent);
       greatest = std::max(greatest, exponent);
-      if (greatest - least >= degrees_[shear.target]) return false;
+      if (greatest - least >= bar) return false;
     }
     return true;
   }
@@ -77,7 +79,8 @@ class MonomialMap {
   /// Removes a variable from a homogeneous polynomial. If degrees are high, it then lowers each in turn by
   /// the others, as Euclid's algorithm would. Symbols after the `variables` are left alone.
   static Result<MonomialMap> of(Context& context, const Monomials& monomials, std::size_t variables) {
-    constexpr Exponent least_high_degree = 32;
+    // The search is quadratic in the variables, and is repaid only by a lift that is long beside it.
+    const std::size_t least_high_degree = std::min<std::size_t>(32, 2 * variables);
     MonomialMap map{context};
     auto degrees = MODLIFT_TRY(degrees_of(context, monomials));
     degrees.truncate(variables);

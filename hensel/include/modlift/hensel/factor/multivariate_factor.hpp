@@ -12,6 +12,7 @@
 #include <modlift/hensel/factor/conjugates.hpp>
 #include <modlift/hensel/factor/integer_factor.hpp>
 #include <modlift/hensel/factor/modular_factor.hpp>
+#include <modlift/hensel/factor/newton_polygon.hpp>
 #include <modlift/hensel/lift/lift_over_primes.hpp>
 #include <modlift/hensel/start/large_field.hpp>
 #include <optional>
@@ -22,6 +23,19 @@ namespace modlift::detail {
 
 /// Over Z, a variable of this degree makes an image's coefficients long unless its value is 1 or -1.
 inline constexpr Exponent least_huge_degree = 1024;
+
+/// Whether a lift is so long that it pays to look hard for an irreducible image.
+inline bool is_lopsided(std::span<const Exponent> degrees, std::size_t main) noexcept {
+  return largest(degrees) / least_huge_degree >= degrees[main];
+}
+
+/// Whether there are so few points that they are tried in turn, zero last.
+template <class Domain>
+bool is_exhaustible([[maybe_unused]] const Domain& domain,
+                    [[maybe_unused]] std::span<const Exponent> degrees) noexcept {
+  if constexpr (FiniteField<Domain>) return domain.order() <= 16 && is_plane(degrees);
+  return false;
+}
 
 /// A point, the image there, and its irreducible factors.
 template <class Domain>
@@ -45,7 +59,10 @@ Result<std::optional<FactoredImage<Domain>>> factor_image(Context& context, cons
     }
     image = MODLIFT_TRY(integer_image_at(context, a, {main, point.span()}));
   } else {
-    for (Scalar<Domain>& value : point) value = draw_point(context, image.ring());
+    for (Scalar<Domain>& value : point)
+      value = is_exhaustible(image.ring(), degrees)
+                  ? image.ring().element((failures + 1) % image.ring().order())
+                  : draw_point(context, image.ring());
     image = {context, image.ring(), MODLIFT_TRY(image_at(context, a, {main, point.span()}))};
   }
   if (image.degree() != degrees[main]) return std::nullopt;
@@ -59,11 +76,15 @@ Result<std::optional<FactoredImage<Domain>>> factor_image(Context& context, cons
 /// if the other degrees are so high that a lift costs far more.
 template <class Domain>
 Result<FactoredImage<Domain>> choose_image(Context& context, const Poly<Domain>& a, std::size_t main) {
-  constexpr std::size_t most_failures = 64;
   constexpr std::size_t most_images = 32;
   const auto degrees = MODLIFT_TRY(degrees_in(context, a));
 
   std::size_t wanted = std::min<std::size_t>(most_images, 1 + largest(degrees.span()) / degrees[main] / 16);
+  std::size_t most_failures = 64;
+  if constexpr (FiniteField<Domain>) {
+    most_failures = static_cast<std::size_t>(std::min<std::uint64_t>(a.ring().domain().order(), 16));
+    if (is_exhaustible(a.ring().domain(), degrees.span())) wanted = 1;
+  }
   std::optional<FactoredImage<Domain>> best;
   for (std::size_t failures = 0;
        wanted > 0 && failures < most_failures && !(best && best->factors.size() == 1);) {
@@ -124,8 +145,19 @@ Result<Polys<Base>> lift_irreducibles(Context& context, const Poly<Base>& a, std
     if (!MODLIFT_TRY(complete_first(context, a, factors)) || factors[0] != first) return unlucky_lift;
     return factors;
   };
-  return over_larger_fields(context, a.ring().domain(), MODLIFT_TRY(points_to_lift(context, a)),
-                            checked_factors);
+  const auto degrees = MODLIFT_TRY(degrees_in(context, a));
+  if (!is_plane(degrees.span()) || is_lopsided(degrees.span(), main))
+    return over_larger_fields(context, a.ring().domain(), MODLIFT_TRY(points_to_lift(context, a)),
+                              checked_factors);
+  // A plane needs one good point. Only in an extension does its lift need a value of x for each power too.
+  const std::uint64_t wanted = 8 * (std::uint64_t{degrees[main]} + 1);
+  if constexpr (IsWordField<Base>) {
+    if (a.ring().domain().order() < wanted) {
+      auto factors = checked_factors(with_kernel(context, a.ring().domain()));
+      if (factors || factors.error().code != Errc::unlucky) return factors;
+    }
+  }
+  return over_larger_fields(context, a.ring().domain(), wanted, checked_factors);
 }
 
 /// Whether an image modulo a prime is found to be irreducible. Those have far more points to choose from
@@ -149,8 +181,7 @@ template <class Int>
 Result<Polys<Integers<Int>>> lift_irreducibles(Context& context, const Poly<Integers<Int>>& a,
                                                std::size_t main) {
   auto chosen = MODLIFT_TRY(choose_image(context, a, main));
-  const bool is_huge =
-      largest(MODLIFT_TRY(degrees_in(context, a)).span()) / least_huge_degree >= a.degree(main);
+  const bool is_huge = is_lopsided(MODLIFT_TRY(degrees_in(context, a)).span(), main);
   if (chosen.factors.size() == 1 || (is_huge && MODLIFT_TRY(has_irreducible_residue(context, a, main))))
     return clone_all<Integers<Int>>(context, {&a, 1});
   return IntegerFactorLift<Int>{
@@ -163,7 +194,10 @@ Result<Polys<Integers<Int>>> lift_irreducibles(Context& context, const Poly<Inte
 template <class Domain>
 Result<Polys<Domain>> irreducible_factors(Context& context, const Poly<Domain>& a, std::size_t main) {
   if (a.degree(main) == 1) return clone_all<Domain>(context, {&a, 1});
-  if (!MODLIFT_TRY(is_univariate(context, a, main))) return lift_irreducibles(context, a, main);
+  if (!MODLIFT_TRY(is_univariate(context, a, main))) {
+    if (MODLIFT_TRY(is_irreducible_by_shape(context, a))) return clone_all<Domain>(context, {&a, 1});
+    return lift_irreducibles(context, a, main);
+  }
   return each_of<Domain>(
       context, MODLIFT_TRY(factor_squarefree(context, MODLIFT_TRY(to_dense(context, a, main)))),
       [&](const DensePoly<Domain>& factor) { return to_sparse(context, a.ring(), factor, main); });

@@ -7,32 +7,50 @@
 #pragma once
 
 #include <algorithm>
+#include <concepts>
 #include <cstddef>
 #include <cstdint>
+#include <modlift/gcd/images/reduction.hpp>
 #include <modlift/hensel/lift/bivariate_lift.hpp>
+#include <span>
+#include <utility>
 
 namespace modlift::detail {
 
-template <FiniteField F>
-class SeriesRecombination {
- public:
-  SeriesRecombination(Context& context, const F& field, const BivariateLift<F>& lift) noexcept
-      : context_(context),
-        field_(field),
-        lift_(lift),
-        count_(lift.images().size()),
-        basis_(context),
-        space_(context) {}
+/// A block for each series, numbered in order of appearance. No factor splits a block.
+using Blocks = Buffer<std::size_t>;
 
-  /// A block for each series, numbered in order of appearance. No factor splits a block.
-  Result<Buffer<std::size_t>> blocks() {
-    MODLIFT_TRY(basis_.reset(std::uint64_t{count_} * count_));
-    // A value of x that adds no equation is nearly always the sign that none is left.
-    for (std::size_t idle = 0; idle < 2 && rank_ + 1 < count_;) {
-      const std::size_t before = rank_;
-      MODLIFT_TRY(add_equations(field_.element(context_.random.below(field_.order()))));
-      if (rank_ == before) ++idle;
+/// Linear equations that the vector of every factor satisfies.
+template <FiniteField F>
+class FactorEquations {
+ public:
+  FactorEquations(Context& context, const F& field) noexcept
+      : context_(context), field_(field), basis_(context) {}
+
+  Status start(std::size_t count) {
+    count_ = count;
+    return basis_.reset(std::uint64_t{count + 1} * count);
+  }
+
+  [[nodiscard]] std::size_t rank() const noexcept { return rank_; }
+  /// Whether A itself is the only solution left.
+  [[nodiscard]] bool is_complete() const noexcept { return rank_ + 1 == count_; }
+
+  /// Keeps the basis in reduced echelon form, with each equation in the row of its pivot.
+  Status add(Elements<F> equation) {
+    scale(field_, row(count_), field_.neg(field_.one()), equation);
+    add_combination(field_, equation, row(count_), basis_.data(), static_cast<std::ptrdiff_t>(count_));
+    if (const std::size_t size = trimmed(equation).size(); size != 0) {
+      const std::size_t pivot = size - 1;
+      scale(field_, row(pivot), *field_.inverse(equation[pivot]), equation);
+      for (std::size_t i = size; i < count_; ++i)
+        multiply_add(field_, row(i), field_.neg(row(i)[pivot]), row(pivot));
+      ++rank_;
     }
+    return context_.spend(std::uint64_t{count_} * count_);
+  }
+
+  Result<Blocks> blocks() && {
     // Row i of the identity less the basis holds coordinate i of a basis of the solutions.
     for (std::size_t i = 0; i < count_; ++i) row(i)[i] = field_.sub(row(i)[i], field_.one());
     auto blocks = MODLIFT_TRY(allocate<std::size_t>(context_, count_));
@@ -40,6 +58,7 @@ class SeriesRecombination {
       std::size_t j = 0;
       while (!std::equal(row(i).begin(), row(i).end(), row(j).begin())) ++j;
       blocks[i] = j == i ? next++ : blocks[j];
+      MODLIFT_TRY(context_.spend(std::uint64_t{count_} * j));
     }
     return blocks;
   }
@@ -47,63 +66,137 @@ class SeriesRecombination {
  private:
   Elements<F> row(std::size_t i) noexcept { return basis_.span(i * count_, count_); }
 
-  Status add_equations(Element<F> x) {
-    const std::size_t rows = lift_.rows();
-    const std::size_t precision = lift_.precision();
-    MODLIFT_TRY(space_.reset(std::uint64_t{precision} * (4 + count_)));
-    const auto a = space_.span(0, rows);
-    const auto value = space_.span(precision, precision);  // This and the next have the highest power first.
-    const auto slope = space_.span(2 * precision, precision);
-    const auto quotient = space_.span(3 * precision, precision);
-    const auto equation = [&](std::size_t k) { return space_.span(4 * precision + k * count_, count_); };
-    for (std::size_t k = 0; k < rows; ++k) a[k] = horner(field_, lift_.plane(k), x);
-    for (std::size_t i = 0; i < count_; ++i) {
-      for (std::size_t k = 0; k < precision; ++k) {
-        const auto coefficients = lift_.series(i, k);
-        Element<F>& sum = value[precision - 1 - k] = {};
-        Element<F>& derivative = slope[precision - 1 - k] = {};
-        for (std::size_t e = coefficients.size(); e-- > 0;) {
-          derivative = field_.add(field_.mul(derivative, x), sum);
-          sum = field_.add(field_.mul(sum, x), coefficients[e]);
-        }
-        MODLIFT_TRY(context_.spend(8 * coefficients.size()));
-      }
-      const auto inverse = field_.inverse(value.back());
-      if (!inverse) return {};
-      for (std::size_t k = 0; k < precision; ++k) {
-        const Element<F> product = dot(field_, a.first(std::min(k + 1, rows)), slope.last(k + 1));
-        const Element<F> known = dot(field_, quotient.first(k), value.last(k + 1));
-        equation(k)[i] = quotient[k] = field_.mul(field_.sub(product, known), *inverse);
-        MODLIFT_TRY(context_.spend(2 * k));
-      }
+  Context& context_;
+  F field_;
+  Buffer<Element<F>> basis_;  // And a row of scratch.
+  std::size_t count_ = 0;
+  std::size_t rank_ = 0;
+};
+
+/// By the sum of a factor's roots alone, which times L is a polynomial of `length_for(1)` terms. That often
+/// settles all at a low precision, but may settle nothing at any.
+template <FiniteField F>
+Result<Blocks> blocks_by_traces(Context& context, const F& field, const BivariateLift<F>& lift) {
+  const std::size_t count = lift.images().size();
+  FactorEquations<F> equations{context, field};
+  MODLIFT_TRY(equations.start(count));
+  auto traces = MODLIFT_TRY(allocate<Element<F>>(context, std::uint64_t{lift.precision()} * count));
+  auto equation = MODLIFT_TRY(allocate<Element<F>>(context, count));
+  for (std::size_t k = 0, first = lift.length_for(1); k < lift.precision(); ++k) {
+    for (std::size_t i = 0; i < count; ++i) traces[k * count + i] = lift.series(i, k).last(2)[0];
+    if (k < first) continue;
+    std::fill(equation.begin(), equation.end(), Element<F>{});
+    add_combination(field, equation.span(), lift.leading(), &traces[k * count],
+                    -static_cast<std::ptrdiff_t>(count));
+    MODLIFT_TRY(equations.add(equation.span()));
+  }
+  return std::move(equations).blocks();
+}
+
+/// The equations at random values of x from a field F, which is the lift's or an extension.
+template <FiniteField F>
+class DerivativeEquations {
+ public:
+  DerivativeEquations(Context& context, const F& field) noexcept
+      : context_(context), field_(field), equations_(context, field), columns_(context), space_(context) {}
+
+  template <class Base>
+  Result<Blocks> blocks(const BivariateLift<Base>& lift) {
+    const ImageList<Base>& images = lift.images();
+    ends_ = images.ends.span();
+    rows_ = lift.rows();
+    precision_ = lift.precision();
+    width_ = lift.plane().columns;
+    MODLIFT_TRY(columns_.reset(std::uint64_t{images.columns() + width_} * precision_));
+    for (std::size_t k = 0; k < precision_; ++k) {
+      const Element<F>* const row = lift.series(0, k).data();
+      for (std::size_t c = 0; c < images.columns(); ++c) column(c)[k] = row[c];
+      for (std::size_t e = 0; e < width_ && k < rows_; ++e)
+        column(images.columns() + e)[k] = lift.plane().row(k)[e];
+      MODLIFT_TRY(context_.spend(16 * width_));
     }
-    for (std::size_t k = rows; k < precision; ++k) {
-      insert(equation(k));
-      MODLIFT_TRY(context_.spend(std::uint64_t{count_} * count_));
+    if constexpr (!std::same_as<Base, F>) embed(field_, columns_.span());
+    MODLIFT_TRY(equations_.start(images.size()));
+    // A value of x that adds no equation is nearly always the sign that none is left.
+    for (std::size_t idle = 0, draws = 2 * images.size() + 16;
+         idle < 2 && draws > 0 && !equations_.is_complete(); --draws) {
+      const std::size_t before = equations_.rank();
+      if (!MODLIFT_TRY(add_equations(field_.element(context_.random.below(field_.order()))))) continue;
+      idle = equations_.rank() == before ? idle + 1 : 0;
     }
-    return {};
+    return std::move(equations_).blocks();
   }
 
-  /// Keeps the basis in reduced echelon form, with each equation in the row of its pivot.
-  void insert(Elements<F> equation) {
-    for (std::size_t i = 0; i < count_; ++i) multiply_add(field_, equation, field_.neg(equation[i]), row(i));
-    const std::size_t size = trimmed(equation).size();
-    if (size == 0) return;
-    const std::size_t pivot = size - 1;
-    scale(field_, equation, *field_.inverse(equation[pivot]), equation);
-    for (std::size_t i = 0; i < count_; ++i)
-      multiply_add(field_, row(i), field_.neg(row(i)[pivot]), equation);
-    std::copy(equation.begin(), equation.end(), row(pivot).begin());
-    ++rank_;
+ private:
+  Elements<F> column(std::size_t c) noexcept { return columns_.span(c * precision_, precision_); }
+
+  /// The sum of the columns from `first` on, with these weights.
+  void combine(Elements<F> sum, ConstElements<F> weights, std::size_t first) {
+    std::fill(sum.begin(), sum.end(), Element<F>{});
+    add_combination(field_, sum, weights, column(first).data(), static_cast<std::ptrdiff_t>(precision_));
+  }
+
+  /// Returns false if x is a root of an image. All series are divided at once, with a row for each power.
+  Result<bool> add_equations(Element<F> x) {
+    const std::size_t count = ends_.size();
+    const std::size_t table = precision_ * count;
+    MODLIFT_TRY(space_.reset(2 * (std::uint64_t{table} + width_) + precision_ + count));
+    const auto values = space_.span(0, table);
+    const auto ratios = space_.span(table, table);  // Minus (f_i)_x, and then (f_i)_x / f_i.
+    const auto powers = space_.span(2 * table, width_);
+    const auto slopes = space_.span(2 * table + width_, width_);
+    const auto sum = space_.span(2 * (table + width_), precision_);
+    const auto work = space_.span().last(count);
+    fill_powers(field_, powers, field_.one(), x);
+    for (std::size_t e = 1; e < width_; ++e)
+      slopes[e] = field_.sub(field_.mul(slopes[e - 1], x), powers[e - 1]);
+    for (std::size_t i = 0, first = 0; i < count; first = ends_[i++]) {
+      for (const auto& [weights, into] : {std::pair{powers, values}, {slopes, ratios}}) {
+        combine(sum, weights.first(ends_[i] - first), first);
+        for (std::size_t k = 0; k < precision_; ++k) into[k * count + i] = sum[k];
+      }
+      MODLIFT_TRY(context_.spend(std::uint64_t{precision_} * (ends_[i] - first + 8)));
+    }
+    const auto inverses = values.first(count);
+    if (!invert_all(field_, inverses, work)) return false;
+    combine(sum, powers, ends_.back());
+    for (std::size_t k = 0; k < precision_ && !equations_.is_complete(); ++k) {
+      const auto row = ratios.subspan(k * count, count);
+      add_reversed_products(field_, row, values.subspan(count, k * count), ratios.first(k * count));
+      multiply_pointwise(field_, row, inverses);
+      scale(field_, row, field_.neg(field_.one()), row);
+      MODLIFT_TRY(context_.spend(2 * std::uint64_t{k} * count));
+      if (k < rows_) continue;
+      std::fill(work.begin(), work.end(), Element<F>{});
+      add_combination(field_, work, sum.first(rows_), row.data(), -static_cast<std::ptrdiff_t>(count));
+      MODLIFT_TRY(equations_.add(work));
+    }
+    return true;
   }
 
   Context& context_;
   F field_;
-  const BivariateLift<F>& lift_;
-  std::size_t count_;
-  std::size_t rank_ = 0;
-  Buffer<Element<F>> basis_;
+  FactorEquations<F> equations_;
+  Buffer<Element<F>> columns_;  // A series in y for each column of the images, and then for each of A.
   Buffer<Element<F>> space_;
+  std::span<const std::size_t> ends_;
+  std::size_t rows_ = 0;
+  std::size_t precision_ = 0;
+  std::size_t width_ = 0;
 };
+
+/// Needs: the series go beyond the degree of A.
+template <FiniteField F>
+Result<Blocks> blocks_by_derivatives(Context& context, const F& field, const BivariateLift<F>& lift) {
+  if constexpr (IsWordField<F>) {
+    // An equation's coefficient and an image each vanish at fewer values than A has columns.
+    if (const std::uint64_t wanted = 4 * std::uint64_t{lift.plane().columns}; field.order() < wanted) {
+      GaloisField::Tables tables{context};
+      return DerivativeEquations{context, MODLIFT_TRY(GaloisField::create(context, field, wanted, tables))}
+          .blocks(lift);
+    }
+  }
+  return DerivativeEquations{context, field}.blocks(lift);
+}
 
 }  // namespace modlift::detail

@@ -1,9 +1,11 @@
 // From the factors of a polynomial's image over Z to its own, by lifting modulo word primes.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <modlift/hensel/lift/sparse_lift.hpp>
+#include <modlift/hensel/start/blocks.hpp>
 #include <modlift/hensel/start/reduction.hpp>
 #include <modlift/modarith/primes/prime_source.hpp>
 #include <modlift/modarith/primes/smooth_primes.hpp>
@@ -14,14 +16,35 @@
 
 namespace modlift::detail {
 
+/// Whether the sparse lift takes one plane, and so can start from any point that has a good image.
+inline bool is_plane(std::span<const Exponent> degrees) noexcept {
+  return !small_code && std::ranges::count_if(degrees, [](Exponent each) { return each != 0; }) == 2;
+}
+
 /// The check of every lift: replaces the first factor by `a` over the others. Returns false if they do not
 /// divide it.
 template <class Domain>
 Result<bool> complete_first(Context& context, const Poly<Domain>& a, Polys<Domain>& factors) {
   const PhaseScope phase{context, Phase::check};
   if (factors.size() == 1) factors[0] = MODLIFT_TRY(clone(context, a));
-  for (std::size_t i = 1; i < factors.size(); ++i) {
-    auto quotient = divide(context, i == 1 ? a : factors[0], factors[i]);
+  auto divisors = factors.span().subspan(1);
+  Polys<Domain> products{context};
+  if constexpr (!small_code) {
+    // Quotients in two variables stay dense, so many divisors are first multiplied in pairs.
+    constexpr std::size_t most_divisions = 8;
+    const bool is_paired =
+        divisors.size() > most_divisions && is_plane(MODLIFT_TRY(degrees_in(context, a)).span());
+    for (; is_paired && divisors.size() > 1; divisors = products.span()) {
+      Polys<Domain> pairs{context};
+      for (std::size_t i = 0; i < divisors.size(); i += 2) {
+        const auto pair = divisors.subspan(i, std::min<std::size_t>(2, divisors.size() - i));
+        MODLIFT_TRY(pairs.push_back(MODLIFT_TRY(product_of<Domain>(context, pair))));
+      }
+      products = std::move(pairs);
+    }
+  }
+  for (std::size_t i = 0; i < divisors.size(); ++i) {
+    auto quotient = divide(context, i == 0 ? a : factors[0], divisors[i]);
     if (!quotient && quotient.error().code == Errc::no_result) {
       ++context.counters.rejections;
       return false;
@@ -109,15 +132,9 @@ class IntegerFactorLift {
   }
 
   Status merge(std::span<const std::size_t> blocks) {
-    Buffer<DensePoly<Z>> merged{context_};
-    for (std::size_t i = 0; i < blocks.size(); ++i) {
-      if (blocks[i] == merged.size()) {
-        MODLIFT_TRY(merged.push_back(std::move(images_[i])));
-      } else {
-        merged[blocks[i]] = MODLIFT_TRY(multiply(context_, merged[blocks[i]], images_[i]));
-      }
-    }
-    images_ = std::move(merged);
+    MODLIFT_TRY(merge_blocks(context_, images_, blocks, [&](const DensePoly<Z>& f, const DensePoly<Z>& g) {
+      return multiply(context_, f, g);
+    }));
     return restart();
   }
 

@@ -53,10 +53,13 @@ class SparseLift {
     constexpr std::size_t attempts = 4;
     const PhaseScope phase{context_, Phase::lifting};
     MODLIFT_TRY(start(at, images));
+
     for (std::size_t attempt = 0; attempt < attempts; ++attempt, ++context_.counters.unlucky_points) {
-      for (std::size_t k = 0; k < variables_.size() && !is_irreducible(); ++k)
-        MODLIFT_TRY(walk(variables_[k]));
-      if (!is_irreducible() && !MODLIFT_TRY(interpolate())) continue;
+      for (std::size_t k = 0; k < variables_.size() && !is_irreducible(); ++k) {
+        MODLIFT_TRY(split_plane(variables_[k], attempt + k == 0));
+        if (!is_plane() && !is_irreducible()) MODLIFT_TRY(walk(variables_[k]));
+      }
+      if (!is_irreducible() && !MODLIFT_TRY(is_plane() ? take_plane(variables_[0]) : interpolate())) continue;
       auto factors = MODLIFT_TRY(is_irreducible() ? clone_all<F>(context_, {&a_, 1}) : unscaled_factors());
       return SparseFactors<F>{std::move(factors), std::move(blocks_)};
     }
@@ -65,12 +68,12 @@ class SparseLift {
 
  private:
   static constexpr std::size_t draws = 16;
+  static constexpr std::size_t spare_equations = 4;
 
   Status start(const Point<F>& at, const ImageList<F>& images) {
     main_ = at.main;
     degrees_ = MODLIFT_TRY(degrees_in(context_, a_));
     variables_ = MODLIFT_TRY(minor_variables(context_, degrees_.span(), main_));
-    if (degrees_[main_] >= field_.order()) return unlucky_lift;
     MODLIFT_TRY(bivariate_.set_degree(std::exchange(degrees_[main_], 0)));
     MODLIFT_TRY(point_.append(at.values));
     MODLIFT_TRY(images_.assign(images));
@@ -78,6 +81,9 @@ class SparseLift {
     std::iota(blocks_.begin(), blocks_.end(), std::size_t{0});
     return {};
   }
+
+  /// In two variables, the factors of one plane are those of A.
+  [[nodiscard]] bool is_plane() const noexcept { return !small_code && variables_.size() == 1; }
 
   [[nodiscard]] bool is_irreducible() const noexcept {
     return extra_ == ExtraFactors::recombine && images_.size() == 1;
@@ -92,8 +98,8 @@ class SparseLift {
     };
   }
 
-  /// Gives one variable a new random value, and the factors their images there.
-  Status walk(std::size_t v) {
+  /// Finds the factors of the plane through the point in which `v` varies, unless A proves irreducible.
+  Status split_plane(std::size_t v, bool is_first) {
     const auto plane = MODLIFT_TRY(bivariate_.new_plane(degrees_[v]));
     const Exponent degree = std::exchange(degrees_[v], 0);
     const auto values = MODLIFT_TRY(term_values(context_, a_, degrees_.span(), point_.span()));
@@ -101,10 +107,13 @@ class SparseLift {
     const auto cell = cell_in_plane(v);
     for (std::size_t i = 0; i < values.size(); ++i) plane[cell(i)] = field_.add(plane[cell(i)], values[i]);
     MODLIFT_TRY(bivariate_.centre(point_[v]));
-    if (!MODLIFT_TRY(lift_plane())) {
-      if (extra_ == ExtraFactors::refuse) return no_such_factors;
-      MODLIFT_TRY(recombine());
-    }
+    if (!MODLIFT_TRY(bivariate_.set_images(images_))) return no_such_factors;
+    if (extra_ == ExtraFactors::recombine) return recombine(is_first);
+    return MODLIFT_TRY(lift_plane(bivariate_.rows())) ? Status{} : no_such_factors;
+  }
+
+  /// Gives that variable a new random value, and the factors their images there.
+  Status walk(std::size_t v) {
     const std::size_t columns = images_.columns();
     const auto factors = bivariate_.factors();
     for (std::size_t draw = 0; draw < draws; ++draw, ++context_.counters.bad_points) {
@@ -121,26 +130,41 @@ class SparseLift {
     return unlucky_lift;
   }
 
-  Result<bool> lift_plane() {
+  Result<bool> lift_plane(std::size_t precision) {
     ++context_.counters.images;
-    if (!MODLIFT_TRY(bivariate_.set_images(images_))) return false;
-    MODLIFT_TRY(bivariate_.lift_series());
+    MODLIFT_TRY(bivariate_.lift_series(precision));
     return bivariate_.extract();
   }
 
-  /// Merges images until the plane has factors with them.
-  Status recombine() {
-    const PhaseScope phase{context_, Phase::recombination};
-    const std::uint64_t enough = 2 * std::uint64_t{images_.total_degree()} * bivariate_.rows();
-    for (std::size_t extra = 4, spare = draws; spare > 0;) {
-      MODLIFT_TRY(bivariate_.lift_series(extra));
-      const auto blocks = MODLIFT_TRY(SeriesRecombination<F>{context_, field_, bivariate_}.blocks());
-      const std::size_t count = *std::max_element(blocks.begin(), blocks.end()) + 1;
-      if (count < images_.size()) {
-        MODLIFT_TRY(merge(blocks.span(), count));
-        if (MODLIFT_TRY(lift_plane())) return {};
+  /// Short of the degree, the factors are a guess. That will do only if no walk builds on them.
+  Result<bool> lift_as_needed() {
+    const std::size_t precision = is_plane() ? bivariate_.showing_precision() : bivariate_.rows();
+    if (!MODLIFT_TRY(lift_plane(precision))) return false;
+    return small_code || precision == bivariate_.rows() ? true : bivariate_.passes_at_random();
+  }
+
+  /// Merges images until the plane has factors with them. A lift that is `suspect` to fail goes far enough to
+  /// show how, and any other just far enough to succeed.
+  Status recombine(bool suspect) {
+    const std::size_t rows = bivariate_.rows();
+    if constexpr (!small_code) {
+      const std::size_t precision = bivariate_.length_for(1) + images_.size() + spare_equations;
+      if (suspect && 2 * precision <= rows) {
+        MODLIFT_TRY(bivariate_.lift_series(precision));
+        MODLIFT_TRY(merge(MODLIFT_TRY(blocks_by_traces(context_, field_, bivariate_))));
+        suspect = false;
+      }
+      if (is_plane() && 3 * bivariate_.showing_precision() <= 2 * rows) suspect = false;
+    }
+    const std::uint64_t enough = 2 * std::uint64_t{images_.total_degree()} * rows;
+    for (std::size_t extra = spare_equations + rows / 8, spare = draws; spare > 0;) {
+      if (is_irreducible() || MODLIFT_TRY(suspect ? lift_plane(rows + extra) : lift_as_needed())) return {};
+      if (!std::exchange(suspect, true)) continue;
+      const PhaseScope phase{context_, Phase::recombination};
+      if (MODLIFT_TRY(merge(MODLIFT_TRY(blocks_by_derivatives(context_, field_, bivariate_))))) {
+        suspect = false;
       } else if (extra < enough) {
-        extra *= 2;
+        extra = std::max(2 * extra, rows / 2);
       } else {
         --spare;
       }
@@ -148,7 +172,10 @@ class SparseLift {
     return unlucky_lift;
   }
 
-  Status merge(std::span<const std::size_t> blocks, std::size_t count) {
+  /// Returns whether any images share a block.
+  Result<bool> merge(const Blocks& blocks) {
+    const std::size_t count = *std::max_element(blocks.begin(), blocks.end()) + 1;
+    if (count == images_.size()) return false;
     ImageList<F> merged{context_};
     Values product{context_};
     for (std::size_t block = 0; block < count; ++block) {
@@ -158,35 +185,56 @@ class SparseLift {
     }
     images_ = std::move(merged);
     for (std::size_t& block : blocks_) block = blocks[block];
+    return bivariate_.set_images(images_);
+  }
+
+  /// Makes the known terms those of `rows`, which have the columns of the images, for each power of `v`.
+  Status take_terms(ConstElements<F> rows, std::size_t v) {
+    auto monomial = MODLIFT_TRY(allocate<std::uint64_t>(context_, known_.layout.words));
+    known_ = Terms<F>{context_, known_.layout};
+    columns_.clear();
+    const auto x = known_.layout.field(main_);
+    for (std::size_t i = 0; i < images_.size(); ++i) {
+      for (std::size_t e = images_.degree(i) + 1; e-- > 0;) {
+        monomial[x.word] = std::uint64_t{e} << x.shift;
+        for (std::size_t column = images_.first(i) + e, power = rows.size() / images_.columns(); power-- > 0;)
+          MODLIFT_TRY(keep(known_, columns_, monomial.data(), v, power, column,
+                           rows[power * images_.columns() + column]));
+        MODLIFT_TRY(context_.spend(16 * (rows.size() / images_.columns())));
+      }
+    }
     return {};
+  }
+
+  /// Appends a term of a column, unless it is zero.
+  static Status keep(Terms<F>& terms, Buffer<std::size_t>& columns, const std::uint64_t* monomial,
+                     std::size_t v, std::size_t power, std::size_t column, Element<F> value) {
+    if (is_zero(value)) return {};
+    MODLIFT_TRY(push_raised(terms, monomial, terms.layout.field(v), power, value));
+    return columns.push_back(column);
+  }
+
+  Result<bool> take_plane(std::size_t v) {
+    MODLIFT_TRY(bivariate_.shift_factors(field_.neg(std::exchange(point_[v], field_.one()))));
+    MODLIFT_TRY(take_terms(bivariate_.factors(), v));
+    return true;
   }
 
   /// Recovers the variables in turn. They are scaled so that the point is 1 in each.
   Result<bool> interpolate() {
     const auto values = MODLIFT_TRY(term_values(context_, a_, degrees_.span(), point_.span()));
     auto recovered = MODLIFT_TRY(allocate<Exponent>(context_, degrees_.size()));
-    auto monomial = MODLIFT_TRY(allocate<std::uint64_t>(context_, known_.layout.words));
-    known_ = Terms<F>{context_, known_.layout};
-    columns_.clear();
-    const auto x = known_.layout.field(main_);
-    for (std::size_t i = 0; i < images_.size(); ++i) {
-      for (std::size_t e = 0; e <= images_.degree(i); ++e) {
-        if (is_zero(images_[i][e])) continue;
-        monomial[x.word] = std::uint64_t{e} << x.shift;
-        MODLIFT_TRY(known_.push(monomial.data(), images_[i][e]));
-        MODLIFT_TRY(columns_.push_back(images_.first(i) + e));
-      }
-    }
+    MODLIFT_TRY(take_terms(images_.coefficients.span(), main_));
     for (const std::size_t v : variables_) {
       const std::size_t points = MODLIFT_TRY(draw_sequence(v, recovered.span(), values.span()));
-      if (points == 0 || !MODLIFT_TRY(recover(v, points))) return false;
+      if (!MODLIFT_TRY(recover(v, points))) return false;
       recovered[v] = degrees_[v];
     }
     return true;
   }
 
   /// Chooses ratios for the variables so far that tell the factors' terms apart, and returns the number of
-  /// points that are needed, or 0.
+  /// points that are needed. If there are none, only a larger field will help.
   Result<std::size_t> draw_sequence(std::size_t v, std::span<const Exponent> recovered,
                                     ConstElements<F> a_values) {
     auto ratio = MODLIFT_TRY(allocate<Element<F>>(context_, recovered.size()));
@@ -206,7 +254,7 @@ class SparseLift {
       MODLIFT_TRY(planes_.assign(cells, cell_in_plane(v), a_values, ratios.span()));
       return points;
     }
-    return std::size_t{0};
+    return unlucky_lift;
   }
 
   /// Lifts a plane at each point, and solves for the factors' terms with one variable more.
@@ -215,13 +263,12 @@ class SparseLift {
     Values table{context_};  // By power of the variable, column and point.
     ImageList<F> images{context_};
     MODLIFT_TRY(images.assign(images_));
-    for (std::size_t k = 0; k < points; ++k, ++context_.counters.images) {
+    for (std::size_t k = 0; k < points; ++k) {
       MODLIFT_TRY(planes_.next(MODLIFT_TRY(bivariate_.new_plane(degrees_[v])), points - k));
       MODLIFT_TRY(factors_.next(images.coefficients.span(), points - k));
-      if (!MODLIFT_TRY(bivariate_.centre(field_.one())) || !MODLIFT_TRY(bivariate_.set_images(images)))
+      if (!MODLIFT_TRY(bivariate_.centre(field_.one())) || !MODLIFT_TRY(bivariate_.set_images(images)) ||
+          !MODLIFT_TRY(lift_plane(bivariate_.showing_precision())))
         return false;
-      MODLIFT_TRY(bivariate_.lift_series());
-      if (!MODLIFT_TRY(bivariate_.extract())) return false;
       MODLIFT_TRY(bivariate_.shift_factors(field_.neg(field_.one())));
       const auto lifted = bivariate_.factors();
       MODLIFT_TRY(table.resize(std::max<std::uint64_t>(table.size(), std::uint64_t{lifted.size()} * points)));
@@ -231,15 +278,14 @@ class SparseLift {
     Terms<F> terms{context_, known_.layout};
     Buffer<std::size_t> term_columns{context_};
     auto solution = MODLIFT_TRY(allocate<Element<F>>(context_, points));
-    const auto y = known_.layout.field(v);
     for (std::size_t power = 0; power * columns * points < table.size(); ++power) {
       for (const auto& group : factors_.groups()) {
         const auto sums = table.span((power * columns + group.cell) * points, group.size);
         if (trimmed(sums).empty()) continue;
         MODLIFT_TRY(factors_.solve(group, sums, solution.span()));
         for (std::size_t i = 0; i < group.size; ++i) {
-          MODLIFT_TRY(push_raised(terms, known_.monomial(factors_.term(group, i)), y, power, solution[i]));
-          if (term_columns.size() < terms.size()) MODLIFT_TRY(term_columns.push_back(group.cell));
+          MODLIFT_TRY(keep(terms, term_columns, known_.monomial(factors_.term(group, i)), v, power,
+                           group.cell, solution[i]));
         }
       }
     }
@@ -283,7 +329,7 @@ class SparseLift {
 };
 
 /// Errc::no_result is proved: a bivariate image has no such factors. Errc::unlucky may pass in a larger
-/// field.
+/// field. Two variables need no random point, and so no large field.
 /// Needs: `a` keeps its degree at the point, where the images are coprime and multiply to a constant times
 /// its own. To be recombined, they are square-free and `a` has no content in the main variable.
 template <FiniteField F>

@@ -41,18 +41,16 @@ Result<Poly<PrimeField>> project_monic(Context& context, const PolyRing<PrimeFie
   return projected;
 }
 
-/// How many points a sparse lift of `a` wants. Each term can vanish by chance, and each image can have a root
-/// in common with another.
+/// How many points give a sparse lift of `a` a good chance. It may fail at each of its planes, and for each
+/// variable it takes about as many of those as a factor has terms for a power of the main one.
 template <class Base>
 Result<std::uint64_t> points_to_lift(Context& context, const Poly<Base>& a) {
-  const std::uint64_t degree = largest(MODLIFT_TRY(degrees_in(context, a)).span());
-  const std::uint64_t wanted = saturating_product(16, 16 + a.size() + degree * degree);
-  // A field with tables is several times faster than the next, so one that is a little small is tried first.
-  const std::uint64_t p = a.ring().domain().characteristic();
-  const std::uint64_t tabled = GaloisField::largest_tabled / p;
-  const bool prefers_tables =
-      p != 2 && p <= tabled && wanted <= 16 * std::uint64_t{GaloisField::largest_tabled};
-  return prefers_tables ? std::min(wanted, tabled + 1) : wanted;
+  const auto degrees = MODLIFT_TRY(degrees_in(context, a));
+  const std::uint64_t root = std::uint64_t{1} << bit_length(a.size()) / 2;
+  std::uint64_t wanted = 0;
+  for (const Exponent degree : degrees) wanted += degree == 0 ? 0 : 10 * root + 2 * std::uint64_t{degree};
+  // The arithmetic of a binary field costs the same at every size.
+  return !small_code && a.ring().domain().characteristic() == 2 ? 64 * wanted : wanted;
 }
 
 /// Calls `work` with `base` if that has the `wanted` points or no extension that fits, and otherwise with an

@@ -18,27 +18,41 @@ class PartialFractions {
 
   /// Returns false if the u_i are not pairwise coprime. Needs: none has a leading zero.
   Result<bool> prepare(const ImageList<F>& images) {
-    const std::size_t n = images.total_degree();
+    if (!MODLIFT_TRY(invert(images))) return false;
+    MODLIFT_TRY(tabulate(images));
+    return true;
+  }
+
+  /// The first half of `prepare`, which is enough for a constant c.
+  Result<bool> invert(const ImageList<F>& images) {
     columns_ = images.columns();
-    MODLIFT_TRY(admit_table(context_, n, columns_));
+    MODLIFT_TRY(admit_table(context_, images.total_degree(), columns_));
     MODLIFT_TRY(multiply_images(
         context_, field_, images, [](std::size_t) { return true; }, product_));
-    MODLIFT_TRY(matrix_.reset(std::uint64_t{n} * columns_));
+    MODLIFT_TRY(matrix_.reset(columns_));
     for (std::size_t i = 0; i < images.size(); ++i) {
-      const ConstElements<F> u = images[i];
+      const auto inverse = matrix_.span(images.first(i), images.degree(i));
+      if (!inverse.empty() && !MODLIFT_TRY(invert_cofactor(images[i], inverse))) return false;
+    }
+    return true;
+  }
+
+  /// The second half, for the same images.
+  Status tabulate(const ImageList<F>& images) {
+    const std::size_t n = images.total_degree();
+    if (matrix_.size() >= n * columns_) return {};
+    MODLIFT_TRY(matrix_.resize(std::uint64_t{n} * columns_));
+    for (std::size_t i = 0; i < images.size(); ++i) {
       const std::size_t degree = images.degree(i);
-      if (degree == 0) continue;
-      const Element<F> lead_inverse = u.back() == field_.one() ? u.back() : *field_.inverse(u.back());
+      const Element<F> weight = field_.neg(lead_inverse_of(images[i]));
       const auto row = [&](std::size_t k) { return matrix_.span(k * columns_ + images.first(i), degree); };
-      if (!MODLIFT_TRY(invert_cofactor(u, lead_inverse, row(0)))) return false;
-      for (std::size_t k = 1; k < n; ++k) {
+      for (std::size_t k = 1; k < n && degree != 0; ++k) {
         std::copy_n(row(k - 1).begin(), degree - 1, row(k).begin() + 1);
-        multiply_add(field_, row(k), field_.neg(field_.mul(row(k - 1).back(), lead_inverse)),
-                     u.first(degree));
+        multiply_add(field_, row(k), field_.mul(row(k - 1).back(), weight), images[i].first(degree));
       }
       MODLIFT_TRY(context_.spend(std::uint64_t{n} * degree));
     }
-    return true;
+    return {};
   }
 
   /// Adds each s_i to the columns of its image. Needs: `c` is shorter than the product of the u_i.
@@ -48,8 +62,13 @@ class PartialFractions {
   }
 
  private:
+  [[nodiscard]] Element<F> lead_inverse_of(ConstElements<F> u) const {
+    return u.back() == field_.one() ? u.back() : *field_.inverse(u.back());
+  }
+
   /// 1 / b mod u, by the extended Euclidean algorithm.
-  Result<bool> invert_cofactor(ConstElements<F> u, Element<F> lead_inverse, Elements<F> inverse) {
+  Result<bool> invert_cofactor(ConstElements<F> u, Elements<F> inverse) {
+    const Element<F> lead_inverse = lead_inverse_of(u);
     const std::size_t degree = u.size() - 1;
     MODLIFT_TRY(space_.reset(product_.size() + 3 * std::uint64_t{u.size()}));
     const auto work = space_.span(3 * u.size(), product_.size());

@@ -117,6 +117,15 @@ class Convolver {
     }
   }
 
+  /// out = the sum over `pairs` of x y, for two arrays of spectra. Needs: there is a pair.
+  void sum_products(const Plan& plan, Residues out, ConstResidues x, ConstResidues y,
+                    std::span<const RowPair> pairs) const noexcept {
+    for (std::size_t i = 0; i < plan.primes; ++i) {
+      sum_row_products(transform(plan, i).ring(), part_of(plan, out, i), &x[i * plan.size], &y[i * plan.size],
+                       plan.words(), pairs);
+    }
+  }
+
   /// The coefficients of x^first and up. It overwrites `spectrum`, which must be a sum of products of two.
   Status inverse(const Plan& plan, Residues out, Residues spectrum, std::size_t first = 0) noexcept {
     if (plan.direct) {
