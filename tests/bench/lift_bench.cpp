@@ -85,9 +85,9 @@ bool race(modlift::Context& context, const char* name, Ours ours, Theirs theirs)
   return same;
 }
 
-/// Four coprime monic factors of degree 100 modulo the prime, of a polynomial that does not split over Z.
-bool race_lift(modlift::Context& context, flint_rand_t random, const char* name, ulong prime, slong power) {
-  constexpr slong degree = 100;
+/// Four coprime monic factors of one degree modulo the prime, of a polynomial that does not split over Z.
+bool race_lift(modlift::Context& context, flint_rand_t random, const char* name, ulong prime, slong power,
+               slong degree = 100) {
   FlintImages images;
   std::vector<Dense> our_images;
   FlintPoly product;
@@ -99,7 +99,11 @@ bool race_lift(modlift::Context& context, flint_rand_t random, const char* name,
     randomise(part, random, degree, 500);
     fmpz_poly_set_coeff_ui(part, degree, 1);
     fmpz_poly_get_nmod_poly(image, part);
-    if (nmod_poly_is_irreducible(image) == 0) continue;
+    const auto is_image = [&](const nmod_poly_struct& earlier) {
+      return nmod_poly_equal(&earlier, image) != 0;
+    };
+    if (nmod_poly_is_irreducible(image) == 0 || std::any_of(images->p, images->p + images->num, is_image))
+      continue;
     nmod_poly_factor_insert(images, image, 1);
     fmpz_poly_mul(product, product, part);
     fmpz_poly_set_nmod_poly(part, image);
@@ -136,6 +140,7 @@ int main(int argc, char** argv) {
   bool same = race_lift(context, random, "lift to 2^2000", 2, 2000);
   same &= race_lift(context, random, "lift to 1009^201", 1009, 201);
   same &= race_lift(context, random, "lift to (2^50 - 27)^40", (ulong{1} << 50) - 27, 40);
+  same &= race_lift(context, random, "lift 4 x degree 5 to 7^100000", 7, 100'000, 5);
 
   FlintPoly poly;
   FlintPoly part;
@@ -151,6 +156,9 @@ int main(int argc, char** argv) {
   fmpz_poly_set_coeff_si(poly, 0, -1);
   fmpz_poly_set_coeff_si(poly, 385, 1);
   same &= race_factor(context, "factor x^385 - 1", poly);
+  fmpz_poly_zero(poly);
+  for (const slong exponent : {0, 1, 1000}) fmpz_poly_set_coeff_si(poly, exponent, 1);
+  same &= race_factor(context, "factor x^1000 + x + 1", poly);
   flint_randclear(random);
   return same ? 0 : 1;
 }

@@ -93,7 +93,7 @@ void measure_all() {
           [](Context& context, auto p) { return padic_digits(context, p[0], 2); });
   measure("root, 16 million bits", z, {"3^10000000"},
           [](Context& context, auto p) { return root(context, p[0], 2); });
-  measure("lift, to 520,000 bits", z, {"x^2 + 1", "x + 2", "x + 3"}, lifts_to(225'000));
+  measure("lift, to 16 million bits", z, {"x^2 + 1", "x + 2", "x + 3"}, lifts_to(7'000'000));
   measure("lift in two variables, to 520,000 bits", z, {"x^2 + 5*x*y + 1", "x + 2", "x + 3"},
           lifts_to(225'000));
   measure("diophant, degree 200,000", z, {"1", "x^100000 + 2", "x^100000 + 3"},
