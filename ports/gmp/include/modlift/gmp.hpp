@@ -16,9 +16,9 @@ namespace modlift {
 /// The same integer. One that a FixedInt cannot hold is Errc::overflow.
 template <class Int = BigInt>
 Result<Int> from_gmp(mpz_srcptr n) {
-  using Limits = std::numeric_limits<Int>;
+  using Width = std::numeric_limits<Int>;
   const std::size_t bits = mpz_sizeinbase(n, 2);
-  if (Limits::is_bounded && bits > static_cast<std::size_t>(Limits::digits)) return detail::integer_overflow;
+  if (Width::is_bounded && bits > static_cast<std::size_t>(Width::digits)) return detail::integer_overflow;
   return detail::guarded([&]() -> Result<Int> {
     Int value;
     using Part = std::remove_pointer_t<decltype(value.backend().limbs())>;
