@@ -99,7 +99,13 @@ class Knapsack {
   /// Numbers the sets of modular factors that no row tells apart, and so no true factor does either.
   /// Returns how many there are.
   Result<std::size_t> classify(std::span<std::size_t> classes) {
+    auto hashes = MODLIFT_TRY(allocate<std::uint64_t>(context_, factors_));
+    for (std::size_t row = 0; row < lattice_.rows(); ++row) {
+      for (std::size_t i = 0; i < factors_; ++i)
+        hashes[i] = hashes[i] * 0x9e3779b97f4a7c15 + static_cast<std::uint64_t>(lattice_[row][i]);
+    }
     const auto alike = [&](std::size_t i, std::size_t j) {
+      if (hashes[i] != hashes[j]) return false;
       for (std::size_t row = 0; row < lattice_.rows(); ++row) {
         if (lattice_[row][i] != lattice_[row][j]) return false;
       }
