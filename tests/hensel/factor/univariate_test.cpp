@@ -353,6 +353,23 @@ TEST_F(Univariate, DiscardsOnlyRowsThatAreProvedLong) {
   }
 }
 
+TEST_F(Univariate, EachShortcutSurvivesExhaustedMemoryAndCancelling) {
+  const auto expect_survival = [](const auto& a, std::size_t count, std::size_t stride) {
+    const auto trial = [&](Context& failing) -> Status {
+      return test::right_if(MODLIFT_TRY(factor_squarefree(failing, a)).size() == count);
+    };
+    test::fail_each_allocation(trial, stride);
+    test::cancel_at_each_check(trial, stride * stride);
+  };
+  expect_survival(dense(times({3, 1, 1}, {1, 0, 2, 2})), 2, 1);
+  expect_survival(dense({1, 0, 0, 0, 0, 0, -1}), 4, 1);
+  expect_survival(dense({1, 0, 0, -14, 0, 0, -1}), 2, 2);
+  // The order of 4 modulo 37 is 18.
+  detail::GaloisField::Tables tables{context};
+  const auto four = *detail::GaloisField::create(context, *PrimeField::create(2), 4, tables);
+  expect_survival(*from_coefficients(context, four, std::vector(37, detail::GaloisField::one())), 2, 3);
+}
+
 TEST_F(Univariate, SurvivesExhaustedMemoryAndCancelling) {
   const Dense a = dense(times(swinnerton_dyer({2, 3, 5, 7, 11}), {1, 1, 3}));
   const auto trial = [&](Context& failing) -> Status {

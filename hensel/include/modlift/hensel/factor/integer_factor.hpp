@@ -50,16 +50,16 @@ Status factor_by_lifting(Context& context, IntegerPoly<Int> f, const DegreePatte
   for (MODLIFT_TRY(pending.push_back({std::move(f), 1, std::move(images)})); !pending.empty();) {
     const PartlyFactored<Int> next = std::move(pending.back());
     pending.pop_back();
-    MODLIFT_TRY(MODLIFT_TRY(make_box<Recombination<Int>>(context, context, next, field, patterns.possible(),
-                                                         found, pending))
-                    ->run());
+    const auto recombination = MODLIFT_TRY(
+        make_box<Recombination<Int>>(context, context, next, field, patterns.possible(), found, pending));
+    MODLIFT_TRY(recombination->run());
   }
   return {};
 }
 
 /// Appends the irreducible factors of `f` to `found`. If `f` is g(x^m) for an irreducible g and a prime m,
-/// `deflated` may be that g. Needs: `f` is primitive and not constant, its lead is positive, and f(0) is not
-/// 0.
+/// `deflated` may be that g.
+/// Needs: `f` is primitive and not constant, its lead is positive, and f(0) is not zero.
 template <class Int>
 Status factor_primitive(Context& context, IntegerPoly<Int> f, Buffer<IntegerPoly<Int>>& found,
                         const IntegerPoly<Int>* deflated = nullptr) {
