@@ -251,10 +251,11 @@ TEST(Failure, IsCleanInAFactorisationWithWideCoefficients) {
 }
 
 template <class Domain>
-void fail_in_a_factorisation(const Domain& domain) {
+void fail_in_a_factorisation(const Domain& domain,
+                             std::string_view product = "(x^2*y + z^2 + 1)*(x*z + y)*(y + z)^2") {
   const PolyRing ring{domain, {"x", "y", "z"}};
   fail_in_the_context([&](Context& context) -> Status {
-    const auto a = MODLIFT_TRY(parse(context, ring, "(x^2*y + z^2 + 1)*(x*z + y)*(y + z)^2"));
+    const auto a = MODLIFT_TRY(parse(context, ring, product));
     const auto found = MODLIFT_TRY(factor(context, a));
     auto rest = MODLIFT_TRY(divide(context, a, found.constant));
     for (const auto& each : found.factors)
@@ -266,6 +267,11 @@ void fail_in_a_factorisation(const Domain& domain) {
 TEST(Failure, IsCleanInAFactorisationWithARepeatedFactor) {
   fail_in_a_factorisation(Integers{});
   fail_in_a_factorisation(*PrimeField::create(3));
+}
+
+TEST(Failure, IsCleanInTheFactorisationOfAPlaneWithFewPoints) {
+  for (const std::uint64_t p : {2U, 5U})
+    fail_in_a_factorisation(*PrimeField::create(p), "(x^4 + x*y + y^5 + y)*(x^3*y^3 + x^3 + x*y^2 + y)*z");
 }
 
 /// Calls `run(context, ring)` over a field that is proved in the same trial.

@@ -5,103 +5,17 @@
 // The lift ends with one checked factor for each block, and so none of them can split further.
 #pragma once
 
-#include <algorithm>
 #include <concepts>
 #include <cstddef>
 #include <cstdint>
 #include <modlift/hensel/factor/conjugates.hpp>
-#include <modlift/hensel/factor/integer_factor.hpp>
-#include <modlift/hensel/factor/modular_factor.hpp>
+#include <modlift/hensel/factor/factored_image.hpp>
 #include <modlift/hensel/factor/newton_polygon.hpp>
 #include <modlift/hensel/lift/lift_over_primes.hpp>
 #include <modlift/hensel/start/large_field.hpp>
-#include <optional>
-#include <span>
 #include <utility>
 
 namespace modlift::detail {
-
-/// Over Z, a variable of this degree makes an image's coefficients long unless its value is 1 or -1.
-inline constexpr Exponent least_huge_degree = 1024;
-
-/// Whether a lift is so long that it pays to look hard for an irreducible image.
-inline bool is_lopsided(std::span<const Exponent> degrees, std::size_t main) noexcept {
-  return largest(degrees) / least_huge_degree >= degrees[main];
-}
-
-/// Whether there are so few points that they are tried in turn, zero last.
-template <class Domain>
-bool is_exhaustible([[maybe_unused]] const Domain& domain,
-                    [[maybe_unused]] std::span<const Exponent> degrees) noexcept {
-  if constexpr (FiniteField<Domain>) return domain.order() <= 16 && is_plane(degrees);
-  return false;
-}
-
-/// A point, the image there, and its irreducible factors.
-template <class Domain>
-struct FactoredImage {
-  Buffer<Scalar<Domain>> point;
-  DensePoly<Domain> image;
-  Buffer<DensePoly<Domain>> factors;
-};
-
-/// Has no value if the image at a random point loses degree or is not square-free.
-template <class Domain>
-Result<std::optional<FactoredImage<Domain>>> factor_image(Context& context, const Poly<Domain>& a,
-                                                          std::size_t main, std::span<const Exponent> degrees,
-                                                          [[maybe_unused]] std::size_t failures) {
-  auto point = MODLIFT_TRY(allocate<Scalar<Domain>>(context, degrees.size()));
-  DensePoly<Domain> image{context, a.ring().domain()};
-  if constexpr (IsIntegers<Domain>) {
-    for (std::size_t v = 0; v < degrees.size(); ++v) {
-      const std::int64_t value = draw_integer(context, failures);
-      point[v] = degrees[v] < least_huge_degree || failures > 3 ? value : value < 0 ? -1 : 1;
-    }
-    image = MODLIFT_TRY(integer_image_at(context, a, {main, point.span()}));
-  } else {
-    for (Scalar<Domain>& value : point)
-      value = is_exhaustible(image.ring(), degrees)
-                  ? image.ring().element((failures + 1) % image.ring().order())
-                  : draw_point(context, image.ring());
-    image = {context, image.ring(), MODLIFT_TRY(image_at(context, a, {main, point.span()}))};
-  }
-  if (image.degree() != degrees[main]) return std::nullopt;
-  auto factors = factor_squarefree(context, image);
-  if (factors) return FactoredImage<Domain>{std::move(point), std::move(image), std::move(*factors)};
-  if (factors.error().code == Errc::bad_input) return std::nullopt;
-  return factors.error();
-}
-
-/// An image with few factors, of which the first has the highest degree. More than one is looked at only
-/// if the other degrees are so high that a lift costs far more.
-template <class Domain>
-Result<FactoredImage<Domain>> choose_image(Context& context, const Poly<Domain>& a, std::size_t main) {
-  constexpr std::size_t most_images = 32;
-  const auto degrees = MODLIFT_TRY(degrees_in(context, a));
-
-  std::size_t wanted = std::min<std::size_t>(most_images, 1 + largest(degrees.span()) / degrees[main] / 16);
-  std::size_t most_failures = 64;
-  if constexpr (FiniteField<Domain>) {
-    most_failures = static_cast<std::size_t>(std::min<std::uint64_t>(a.ring().domain().order(), 16));
-    if (is_exhaustible(a.ring().domain(), degrees.span())) wanted = 1;
-  }
-  std::optional<FactoredImage<Domain>> best;
-  for (std::size_t failures = 0;
-       wanted > 0 && failures < most_failures && !(best && best->factors.size() == 1);) {
-    auto next = MODLIFT_TRY(factor_image(context, a, main, degrees.span(), failures));
-    if (!next) {
-      ++failures;
-      ++context.counters.bad_points;
-      continue;
-    }
-    if (!best || next->factors.size() < best->factors.size()) best = std::move(next);
-    --wanted;
-  }
-  if (!best) return Error{Errc::unlucky, "no random point gave a square-free image of full degree"};
-  // The check then divides by the small factors, and never by the largest.
-  std::rotate(best->factors.begin(), best->factors.end() - 1, best->factors.end());
-  return std::move(*best);
-}
 
 /// The factors by a lift in the field of `a` itself. They are unchecked, unless there is only one.
 template <FiniteField F>
@@ -121,11 +35,11 @@ Result<Polys<Base>> lift_in_field(Context& context, const Poly<Base>& a, std::si
   const PolyRing<F> ring{field, a.ring().variables()};
   if constexpr (std::same_as<F, Base>) {
     if (field.order() == a.ring().domain().order()) {
-      const auto moved = MODLIFT_TRY(convert(ring, MODLIFT_TRY(clone(context, a))));
-      return each_of<Base>(context, MODLIFT_TRY(lift_in_own_field(context, moved, main)),
-                           [&](const Poly<F>& factor) -> Result<Poly<Base>> {
-                             return convert(a.ring(), MODLIFT_TRY(primitive_part(context, factor)));
-                           });
+      // The same field, but on the kernel that the context forces.
+      const auto factors = MODLIFT_TRY(lift_in_own_field(context, PolyAccess::move_to(ring, a), main));
+      return each_of<Base>(context, factors, [&](const Poly<F>& factor) -> Result<Poly<Base>> {
+        return PolyAccess::move_to(a.ring(), MODLIFT_TRY(primitive_part(context, factor)));
+      });
     }
   }
   if constexpr (std::same_as<F, GaloisField>) {

@@ -23,10 +23,12 @@ class TreeLift {
       : context_(context), field_(field), chain_(chain), job_(job), dense_(context, field) {}
 
   /// Whether a single chain would be slower, or lacks points.
-  static bool pays(const F& field, const SeriesJob<F>& job) noexcept {
-    constexpr std::uint64_t least_products = 1U << 22;  // An estimate of what repays setting up the nodes.
+  static bool pays(Context& context, const F& field, const SeriesJob<F>& job) noexcept {
+    // Measured: from a quarter of this on, the nodes repay their set-up, unless the chain's serves many
+    // planes.
+    constexpr std::uint64_t least_products = 1U << 19;
     const std::uint64_t cells = std::uint64_t{job.images.size()} * job.series.rows * job.degree();
-    return takes_spectra(field, job.degree()) ||
+    return takes_spectra(context, field, job.degree()) ||
            (job.images.size() > 1U << chain_halvings && cells >= least_products / job.series.rows);
   }
 
@@ -53,10 +55,15 @@ class TreeLift {
  private:
   static constexpr unsigned chain_halvings = 3;
 
-  static bool takes_spectra([[maybe_unused]] const F& field, [[maybe_unused]] std::size_t degree) noexcept {
+  static bool takes_spectra([[maybe_unused]] Context& context, [[maybe_unused]] const F& field,
+                            [[maybe_unused]] std::size_t degree) noexcept {
     if constexpr (IsWordField<F>) {
-      constexpr std::size_t least_degree = 96;  // Measured: below, the chain's matrices are faster.
-      return degree >= std::min<std::uint64_t>(field.order(), least_degree);
+      // Measured: the chain's matrices are faster up to a degree of 30 beside one transform, and 250 beside
+      // three.
+      constexpr std::size_t degree_for_each = 64;
+      return degree >= field.order() ||
+             (degree >= degree_for_each &&
+              degree >= degree_for_each * Convolver{context, field}.primes_for(degree, degree));
     }
     return false;
   }
@@ -70,7 +77,8 @@ class TreeLift {
       return {};
     }
     Buffer<std::size_t> ends{context_};
-    MODLIFT_TRY(halve(first, end, takes_spectra(field_, product.columns - 1) ? 1 : chain_halvings, ends));
+    MODLIFT_TRY(
+        halve(first, end, takes_spectra(context_, field_, product.columns - 1) ? 1 : chain_halvings, ends));
     ImageList<F> runs{context_};
     Values series{context_};
     for (std::size_t run = 0, from = first; run < ends.size(); from = ends[run++]) {
@@ -93,7 +101,7 @@ class TreeLift {
     const Element<F> one = field_.one();
     const SeriesJob<F> job{product, {&one, 1}, runs, fractions, lifted};
     if constexpr (IsWordField<F>) {
-      if (takes_spectra(field_, job.degree())) return SpectralLift<F>{dense_, job}.run();
+      if (takes_spectra(context_, field_, job.degree())) return SpectralLift<F>{dense_, job}.run();
     }
     return chain_.run(job);
   }
@@ -120,7 +128,7 @@ class TreeLift {
 template <FiniteField F>
 Status lift_to_series(Context& context, const F& field, ChainLift<F>& chain, const SeriesJob<F>& job) {
   if constexpr (!small_code) {
-    if (TreeLift<F>::pays(field, job))
+    if (TreeLift<F>::pays(context, field, job))
       return MODLIFT_TRY(make_box<TreeLift<F>>(context, context, field, chain, job))->run();
   }
   return chain.run(job);
