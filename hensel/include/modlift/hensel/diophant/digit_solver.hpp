@@ -71,7 +71,7 @@ class DigitSolver {
     auto sums = MODLIFT_TRY(zero_polys(context_, ring, level.cofactors.size()));
     for (Int place{1}; !c.is_zero(); place = MODLIFT_TRY(long_product(context_, place, block.modulus))) {
       const std::uint32_t taken = std::min(count, block.digits);
-      const auto parts = MODLIFT_TRY(solve_block(MODLIFT_TRY(clone(context_, c)), depth + 1, taken));
+      const auto parts = MODLIFT_TRY(solve_block(c, depth + 1, taken));
       MODLIFT_TRY(add_multiples(context_, sums, place, parts.span()));
       if ((count -= taken) == 0) break;
       c = MODLIFT_TRY(less_products<Z>(context_, std::move(c), parts.span(), level.cofactors.span()));

@@ -64,8 +64,7 @@ struct Truncation {
         const Exponent top = rest.degree(v);
         result = MODLIFT_TRY(add(context, result, MODLIFT_TRY(leading_in(context, rest, v))));
         rest = MODLIFT_TRY(replace_leading(context, rest, v, P{context, a.ring()}));
-        result = MODLIFT_TRY(
-            times_power(std::move(result), MODLIFT_TRY(clone(context, linear)), top - rest.degree(v), v + 1));
+        result = MODLIFT_TRY(times_power(std::move(result), linear, top - rest.degree(v), v + 1));
       }
     }
     return cut(result);

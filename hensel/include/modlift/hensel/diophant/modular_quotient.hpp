@@ -61,7 +61,7 @@ class ModularQuotient {
     const P scale = MODLIFT_TRY(multiply(context_, multiple, lead));
     const P r = MODLIFT_TRY(solver_.remainder(MODLIFT_TRY(multiply(context_, a, multiple)), b, m, main_, 1));
     // Adding a multiple of m changes no minor of the coefficients of r and m.
-    P common = MODLIFT_TRY(clone(context_, scale));
+    P common = scale;
     for (Exponent e = 0; e <= m.degree(main_); ++e) {
       const P cross = MODLIFT_TRY(multiply(context_, r, MODLIFT_TRY(coefficient_in(context_, m, main_, e))));
       const P minors =
@@ -79,7 +79,7 @@ class ModularQuotient {
   /// It has the least degree in each variable that m lacks. The calls nest at most twice for each that m has.
   Result<P> any_quotient(const P& a, const P& b, const P& m) {
     const P zero{context_, m.ring()};
-    if (a.is_zero() || m.is_constant()) return clone(context_, zero);
+    if (a.is_zero() || m.is_constant()) return zero;
     std::size_t v = main_;
     if (m.degree(v) == 0) {
       for (v = 0; m.exponent(0, v) == 0;) ++v;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <concepts>
 #include <cstddef>
 #include <cstdint>
@@ -35,9 +36,7 @@ class SparseDiophant {
     Equation& equation = *MODLIFT_TRY(equation_for(factors, main));
     return search(c, equation, 0, [&](PolySpan<F> parts) -> Result<bool> {
       if (equation.cofactors.empty()) equation.cofactors = MODLIFT_TRY(cofactors_of(context_, factors));
-      auto rest = MODLIFT_TRY(clone(context_, c));
-      return MODLIFT_TRY(less_products<F>(context_, std::move(rest), parts, equation.cofactors.span()))
-          .is_zero();
+      return MODLIFT_TRY(less_products<F>(context_, c, parts, equation.cofactors.span())).is_zero();
     });
   }
 
@@ -45,10 +44,7 @@ class SparseDiophant {
   /// coefficient. Needs: m has no content and is coprime to b, and `steps` is not 0.
   Result<Poly<F>> remainder(const Poly<F>& a, const Poly<F>& b, const Poly<F>& m, std::size_t main,
                             Exponent steps) {
-    Polys<F> factors{context_};
-    for (const Poly<F>* factor : {&m, &b})
-      MODLIFT_TRY(factors.push_back(MODLIFT_TRY(clone(context_, *factor))));
-    Equation& equation = *MODLIFT_TRY(equation_for(factors.span(), main));
+    Equation& equation = *MODLIFT_TRY(equation_for(std::array{m, b}, main));
     auto parts = MODLIFT_TRY(search(a, equation, steps, [&](PolySpan<F> guess) -> Result<bool> {
       auto rest = MODLIFT_TRY(times_power(context_, a, MODLIFT_TRY(leading_in(context_, m, main)), steps));
       rest = MODLIFT_TRY(less_products<F>(context_, std::move(rest), guess.first(1), {&b, 1}));

@@ -34,7 +34,7 @@ class ResidueLift {
   Result<Polys<Z>> run(const Poly<Z>& a, PolySpan<Z> leading) {
     if (!leading.empty()) return lift_with(a, leading);
     auto primitive = MODLIFT_TRY(lift_modulo_p(a, {}));
-    const auto first = MODLIFT_TRY(clone(context_, primitive[0]));
+    const auto first = primitive[0];
     const auto part =
         MODLIFT_TRY(without_content(context_, first, main(), MethodRef<F>{method::automatic}, 0));
     primitive[0] = MODLIFT_TRY(primitive_part(context_, part));
@@ -71,13 +71,13 @@ class ResidueLift {
   Result<Polys<Z>> lift_sharing(const Poly<Z>& a, const Polys<F>& primitive, const Poly<F>& content,
                                 std::size_t holder) {
     auto residues = MODLIFT_TRY(clone_all(context_, primitive.span()));
-    auto spare = MODLIFT_TRY(clone(context_, content));
+    auto spare = content;
     for (bool has_shared = true; has_shared;) {
       residues[holder] = MODLIFT_TRY(multiply(context_, primitive[holder], spare));
       Digits digits{context_, sparse_, residues.span(), point_.at(), method_, holder, Digits::Leading::free};
       auto factors = lift_digits(a, residues, {}, digits);
       if (factors || factors.error().code != Errc::no_result || spare.is_constant()) return factors;
-      const auto before = MODLIFT_TRY(clone(context_, spare));
+      const auto before = spare;
       for (std::size_t i = 0; i < residues.size(); ++i) {
         if (i == holder) continue;
         auto common = MODLIFT_TRY(digits.lacking(i, primitive[i], before));

@@ -35,7 +35,7 @@ class FactorDigits {
 
   Result<Polys<F>> operator()(const P& error) {
     if (cofactors_.empty()) cofactors_ = MODLIFT_TRY(cofactors_of(context_, factors_));
-    error_ = MODLIFT_TRY(clone(context_, error));
+    error_ = error;
     if (!has_moved_) {
       auto digits = below_leading();
       if (digits || digits.error().code != Errc::no_result || !MODLIFT_TRY(can_move())) return digits;
@@ -45,8 +45,7 @@ class FactorDigits {
     for (std::size_t i = 0; i < digits.size(); ++i) {
       if (i != holder_) digits[i] = MODLIFT_TRY(quotient_.solve(error, cofactors_[i], factors_[i]));
     }
-    const P rest = MODLIFT_TRY(
-        less_products<F>(context_, MODLIFT_TRY(clone(context_, error)), digits.span(), cofactors_.span()));
+    const P rest = MODLIFT_TRY(less_products<F>(context_, error, digits.span(), cofactors_.span()));
     digits[holder_] = MODLIFT_TRY(divide(context_, rest, cofactors_[holder_]));
     return digits;
   }
@@ -54,7 +53,7 @@ class FactorDigits {
   /// After Errc::no_result: a divisor of `spare`, the holder's content, that factor i has to have as well.
   /// `primitive` is that factor without its content.
   Result<P> lacking(std::size_t i, const P& primitive, const P& spare) {
-    if (primitive.is_constant()) return clone(context_, primitive);
+    if (primitive.is_constant()) return primitive;
     return quotient_.denominator(error_, cofactors_[i], primitive, spare);
   }
 
