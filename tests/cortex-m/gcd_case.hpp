@@ -19,17 +19,18 @@ struct GcdCase {
 };
 
 template <class Domain>
+[[gnu::noinline]] Result<Poly<Domain>> read(Context& context, const PolyRing<Domain>& ring,
+                                            std::string_view text) {
+  return parse(context, ring, text);
+}
+
+template <class Domain>
 Status check_gcd(Trial& trial, const PolyRing<Domain>& ring, const GcdCase& known) {
   Context& context = trial.context;
-  const auto a = parse(context, ring, known.a);
-  if (!a) return a.error();
-  const auto b = parse(context, ring, known.b);
-  if (!b) return b.error();
-  const auto found = trial.counted([&] { return gcd(context, *a, *b, method::sparse); });
-  if (!found) return found.error();
-  const auto expected = parse(context, ring, known.gcd);
-  if (!expected) return expected.error();
-  return expect(*found == *expected, "wrong gcd");
+  const auto a = MODLIFT_TRY(read(context, ring, known.a));
+  const auto b = MODLIFT_TRY(read(context, ring, known.b));
+  const auto found = MODLIFT_TRY(trial.counted([&] { return gcd(context, a, b, method::sparse); }));
+  return expect(found == MODLIFT_TRY(read(context, ring, known.gcd)), "wrong gcd");
 }
 
 }  // namespace modlift::test

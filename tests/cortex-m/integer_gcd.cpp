@@ -66,8 +66,11 @@ Status survives_exhaustion(Trial& trial) {
 int main() {
   using namespace modlift::test;
   bool passed = true;
+  const auto small_pool = std::span{pool}.first(with_spare(8 * 1024));
   for (const GcdCase& known : moses_yun) {
-    passed &= passes(known.name, pool, [&](Trial& trial) { return check_gcd(trial, ring, known); });
+    passed &= passes(
+        known.name, small_pool, [&](Trial& trial) { return check_gcd(trial, ring, known); },
+        with_spare(MODLIFT_SMALL_STACK));
   }
   passed &= passes(several_primes.name, pool, [](Trial& trial) { return combines_primes(trial); });
   passed &= passes("after-overflow", pool, [](Trial& trial) { return survives_overflow(trial); });

@@ -80,26 +80,29 @@ Status survives_each_failure(Trial& trial, FunctionRef<Status(Trial&)> check) {
   }
 }
 
-bool passes(std::string_view name, std::span<std::byte> pool, FunctionRef<Status(Trial&)> check) {
+bool passes(std::string_view name, std::span<std::byte> pool, FunctionRef<Status(Trial&)> check,
+            std::size_t stack) {
   std::fill(pool.begin(), pool.end(), paint);
   current.emplace(pool);
   paint_unused_stack();
   Status status = check(*current);
-  const std::byte* deepest = std::find_if(+stack_begin, +stack_end, is_used);
+  const auto depth = static_cast<std::size_t>(stack_end - std::find_if(+stack_begin, +stack_end, is_used));
+
   if (status) status = expect(current->context.memory().in_use() == 0, "memory leaked");
 
   semihosting::write(name);
   if (status) {
     write_figure(": buffer ",
                  static_cast<std::size_t>(pool.rend() - std::find_if(pool.rbegin(), pool.rend(), is_used)));
-    write_figure(", stack ", static_cast<std::size_t>(stack_end - deepest));
+    write_figure(", peak ", current->context.memory().peak());
+    write_figure(", stack ", depth);
     if (current->cost != 0) write_figure(", instructions ", current->cost);
   } else {
     semihosting::write(" FAILED: ");
     semihosting::write(status.error().message);
   }
-  semihosting::write("\n");
-  return static_cast<bool>(status);
+  semihosting::write(depth <= stack ? "\n" : " FAILED: the stack is past its budget\n");
+  return status && depth <= stack;
 }
 
 }  // namespace modlift::test

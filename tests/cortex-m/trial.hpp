@@ -39,9 +39,13 @@ inline Status expect(bool fact, const char* complaint) {
 /// succeed or give Errc::out_of_memory, and the last, with none refused, must succeed.
 Status survives_each_failure(Trial& trial, FunctionRef<Status(Trial&)> check);
 
+/// `bytes` less a fiftieth.
+constexpr std::size_t with_spare(std::size_t bytes) { return bytes - (bytes + 49) / 50; }
+
 /// Prints the check's name, and either its error or the buffer, stack and instructions that it used. The
 /// buffer includes the gaps between blocks, and the stack is counted from reset.
-/// Returns whether the check succeeded and gave all its memory back.
-bool passes(std::string_view name, std::span<std::byte> pool, FunctionRef<Status(Trial&)> check);
+/// Returns whether the check succeeded, gave all its memory back, and took no more than `stack`.
+bool passes(std::string_view name, std::span<std::byte> pool, FunctionRef<Status(Trial&)> check,
+            std::size_t stack = SIZE_MAX);
 
 }  // namespace modlift::test

@@ -56,6 +56,13 @@ void check_cases(Context& context, const Domain& domain, std::initializer_list<C
       EXPECT_TRUE(finds<Domain>(context, ring, a, b, expected, by)) << a << " ; " << b;
       EXPECT_TRUE(finds<Domain>(context, ring, b, a, expected, by)) << b << " ; " << a;
     }
+    if constexpr (!detail::IsExtension<Domain>) {
+      const auto poly = [&](std::string_view text) { return *parse(context, ring, text); };
+      if (std::max(poly(a).degree(0), poly(a).degree(1)) > 1000) continue;  // It does not deflate.
+      EXPECT_TRUE(*gcd(context, poly(a), poly(b), method::compact) == poly(expected)) << a << " ; " << b;
+      EXPECT_TRUE(gcd_with_cofactors(context, poly(b), poly(a), method::compact)->gcd == poly(expected))
+          << b << " ; " << a;
+    }
   }
 }
 
@@ -280,6 +287,11 @@ void check_repeated_factors(Context& context, const Domain& domain) {
       EXPECT_TRUE(
           finds(context, *parse(context, ring, texts[0]), *parse(context, ring, texts[1]), expected, by))
           << "seed " << seed << ", method " << static_cast<int>(by);
+    }
+    if constexpr (!detail::IsExtension<Domain>) {
+      const auto found =
+          gcd(context, *parse(context, ring, texts[0]), *parse(context, ring, texts[1]), method::compact);
+      EXPECT_TRUE(found && *found == expected) << "seed " << seed;
     }
   }
 }

@@ -83,6 +83,7 @@ class PathCheck {
     expected_ = {context, job().first->layout};
     outcome_ = plain_sweep(context, ring, job(), expected_);
     check_sweeps();
+    if (relations.empty()) check_rows(a, b, divides);
     divides ? check_search() : check_transforms();
   }
 
@@ -98,6 +99,14 @@ class PathCheck {
     if (!status && status.error().message == sums_too_narrow.message) return;
     ASSERT_EQ(failure(status), failure(outcome_)) << path;
     EXPECT_TRUE(!status || same_terms(result, expected_)) << path;
+  }
+
+  void check_rows(const Terms<S>& a, const Terms<S>& b, bool divides) {
+    if (b.size() > 100) return;  // It looks at every row for every term.
+    check("scan of the rows", [&](Terms<S>& result) -> Status {
+      result = MODLIFT_TRY(scan_rows(context_, ring_, a, b, divides));
+      return {};
+    });
   }
 
   void check_sweeps() {

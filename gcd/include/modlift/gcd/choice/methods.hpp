@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <modlift/gcd/choice/automatic.hpp>
 #include <modlift/gcd/classic/heuristic.hpp>
+#include <modlift/gcd/classic/primitive_sequence.hpp>
 #include <modlift/gcd/classic/subresultant.hpp>
 #include <modlift/gcd/front/front_end.hpp>
 
@@ -21,6 +22,8 @@ inline constexpr detail::DenseMethod dense{};
 inline constexpr detail::HeuristicMethod heuristic{};
 /// The subresultant remainder sequence. It suits small input only.
 inline constexpr detail::SubresultantMethod prs{};
+/// The primitive remainder sequence. It takes the least flash, and suits small input only.
+inline constexpr detail::CompactMethod compact{};
 }  // namespace method
 
 /// The proved greatest common divisor, in normal form:
@@ -35,6 +38,19 @@ Result<Poly<Domain>> gcd(Context& context, const Poly<Domain>& a, const Poly<Dom
     return MODLIFT_TRY(detail::front_end(context, a, b, detail::MethodRef<Domain>{by}, detail::Wanted::gcd))
         .gcd;
   });
+}
+
+/// That method is exact, so it links neither the bounds nor the certificate. Those would still be needed to
+/// report a reducible minimal polynomial.
+template <class Domain>
+requires(!detail::IsExtension<Domain>) Result<Poly<Domain>> gcd(Context& context, const Poly<Domain>& a,
+                                                                const Poly<Domain>& b,
+                                                                detail::CompactMethod by) {
+  if (const Status admitted = detail::admit(a, b); !admitted) {
+    return detail::with_one_ring(context, a, b, admitted.error(),
+                                 [&](const auto& u, const auto& v) { return gcd(context, u, v, by); });
+  }
+  return detail::guarded([&] { return detail::PrimitiveSequence<Domain>::gcd(context, a, b); });
 }
 
 /// The gcd, and each operand divided by it. If both are 0, so are the cofactors.

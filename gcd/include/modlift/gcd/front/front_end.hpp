@@ -33,6 +33,7 @@ namespace detail {
 
 /// It bounds the stack.
 inline constexpr std::size_t most_nested_gcds = 64;
+inline constexpr Error contents_too_deep{Errc::limit, "the contents are nested too deeply for this method"};
 
 struct AutomaticMethod;
 
@@ -166,6 +167,26 @@ template <class Domain>
   return std::nullopt;
 }
 
+/// A solved problem's result, with the content and the exponents of the caller's operands. It is kept out of
+/// line so that its temporaries are not on the stack during the search.
+template <class Domain>
+[[gnu::noinline]] Result<GcdResult<Domain>> restored(Problem<Domain>& problem, const Deflation& deflation,
+                                                     const Scalar<Domain>& content) {
+  Context& context = problem.context();
+  const PolyRing<Domain>& ring = problem.ring();
+  const auto one = ring.scalars().one();
+  if (content != one) problem.gcd = MODLIFT_TRY(rescale(context, *problem.gcd, content, one));
+  GcdResult<Domain> result{{context, ring}, {context, ring}, {context, ring}};
+  result.gcd = MODLIFT_TRY(deflation.inflate(context, std::move(*problem.gcd)));
+  for (std::size_t i = 0; i < 2 && problem.wanted() == Wanted::cofactors; ++i) {
+    Poly<Domain>& cofactor = *problem.cofactors[i];
+    if (content != one) cofactor = MODLIFT_TRY(rescale(context, cofactor, one, content));
+    (i == 0 ? result.a_cofactor : result.b_cofactor) =
+        MODLIFT_TRY(deflation.inflate(context, std::move(cofactor), i));
+  }
+  return result;
+}
+
 template <class Domain>
 Result<GcdResult<Domain>> front_end(Context& context, const Poly<Domain>& a, const Poly<Domain>& b,
                                     MethodRef<Domain> method, Wanted wanted, std::size_t depth) {
@@ -175,13 +196,13 @@ Result<GcdResult<Domain>> front_end(Context& context, const Poly<Domain>& a, con
     });
   }
   MODLIFT_TRY(method.admitted());
-  const auto one = a.ring().scalars().one();
   if (!small_code && (is_one(a) || is_one(b)))
     return evident_gcd(context, a, b, MODLIFT_TRY(clone(context, is_one(a) ? a : b)), wanted);
   const auto content = MODLIFT_TRY(common_content(context, a, b));
   if (a.is_zero() || b.is_zero() || (!small_code && !IsExtension<Domain> && a == b)) {
     const auto normal = MODLIFT_TRY(normalise(context, a.is_zero() ? b : a));
-    return evident_gcd(context, a, b, MODLIFT_TRY(rescale(context, normal, content, one)), wanted);
+    return evident_gcd(context, a, b,
+                       MODLIFT_TRY(rescale(context, normal, content, a.ring().scalars().one())), wanted);
   }
 
   if constexpr (HasShortcuts<Domain>) {
@@ -193,8 +214,7 @@ Result<GcdResult<Domain>> front_end(Context& context, const Poly<Domain>& a, con
   const auto deflation = MODLIFT_TRY(
       Deflation::of(context, terms_of(a).monomials(), terms_of(b).monomials(), a.ring().variables().size()));
   if (deflation.share_a_variable()) {
-    if (depth > most_nested_gcds)
-      return Error{Errc::limit, "the contents are nested too deeply for this method"};
+    if (depth > most_nested_gcds) return contents_too_deep;
     std::optional<Poly<Domain>> small_a;
     std::optional<Poly<Domain>> small_b;
     if (deflation.changes(0)) small_a = MODLIFT_TRY(deflation.deflate(context, a, 0));
@@ -203,18 +223,7 @@ Result<GcdResult<Domain>> front_end(Context& context, const Poly<Domain>& a, con
                                                            small_b ? *small_b : b, deflation.degrees(0),
                                                            deflation.degrees(1), wanted, depth));
     Problem<Domain>& problem = *box;
-    if (MODLIFT_TRY(search(problem, method))) {
-      if (content != one) problem.gcd = MODLIFT_TRY(rescale(context, *problem.gcd, content, one));
-      GcdResult<Domain> result{{context, a.ring()}, {context, a.ring()}, {context, a.ring()}};
-      result.gcd = MODLIFT_TRY(deflation.inflate(context, std::move(*problem.gcd)));
-      for (std::size_t i = 0; i < 2 && wanted == Wanted::cofactors; ++i) {
-        Poly<Domain>& cofactor = *problem.cofactors[i];
-        if (content != one) cofactor = MODLIFT_TRY(rescale(context, cofactor, one, content));
-        (i == 0 ? result.a_cofactor : result.b_cofactor) =
-            MODLIFT_TRY(deflation.inflate(context, std::move(cofactor), i));
-      }
-      return result;
-    }
+    if (MODLIFT_TRY(search(problem, method))) return restored(problem, deflation, content);
   }
   auto monomial = MODLIFT_TRY(deflation.inflate(context, MODLIFT_TRY(constant(context, a.ring(), content))));
   return evident_gcd(context, a, b, std::move(monomial), wanted);

@@ -13,8 +13,9 @@ namespace modlift::detail {
 
 /// The constant that belongs to the gcd: over Z the gcd of all coefficients, and over a field 1.
 template <class Domain>
-Result<Scalar<Domain>> common_content([[maybe_unused]] Context& context, const Poly<Domain>& a,
-                                      [[maybe_unused]] const Poly<Domain>& b) {
+[[gnu::noinline]] Result<Scalar<Domain>> common_content([[maybe_unused]] Context& context,
+                                                        const Poly<Domain>& a,
+                                                        [[maybe_unused]] const Poly<Domain>& b) {
   if constexpr (IsIntegers<Domain>) {
     const bool a_first = a.size() <= b.size();
     const auto first = MODLIFT_TRY(integer_content(context, terms_of(a_first ? a : b), Scalar<Domain>{0}));
@@ -24,23 +25,39 @@ Result<Scalar<Domain>> common_content([[maybe_unused]] Context& context, const P
   }
 }
 
-/// Offers terms to the certificate, less their monomial content, of which the operands have none.
+/// The terms less their monomial content, of which the operands have none.
 template <class Domain>
-Result<Verdict> propose(Problem<Domain>& problem, TermsOf<Domain>&& terms, Role role) {
+Result<Poly<Domain>> candidate_from(Problem<Domain>& problem, TermsOf<Domain>&& terms) {
   Context& context = problem.context();
   terms = MODLIFT_TRY(
       without_monomial(context, MODLIFT_TRY(problem.unpack(std::move(terms))), problem.symbols().variables));
-  return problem.certify(MODLIFT_TRY(make_poly(context, problem.ring(), std::move(terms))), role);
+  return make_poly(context, problem.ring(), std::move(terms));
 }
 
-/// Offers what the primes so far reconstruct to. It has no value if they are too few for a guess.
+/// Offers terms to the certificate.
 template <class Domain>
-Result<std::optional<Verdict>> propose_guess(Problem<Domain>& problem, Reconstruction<Scalar<Domain>>& known,
-                                             Role role) {
+Result<Verdict> propose(Problem<Domain>& problem, TermsOf<Domain>&& terms, Role role) {
+  return problem.certify(MODLIFT_TRY(candidate_from(problem, std::move(terms))), role);
+}
+
+/// What the primes so far reconstruct to. It is kept out of line so that its lists are not on the stack
+/// during the images and the proof.
+template <class Domain>
+[[gnu::noinline]] Result<std::optional<Poly<Domain>>> guess_candidate(Problem<Domain>& problem,
+                                                                      Reconstruction<Scalar<Domain>>& known) {
   auto guess = known.guess();
   if (!guess) return guess.error();
   if (!*guess) return std::nullopt;
-  return MODLIFT_TRY(propose(problem, std::move(**guess), role));
+  return std::optional{MODLIFT_TRY(candidate_from(problem, std::move(**guess)))};
+}
+
+/// Offers that to the certificate. It has no value if the primes are too few for a guess.
+template <class Domain>
+Result<std::optional<Verdict>> propose_guess(Problem<Domain>& problem, Reconstruction<Scalar<Domain>>& known,
+                                             Role role) {
+  const auto candidate = MODLIFT_TRY(guess_candidate(problem, known));
+  if (!candidate) return std::nullopt;
+  return MODLIFT_TRY(problem.certify(*candidate, role));
 }
 
 /// Over Z, a multiple of the coefficient of the gcd's highest term. Scaling the monic images by it makes

@@ -114,8 +114,9 @@ class Problem {
   template <class Visit>
   auto with_points(PointCount count, Visit visit) -> decltype(visit(std::declval<Reduced<PrimeField>&>())) {
     if constexpr (characteristic_zero) {
-      auto reduced = MODLIFT_TRY(next_reduction());
-      return visit(reduced);
+      auto reduced = next_reduction();
+      if (!reduced) return reduced.error();
+      return visit(*reduced);
     } else {
       const std::size_t failures = std::min<std::size_t>(attempts_ - 1, 15);
       count = {saturating_product(count.least, std::uint64_t{1} << 4 * failures),

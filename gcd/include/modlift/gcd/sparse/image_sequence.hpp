@@ -51,6 +51,12 @@ class ImageSequence {
     return {};
   }
 
+  /// Gives back the memory of the images, which cannot be read again before `restart`.
+  void release() noexcept {
+    sums_ = Buffer<Residue<>>{context_};
+    records_ = Buffer<Residue<>>{context_};
+  }
+
   /// Takes `count` more images. `may_go_on` says that more are likely to be asked for.
   Result<ImageOutcome> extend(QuotientRing<F>& ring, std::size_t count, bool may_go_on) {
     for (const std::size_t end = size_ + count; size_ < end;) {
@@ -126,7 +132,7 @@ class ImageSequence {
     MODLIFT_TRY(distribute(context_, tasks, work, results, [&](Context& local, std::size_t task) -> Status {
       const std::size_t first = task * share;
       const Residues mine = results.subspan(first * room, std::min(share, count - first) * room);
-      if (tasks == 1) return fill(local, ring, used_, count, mine);
+      if (small_code || tasks == 1) return fill(local, ring, used_, count, mine);
       auto own_ring = MODLIFT_TRY(ring.clone(local));
       return fill(local, own_ring, used_ + first, mine.size() / room, mine);
     }));

@@ -28,10 +28,11 @@ Result<SparseOutcome> combine_primes(Problem<Domain>& problem, const Weights& we
   const auto known = MODLIFT_TRY(make_box<Reconstruction<Scalar<Domain>>>(context, context));
   SparseRetries retries{problem};
   while (retries.go_on()) {
-    auto reduced = MODLIFT_TRY(problem.next_reduction());
-    const PrimeField& field = reduced.ring.field();
+    auto reduced = problem.next_reduction();
+    if (!reduced) return reduced.error();
+    const PrimeField& field = reduced->ring.field();
     if (known->has_prime(field)) continue;
-    if (!MODLIFT_TRY(retries.take_image(*pgcd, reduced, [&] { return known->clear(); }))) {
+    if (!MODLIFT_TRY(retries.take_image(*pgcd, *reduced, [&] { return known->clear(); }))) {
       if (known->empty()) pgcd->forget();
       continue;
     }
@@ -72,8 +73,9 @@ inline PointCount points_for_sequences(const Operands& operands, const Weights& 
 template <class Domain>
 Result<SparseOutcome> solve_sparse(Problem<Domain>& problem, std::size_t most_terms) {
   Context& context = problem.context();
-  const auto weights =
-      MODLIFT_TRY(choose_weights(context, problem.symbols(), problem.views(), problem.bounds()));
+  const auto chosen = choose_weights(context, problem.symbols(), problem.views(), problem.bounds());
+  if (!chosen) return chosen.error();
+  const Weights& weights = *chosen;
   if constexpr (Problem<Domain>::characteristic_zero) {
     return combine_primes(problem, weights, most_terms);
   } else {

@@ -53,6 +53,7 @@ class Pgcd {
     if (outcome == ImageOutcome::done || outcome == ImageOutcome::early_stop)
       knows_terms_ = outcome == ImageOutcome::done;
     if (outcome == ImageOutcome::lower_degree) forget();
+    if constexpr (small_code) images_.release();
     return outcome;
   }
 

@@ -25,6 +25,17 @@ struct Storage {
   std::size_t size = 0;
   std::size_t capacity = 0;
 
+  /// Leaves it empty, with its memory.
+  MODLIFT_DETAIL_VANISHES Storage take() noexcept {
+    const Storage taken = *this;
+    *this = {memory};
+    return taken;
+  }
+
+  void deallocate(std::size_t element_size) const noexcept {
+    if (data != nullptr && memory != nullptr) memory->deallocate(data, capacity * element_size);
+  }
+
   /// Moves the elements to a block for `wanted`.
   [[gnu::noinline]] Status move_to(std::uint64_t wanted, std::size_t element_size,
                                    Relocate relocate) noexcept {
@@ -74,9 +85,11 @@ class Buffer {
   /// An empty buffer that cannot grow until another is moved into it.
   Buffer() noexcept = default;
   explicit Buffer(Context& context) noexcept : storage_{&context.memory()} {}
-  Buffer(Buffer&& other) noexcept : storage_(std::exchange(other.storage_, {other.storage_.memory})) {}
+  Buffer(Buffer&& other) noexcept : storage_(other.storage_.take()) {}
   Buffer& operator=(Buffer&& other) noexcept {
-    Buffer{std::move(other)}.swap(*this);
+    const detail::Storage taken = other.storage_.take();
+    release();
+    storage_ = taken;
     return *this;
   }
   ~Buffer() { release(); }
@@ -184,9 +197,8 @@ class Buffer {
   }
 
   void release() noexcept {
-    if (storage_.data == nullptr) return;
     std::destroy(begin(), end());
-    if (storage_.memory != nullptr) storage_.memory->deallocate(storage_.data, capacity() * element_size);
+    storage_.deallocate(element_size);
   }
 
   detail::Storage storage_;

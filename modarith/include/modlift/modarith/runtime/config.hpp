@@ -15,6 +15,14 @@
 #define MODLIFT_SMALL_CODE MODLIFT_BARE_METAL
 #endif
 
+/// Marks a short function that mostly vanishes once it is inlined, which a compiler that spares flash does
+/// not foresee.
+#if MODLIFT_SMALL_CODE
+#define MODLIFT_DETAIL_VANISHES [[gnu::always_inline]]
+#else
+#define MODLIFT_DETAIL_VANISHES
+#endif
+
 #if !defined(MODLIFT_NO_BOOST) && __has_include(<boost/multiprecision/cpp_int.hpp>)
 #define MODLIFT_HAS_BOOST 1
 #else

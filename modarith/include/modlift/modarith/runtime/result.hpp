@@ -3,6 +3,7 @@
 
 #include <concepts>
 #include <cstdint>
+#include <memory>
 #include <modlift/modarith/runtime/contracts.hpp>
 #include <new>
 #include <optional>
@@ -42,6 +43,62 @@ concept MayHoldFailure = requires {
   stop("a failure was used as a value: ", unwrapped.message);
 }
 
+#if MODLIFT_SMALL_CODE
+
+/// What a Result holds. As in a Status, a null message stands for success. So there is no flag to set, and
+/// passing a failure on is the same code for every T.
+template <class T, class E>
+struct Either {
+  E error;
+  union {
+    T value;
+  };
+
+  template <class U>
+  constexpr Either(std::in_place_t /*tag*/, U&& made) : value(std::forward<U>(made)) {
+    error.message = nullptr;
+  }
+  MODLIFT_DETAIL_VANISHES constexpr explicit Either(const E& failure) noexcept : error(failure) {}
+  constexpr Either(const Either& other) requires std::copy_constructible<T> : error(other.error) {
+    if (has_value()) std::construct_at(&value, other.value);
+  }
+  constexpr Either(Either&& other) noexcept : error(std::move(other.error)) {
+    if (has_value()) std::construct_at(&value, std::move(other.value));
+  }
+  constexpr Either& operator=(Either other) noexcept {
+    std::destroy_at(this);
+    return *std::construct_at(this, std::move(other));
+  }
+  MODLIFT_DETAIL_VANISHES constexpr ~Either() {
+    if (has_value()) value.~T();
+  }
+
+  [[nodiscard]] MODLIFT_DETAIL_VANISHES constexpr bool has_value() const noexcept {
+    return error.message == nullptr;
+  }
+  MODLIFT_DETAIL_VANISHES constexpr T* get() noexcept { return &value; }
+  MODLIFT_DETAIL_VANISHES constexpr const T* get() const noexcept { return &value; }
+};
+
+#else
+
+/// What a Result holds. It is trivially copied if T is.
+template <class T, class E>
+struct Either {
+  std::optional<T> value;
+  E error{};
+
+  template <class U>
+  constexpr Either(std::in_place_t tag, U&& made) : value(tag, std::forward<U>(made)) {}
+  constexpr explicit Either(const E& failure) noexcept : error(failure) {}
+
+  [[nodiscard]] constexpr bool has_value() const noexcept { return value.has_value(); }
+  constexpr T* get() noexcept { return &*value; }
+  constexpr const T* get() const noexcept { return &*value; }
+};
+
+#endif
+
 }  // namespace detail
 
 /// A value, or the reason that there is none. Unwrapping a failure prints its message, and traps.
@@ -53,45 +110,42 @@ class [[nodiscard]] Result {
   template <class U = T>
   requires(std::convertible_to<U, T> && !std::is_base_of_v<Error, std::remove_cvref_t<U>> &&
            !std::is_same_v<std::remove_cvref_t<U>, Result>) constexpr Result(U&& value)
-      : value_(std::in_place, std::forward<U>(value)) {
+      : either_(std::in_place, std::forward<U>(value)) {
     if constexpr (detail::MayHoldFailure<T>) {
-      if (value_->status()) return;
-      error_ = E{value_->status().error()};
-      value_.reset();
+      if (const auto held = either_.get()->status(); !held) either_ = detail::Either<T, E>{E{held.error()}};
     }
   }
   /// Forgets the particulars of the error, such as a place in a text.
   template <std::derived_from<E> Particular>
   requires(!std::is_same_v<Particular, E>) constexpr Result(Result<T, Particular>&& other)
       : Result(other ? Result{*std::move(other)} : Result{other.error()}) {}
-  constexpr Result(const E& error) noexcept : error_(error) {}
-  constexpr Result(const Error& error) noexcept requires(!std::is_same_v<E, Error>) : error_{error} {}
+  MODLIFT_DETAIL_VANISHES constexpr Result(const E& error) noexcept : either_(error) {}
+  constexpr Result(const Error& error) noexcept requires(!std::is_same_v<E, Error>) : either_(E{error}) {}
 
-  constexpr explicit operator bool() const noexcept { return value_.has_value(); }
+  MODLIFT_DETAIL_VANISHES constexpr explicit operator bool() const noexcept { return either_.has_value(); }
 
-  constexpr T& operator*() & noexcept { return *operator->(); }
-  constexpr const T& operator*() const& noexcept { return *operator->(); }
+  MODLIFT_DETAIL_VANISHES constexpr T& operator*() & noexcept { return *operator->(); }
+  MODLIFT_DETAIL_VANISHES constexpr const T& operator*() const& noexcept { return *operator->(); }
   /// The value itself, so that a reference to it outlives a temporary Result.
-  constexpr T operator*() && noexcept(std::is_nothrow_move_constructible_v<T>) {
-    return std::move(*operator->());
+  MODLIFT_DETAIL_VANISHES constexpr T operator*() && noexcept(std::is_nothrow_move_constructible_v<T>) {
+    return static_cast<T&&>(*operator->());
   }
-  constexpr T* operator->() noexcept MODLIFT_DETAIL_REFERS {
-    if (!value_) detail::stop_at(error_);
-    return &*value_;
+  MODLIFT_DETAIL_VANISHES constexpr T* operator->() noexcept MODLIFT_DETAIL_REFERS {
+    if (!*this) detail::stop_at(either_.error);
+    return either_.get();
   }
-  constexpr const T* operator->() const noexcept MODLIFT_DETAIL_REFERS {
-    if (!value_) detail::stop_at(error_);
-    return &*value_;
+  MODLIFT_DETAIL_VANISHES constexpr const T* operator->() const noexcept MODLIFT_DETAIL_REFERS {
+    if (!*this) detail::stop_at(either_.error);
+    return either_.get();
   }
 
-  [[nodiscard]] constexpr const E& error() const noexcept {
-    MODLIFT_REQUIRES(!value_ && "a success has no error");
-    return error_;
+  [[nodiscard]] MODLIFT_DETAIL_VANISHES constexpr const E& error() const noexcept {
+    MODLIFT_REQUIRES(!*this && "a success has no error");
+    return either_.error;
   }
 
  private:
-  std::optional<T> value_;
-  E error_{};
+  detail::Either<T, E> either_;
 };
 
 /// Success, or the reason for a failure.
@@ -103,12 +157,14 @@ class [[nodiscard]] Result<void> {
   constexpr Result() noexcept = default;
   constexpr Result(const Error& error) noexcept : error_(error) {}
 
-  constexpr explicit operator bool() const noexcept { return error_.message == nullptr; }
-  constexpr void operator*() const noexcept {
+  MODLIFT_DETAIL_VANISHES constexpr explicit operator bool() const noexcept {
+    return error_.message == nullptr;
+  }
+  MODLIFT_DETAIL_VANISHES constexpr void operator*() const noexcept {
     if (error_.message != nullptr) detail::stop_at(error_);
   }
 
-  [[nodiscard]] constexpr const Error& error() const noexcept {
+  [[nodiscard]] MODLIFT_DETAIL_VANISHES constexpr const Error& error() const noexcept {
     MODLIFT_REQUIRES(error_.message != nullptr && "a success has no error");
     return error_;
   }

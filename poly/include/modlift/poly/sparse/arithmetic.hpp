@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <modlift/poly/products/line_product.hpp>
+#include <modlift/poly/products/row_scan.hpp>
 #include <modlift/poly/products/short_product.hpp>
 #include <modlift/poly/sparse/sparse_poly.hpp>
 #include <optional>
@@ -105,6 +106,10 @@ std::optional<Result<Poly<Domain>>> combine_on_a_line(Context& context, const Po
   return result;
 }
 
+/// Small code links no sweep for a domain that needs none.
+template <class Domain>
+concept ScansRows = small_code && !IsExtension<Domain> && !HasFractions<Domain>;
+
 /// Needs: `is_short_product`.
 template <class Domain>
 Result<Poly<Domain>> short_product(Context& context, const Poly<Domain>& a, const Poly<Domain>& b) {
@@ -156,7 +161,13 @@ Result<Poly<Domain>> multiply(Context& context, const Poly<Domain>& a, const Pol
         if (auto product = combine_on_a_line(context, a, b, false)) return std::move(*product);
       }
     }
-    return combine(context, Operation::multiply, shorter, longer);
+    if constexpr (ScansRows<Domain>) {
+      return make_poly(
+          context, a.ring(),
+          MODLIFT_TRY(scan_rows(context, a.ring().domain(), terms_of(longer), terms_of(shorter), false)));
+    } else {
+      return combine(context, Operation::multiply, shorter, longer);
+    }
   });
 }
 

@@ -49,7 +49,7 @@ Result<Poly<Domain>> over_leading_term(Context& context, const Poly<Domain>& a, 
 template <class Domain>
 Result<Poly<Domain>> divide(Context& context, const Poly<Domain>& a, const Poly<Domain>& b) {
   using detail::Operation;
-  constexpr auto operation =
+  [[maybe_unused]] constexpr auto operation =
       detail::HasFractions<Domain> ? Operation::divide_with_fractions : Operation::divide;
   return detail::guarded([&]() -> Result<Poly<Domain>> {
     if (const Status admitted = detail::admit(a, b); !admitted) {
@@ -82,7 +82,13 @@ Result<Poly<Domain>> divide(Context& context, const Poly<Domain>& a, const Poly<
         if (auto quotient = detail::combine_on_a_line(context, a, b, true)) return std::move(*quotient);
       }
     }
-    return detail::combine(context, operation, a, b);
+    if constexpr (detail::ScansRows<Domain>) {
+      return detail::make_poly(
+          context, a.ring(),
+          MODLIFT_TRY(scan_rows(context, a.ring().domain(), detail::terms_of(a), detail::terms_of(b), true)));
+    } else {
+      return detail::combine(context, operation, a, b);
+    }
   });
 }
 

@@ -135,7 +135,7 @@ class Evaluator final : public TextListener {
   };
 
   // A listed term takes several times the memory of a packed one.
-  static constexpr std::size_t most_listed = 1U << 17;
+  static constexpr std::size_t most_listed = small_code ? 8 : 1U << 17;
 
   [[nodiscard]] ScalarFraction<S> one() const { return {scalars_.one(), scalars_.one()}; }
 
