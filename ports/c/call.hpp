@@ -64,9 +64,8 @@ class Call {
   /// Calls `work(ring)` with the operands' PolyRing.
   template <class Work>
   modlift_status in_ring(Work work) noexcept {
-    return run([&] {
-      return std::visit([&](const auto& held) -> Status { return work(held.ring); }, ring_->value);
-    });
+    return run(
+        [&] { return with_held(ring_->value, [&](const auto& held) -> Status { return work(held.ring); }); });
   }
 
   /// Stores in `output` a handle for the Result of `work(ring)`.

@@ -62,8 +62,7 @@ Status set_kernel(Context& core, Kernel kernel) noexcept {
 Status set_threads(modlift_context& context, std::uint64_t count) noexcept {
   constexpr std::uint64_t most_threads = 1024;
   if (count > most_threads) return Error{Errc::limit, "the number of threads is past the limit of 1024"};
-  context.threads.reset();
-  context.core.executor = count == 1 ? nullptr : &context.threads.emplace(static_cast<std::size_t>(count));
+  context.core.executor = MODLIFT_TRY(context.threads.start(static_cast<std::size_t>(count)));
   return {};
 }
 
@@ -121,7 +120,7 @@ Result<std::uint64_t> get(const modlift_context& context, std::int32_t key) noex
 
 void release(modlift_context* context) noexcept {
   if (!is_handle(context) || --context->references != 0) return;
-  if (context->on_heap) {
+  if (!bare_metal && context->on_heap) {
     delete context;
   } else {
     std::destroy_at(context);
@@ -135,6 +134,7 @@ using namespace modlift::detail::c;
 
 modlift_status modlift_context_new(modlift_context** context) {
   if (context == nullptr) return MODLIFT_BAD_ARGUMENT;
+  if (detail::bare_metal) return MODLIFT_UNSUPPORTED;
   auto* const made = new (std::nothrow) modlift_context;
   if (made == nullptr) return MODLIFT_OUT_OF_MEMORY;
   *context = made;

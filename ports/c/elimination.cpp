@@ -1,6 +1,5 @@
 // A polynomial in one of its variables: coefficients, pseudo-division, resultants and discriminants.
 #include <c/call.hpp>
-#include <modlift/compiled/resultant.hpp>
 
 using namespace modlift;
 using namespace modlift::detail::c;

@@ -1,6 +1,5 @@
 // Factorisations.
 #include <c/call.hpp>
-#include <modlift/compiled/factor.hpp>
 
 namespace modlift::detail::c {
 namespace {

@@ -4,12 +4,10 @@
 #include <modlift.h>
 
 #include <array>
+#include <c/platform.hpp>
 #include <cstddef>
 #include <cstdint>
-#include <modlift/compiled/fractions.hpp>
-#include <modlift/threads/pool.hpp>
 #include <new>
-#include <optional>
 #include <string_view>
 #include <type_traits>
 #include <utility>
@@ -18,8 +16,18 @@
 namespace modlift::detail::c {
 
 template <template <class> class Of>
-using ForAnyDomain =
-    std::variant<Of<Integers<>>, Of<Rationals<>>, Of<NumberField>, Of<PrimeField>, Of<Extension<PrimeField>>>;
+using ForAnyDomain = BuiltDomains::Each<std::variant, Of>;
+
+/// As `std::visit`, which would link a way to throw.
+template <class... Alternatives, class Work>
+Status with_held(const std::variant<Alternatives...>& value, Work work) {
+  Status status;
+  const auto visit = [&](const auto* held) {
+    if (held != nullptr) status = work(*held);
+  };
+  (visit(std::get_if<Alternatives>(&value)), ...);
+  return status;
+}
 
 /// Every handle starts with its kind, since Fortran and other callers pass untyped pointers.
 enum class Kind : std::uint32_t { context = 0x6d6c6601, ring, poly, fraction, list };
@@ -100,8 +108,8 @@ struct modlift_context : modlift::detail::c::Counted<modlift::detail::c::Kind::c
   explicit modlift_context(std::span<std::byte> pool) noexcept : core(pool) {}
 
   modlift::Context core;
-  modlift::detail::compiled::Method method;
-  std::optional<modlift::ThreadPool> threads;
+  modlift::detail::c::Method method;
+  modlift::detail::c::Threads threads;
   Cancel cancel;
   std::uint64_t seed = 0;
   bool on_heap = false;

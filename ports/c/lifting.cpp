@@ -1,13 +1,11 @@
 // Digits, roots, Hensel lifts and diophantine equations.
 #include <c/call.hpp>
-#include <modlift/compiled/lift.hpp>
-#include <modlift/compiled/newton.hpp>
 
 namespace modlift::detail::c {
 namespace {
 
 template <class Domain>
-constexpr bool is_z = std::is_same_v<Domain, Integers<>>;
+constexpr bool is_z = std::is_same_v<Domain, Z>;
 
 /// The lift takes its operands side by side.
 template <class Domain>

@@ -1,7 +1,6 @@
 // Rings from their descriptions.
 #include <algorithm>
 #include <c/call.hpp>
-#include <modlift/compiled/factor.hpp>
 
 namespace modlift::detail::c {
 namespace {
@@ -12,7 +11,7 @@ std::string_view take_item(std::string_view& list, char separator) noexcept {
   for (bool bracketed = false; length < list.size() && (bracketed || list[length] != separator); ++length) {
     if (list[length] == '[' || list[length] == ']') bracketed = list[length] == '[';
   }
-  const std::string_view item = list.substr(0, length);
+  const std::string_view item{list.data(), length};
   list.remove_prefix(std::min(length + 1, list.size()));
   return item;
 }
@@ -20,7 +19,7 @@ std::string_view take_item(std::string_view& list, char separator) noexcept {
 std::string_view trimmed(std::string_view text) noexcept {
   constexpr std::string_view blanks = " \t\r\n";
   text.remove_prefix(std::min(text.find_first_not_of(blanks), text.size()));
-  return text.substr(0, text.find_last_not_of(blanks) + 1);
+  return {text.data(), text.find_last_not_of(blanks) + 1};
 }
 
 bool lists(const Variables& variables, std::string_view name) noexcept {
@@ -39,6 +38,21 @@ Result<Variables> read_variables(Context& core, std::string_view text) {
     MODLIFT_TRY(variables.names.push_back(name));
   }
   return variables;
+}
+
+constexpr Error ring_not_built{Errc::unsupported, "this library was built without that kind of ring"};
+
+template <class Domain>
+requires(!BuiltDomains::has<Domain>) Status give_ring(modlift_context& /*context*/, Domain /*domain*/,
+                                                      const char* /*names*/, modlift_ring** /*ring*/) {
+  return ring_not_built;
+}
+
+template <class Base>
+requires(!BuiltDomains::has<Extension<Base>>) Status
+    give_extension(modlift_context& /*context*/, const Base& /*base*/, std::string_view /*minpolys*/,
+                   const char* /*names*/, modlift_ring** /*ring*/) {
+  return ring_not_built;
 }
 
 template <class Domain>
@@ -81,13 +95,13 @@ using namespace modlift::detail::c;
 
 modlift_status modlift_ring_integers(modlift_context* context, const char* variables, modlift_ring** ring) {
   return Call{context}.needs({variables, ring}).run([&] {
-    return give_ring(*context, Integers<>{}, variables, ring);
+    return give_ring(*context, Z{}, variables, ring);
   });
 }
 
 modlift_status modlift_ring_rationals(modlift_context* context, const char* variables, modlift_ring** ring) {
   return Call{context}.needs({variables, ring}).run([&] {
-    return give_ring(*context, Rationals<>{}, variables, ring);
+    return give_ring(*context, Q{}, variables, ring);
   });
 }
 
@@ -101,7 +115,7 @@ modlift_status modlift_ring_modular(modlift_context* context, uint64_t prime, co
 modlift_status modlift_ring_extension(modlift_context* context, uint64_t characteristic, const char* minpolys,
                                       const char* variables, modlift_ring** ring) {
   return Call{context}.needs({minpolys, variables, ring}).run([&]() -> Status {
-    if (characteristic == 0) return give_extension(*context, Rationals<>{}, minpolys, variables, ring);
+    if (characteristic == 0) return give_extension(*context, Q{}, minpolys, variables, ring);
     const auto base = MODLIFT_TRY(PrimeField::create(characteristic));
     return give_extension(*context, base, minpolys, variables, ring);
   });

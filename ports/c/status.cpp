@@ -1,6 +1,10 @@
 // Statuses and their messages.
+#include <algorithm>
+#include <array>
 #include <c/call.hpp>
-#include <cstdio>
+#include <charconv>
+#include <initializer_list>
+#include <string_view>
 
 namespace modlift::detail::c {
 namespace {
@@ -21,23 +25,40 @@ modlift_status status_of(Errc code) noexcept {
   return MODLIFT_UNLUCKY;
 }
 
+/// Keeps as much of the pieces as fits. `snprintf` would link the heap into firmware.
+void set_message(modlift_context& context, std::initializer_list<std::string_view> pieces) noexcept {
+  std::size_t size = 0;
+  for (const std::string_view piece : pieces) {
+    const std::size_t count = std::min(piece.size(), context.message.size() - 1 - size);
+    std::copy_n(piece.data(), count, context.message.data() + size);
+    size += count;
+  }
+  context.message[size] = '\0';
+}
+
+std::string_view spelled(std::array<char, 20>& digits, std::size_t number) noexcept {
+  return {digits.data(), std::to_chars(digits.data(), digits.data() + digits.size(), number).ptr};
+}
+
 }  // namespace
 
 modlift_status fail(modlift_context& context, modlift_status status, const char* message) noexcept {
-  if (message != context.message.data())
-    std::snprintf(context.message.data(), context.message.size(), "%s", message);
+  if (message != context.message.data()) set_message(context, {message});
   return status;
 }
 
 modlift_status run(modlift_context& context, FunctionRef<Status()> work) noexcept {
   const Status status = guarded(work);
-  return status ? MODLIFT_OK : fail(context, status_of(status.error().code), status.error().message);
+  if (status) return MODLIFT_OK;
+  return fail(context, status_of(status.error().code), status.error().message);
 }
 
 Error located(modlift_context& context, const ParseError& error) noexcept {
   if (error.line == 0) return {error.code, error.message};
-  std::snprintf(context.message.data(), context.message.size(), "line %zu, column %zu: %s", error.line,
-                error.column, error.message);
+  std::array<char, 20> line;
+  std::array<char, 20> column;
+  set_message(context, {"line ", spelled(line, error.line), ", column ", spelled(column, error.column), ": ",
+                        error.message});
   return {error.code, context.message.data()};
 }
 

@@ -18,12 +18,12 @@ void negate_words(std::span<std::uint64_t> words) noexcept {
   }
 }
 
-std::size_t words_needed(const BigInt& n) {
-  const std::uint64_t bits = is_negative(n) ? bit_length(BigInt{magnitude(n) - 1}) : bit_length(n);
+std::size_t words_needed(const Int& n) {
+  const std::uint64_t bits = is_negative(n) ? bit_length(Int{magnitude(n) - 1}) : bit_length(n);
   return static_cast<std::size_t>(bits / 64 + 1);
 }
 
-Status write_number(const BigInt& n, std::span<std::uint64_t> words) {
+Status write_number(const Int& n, std::span<std::uint64_t> words) {
   if (words_needed(n) > words.size()) return Error{Errc::overflow, "a number needs more words"};
   for (std::size_t i = 0; i < words.size(); ++i) words[i] = i < word_count(n) ? word_of(n, i) : 0;
   if (is_negative(n)) negate_words(words);
@@ -35,7 +35,7 @@ class NumberReader {
  public:
   NumberReader(Context& core, std::size_t words) noexcept : core_(core), words_(words), magnitude_(core) {}
 
-  Result<BigInt> operator()(const std::uint64_t* numbers, std::size_t index) {
+  Result<Int> operator()(const std::uint64_t* numbers, std::size_t index) {
     MODLIFT_TRY(core_.spend(16 + words_));
     magnitude_.clear();
     MODLIFT_TRY(magnitude_.append({numbers + index * words_, words_}));
@@ -43,10 +43,8 @@ class NumberReader {
     if (negative) negate_words(magnitude_.span());
     while (magnitude_.size() > 1 && magnitude_.back() == 0) magnitude_.pop_back();
     MODLIFT_TRY(
-        admit_bits<BigInt>(core_, 64 * std::uint64_t{magnitude_.size() - 1} + bit_length(magnitude_.back())));
-    BigInt n;
-    import_bits(n, magnitude_.begin(), magnitude_.end(), 64, false);
-    return negative ? -n : n;
+        admit_bits<Int>(core_, 64 * std::uint64_t{magnitude_.size() - 1} + bit_length(magnitude_.back())));
+    return make_integer<Int>(magnitude_.span(), negative);
   }
 
  private:
@@ -63,21 +61,20 @@ struct Arrays {
 };
 
 /// Appends the coefficients over their least common denominator, and returns that.
-Result<BigInt> read_coefficients(Context& core, Integers<> /*scalars*/, const Arrays& arrays,
-                                 Buffer<BigInt>& coefficients) {
+[[maybe_unused]] Result<Int> read_coefficients(Context& core, Z /*scalars*/, const Arrays& arrays,
+                                               Buffer<Int>& coefficients) {
   NumberReader read{core, arrays.words};
-  BigInt common = 1;
+  Int common = 1;
   for (std::size_t i = 0; i < arrays.terms && arrays.denominators != nullptr; ++i) {
-    const BigInt denominator = magnitude(MODLIFT_TRY(read(arrays.denominators, i)));
+    const Int denominator = magnitude(MODLIFT_TRY(read(arrays.denominators, i)));
     if (denominator.is_zero()) return division_by_zero;
     common =
         MODLIFT_TRY(checked_product(core, common, MODLIFT_TRY(missing_factor(core, common, denominator))));
   }
   for (std::size_t i = 0; i < arrays.terms; ++i) {
-    BigInt numerator = MODLIFT_TRY(read(arrays.numerators, i));
+    Int numerator = MODLIFT_TRY(read(arrays.numerators, i));
     if (arrays.denominators != nullptr) {
-      const BigInt scale =
-          MODLIFT_TRY(long_quotient(core, common, MODLIFT_TRY(read(arrays.denominators, i))));
+      const Int scale = MODLIFT_TRY(long_quotient(core, common, MODLIFT_TRY(read(arrays.denominators, i))));
       numerator = MODLIFT_TRY(checked_product(core, numerator, scale));
     }
     MODLIFT_TRY(coefficients.push_back(std::move(numerator)));
@@ -85,8 +82,8 @@ Result<BigInt> read_coefficients(Context& core, Integers<> /*scalars*/, const Ar
   return common;
 }
 
-Result<Residue<>> read_coefficients(Context& core, const PrimeField& field, const Arrays& arrays,
-                                    Buffer<Residue<>>& coefficients) {
+[[maybe_unused]] Result<Residue<>> read_coefficients(Context& core, const PrimeField& field,
+                                                     const Arrays& arrays, Buffer<Residue<>>& coefficients) {
   NumberReader read{core, arrays.words};
   for (std::size_t i = 0; i < arrays.terms; ++i) {
     Residue<> value = residue_of(field, MODLIFT_TRY(read(arrays.numerators, i)));
@@ -120,21 +117,21 @@ Result<Poly<Domain>> read_terms(Context& core, const PolyRing<Domain>& ring, con
   return poly;
 }
 
-using CoefficientVisitor = FunctionRef<Status(std::size_t, const BigInt&, const BigInt&)>;
+using CoefficientVisitor = FunctionRef<Status(std::size_t, const Int&, const Int&)>;
 
 /// Calls `visit(term, numerator, denominator)` with each coefficient in lowest terms.
 template <class Domain>
 Status for_coefficients(Context& core, const Poly<Domain>& poly, CoefficientVisitor visit) {
-  const BigInt one = 1;
+  const Int one = 1;
   for (std::size_t term = 0; term < poly.size(); ++term) {
     MODLIFT_TRY(core.spend(32 + poly.ring().symbols()));
     auto coefficient = poly.coefficient(term);
     if constexpr (!IsIntegers<ScalarsOf<Domain>>) {
-      MODLIFT_TRY(visit(term, BigInt{poly.ring().scalars().value(coefficient)}, one));
+      MODLIFT_TRY(visit(term, Int{poly.ring().scalars().value(coefficient)}, one));
     } else if (poly.denominator() == one) {
       MODLIFT_TRY(visit(term, coefficient, one));
     } else {
-      BigInt denominator = poly.denominator();
+      Int denominator = poly.denominator();
       MODLIFT_TRY(cancel_common(core, coefficient, denominator));
       MODLIFT_TRY(visit(term, coefficient, denominator));
     }
@@ -170,7 +167,7 @@ modlift_status modlift_poly_from_terms(modlift_context* context, const modlift_r
 modlift_status modlift_poly_size(modlift_context* context, const modlift_poly* poly, size_t* terms,
                                  size_t* words) {
   std::size_t widest = 1;
-  const auto measure = [&](std::size_t /*term*/, const BigInt& numerator, const BigInt& denominator) {
+  const auto measure = [&](std::size_t /*term*/, const Int& numerator, const Int& denominator) {
     widest = std::max({widest, words_needed(numerator), words_needed(denominator)});
     return Status{};
   };
@@ -187,7 +184,7 @@ modlift_status modlift_poly_size(modlift_context* context, const modlift_poly* p
 modlift_status modlift_poly_to_wide_terms(modlift_context* context, const modlift_poly* poly, size_t capacity,
                                           uint32_t* exponents, size_t words, uint64_t* numerators,
                                           uint64_t* denominators) {
-  const auto write = [&](std::size_t term, const BigInt& numerator, const BigInt& denominator) -> Status {
+  const auto write = [&](std::size_t term, const Int& numerator, const Int& denominator) -> Status {
     MODLIFT_TRY(write_number(numerator, {numerators + term * words, words}));
     if (denominators != nullptr) return write_number(denominator, {denominators + term * words, words});
     if (denominator != 1) return Error{Errc::overflow, "a fraction needs the array of denominators"};

@@ -1,4 +1,5 @@
 // Polynomials and fractions as text.
+#include <algorithm>
 #include <c/call.hpp>
 
 namespace modlift::detail::c {
@@ -17,7 +18,7 @@ modlift_status to_text(modlift_context* context, const Handle* handle, char* tex
   std::size_t size = 0;
   const auto sink = [&](std::string_view piece) -> Status {
     if (piece.size() >= SIZE_MAX - size) return Error{Errc::limit, "the text is too long to measure"};
-    if (size + piece.size() < room) piece.copy(text + size, piece.size());
+    if (size + piece.size() < room) std::copy(piece.begin(), piece.end(), text + size);
     size += piece.size();
     return {};
   };

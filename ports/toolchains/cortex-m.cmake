@@ -1,10 +1,11 @@
 # What the bare-metal toolchains share. Each first sets the processor and QEMU's board.
 set(CMAKE_SYSTEM_NAME Generic)
+set(CMAKE_C_COMPILER arm-none-eabi-gcc)
 set(CMAKE_CXX_COMPILER arm-none-eabi-g++)
 set(CMAKE_TRY_COMPILE_TARGET_TYPE STATIC_LIBRARY)
 
-string(JOIN " " CMAKE_CXX_FLAGS_INIT -mcpu=${CMAKE_SYSTEM_PROCESSOR} -mthumb -fno-exceptions -fno-rtti
-       -fno-threadsafe-statics -ffunction-sections -fdata-sections -Wno-psabi)
+set(CMAKE_C_FLAGS_INIT "-mcpu=${CMAKE_SYSTEM_PROCESSOR} -mthumb -ffunction-sections -fdata-sections")
+set(CMAKE_CXX_FLAGS_INIT "${CMAKE_C_FLAGS_INIT} -fno-exceptions -fno-rtti -fno-threadsafe-statics -Wno-psabi")
 set(CMAKE_EXE_LINKER_FLAGS_INIT "-nostartfiles --specs=nano.specs -Wl,--gc-sections")
 
 # With `-icount shift=0`, each instruction takes one nanosecond of the board's time.

@@ -55,11 +55,12 @@ const char* modlift_message(const modlift_context* context);
 
 /* ---- Contexts ---- */
 
-/* A context that takes its memory from the heap. */
+/* A context that takes its memory from the heap. On bare metal, it is MODLIFT_UNSUPPORTED. */
 modlift_status modlift_context_new(modlift_context** context);
 
 /* A context that lives in `buffer`, with its handles and its working memory. The buffer must stay until all
- * of them are freed. Only threads, and the digits of integers wider than 128 bits, still use the heap. */
+ * of them are freed. Only threads, and the digits of integers wider than 128 bits, still use the heap. On
+ * bare metal nothing does, as the integers have a fixed width. */
 modlift_status modlift_context_new_in(void* buffer, size_t bytes, modlift_context** context);
 
 void modlift_context_free(modlift_context* context);
