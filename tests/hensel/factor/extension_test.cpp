@@ -179,6 +179,19 @@ TEST(FactorOverExtensions, OutlastsBadPrimes) {
   });
 }
 
+TEST(FactorOverExtensions, LiftsToAHighDegree) {
+  for (const Tower& tower : {Tower{0, {"a^2 + 1"}}, Tower{largest_prime, {"a^2 - 2"}}})
+    expect_irreducibles(tower, {{"x^300 + x^7*y + a*y + x^2"}, {"x^290*y + x^150 + a*x + y + 2"}});
+}
+
+TEST(FactorOverExtensions, FindsManyFactors) {
+  std::vector<Power> powers;
+  for (int i = 1; i <= 20; ++i)
+    powers.push_back({"x + " + std::to_string(i) + "*a + " + std::to_string(i * i)});
+  expect_irreducibles({0, {"a^3 - 2"}}, powers);
+  expect_irreducibles({largest_prime, {"a^2 - 2"}}, powers);
+}
+
 TEST(FactorOverExtensions, ReconstructsWideCoefficients) {
   expect_irreducibles({0, {"a^3 - a - 1"}},
                       {{"(3^200*a + 5^90)*x^2*y + 7^150*a^2*z + y"}, {"x^2*z + (2^300 - a)*y^2*z + 11^70"}});
@@ -270,7 +283,7 @@ TEST(ProveField, RefusesAReduciblePolynomialAtAnyLevel) {
 
 TEST(ProveField, AcceptsATallTower) {
   Tower tower{0, {}};
-  for (const int prime : {2, 3, 5, 7, 11, 13, 17})
+  for (const int prime : {2, 3, 5, 7, 11, 13, 17, 19, 23, 29})
     tower.minpolys.push_back("r" + std::to_string(prime) + "^2 - " + std::to_string(prime));
   EXPECT_EQ(proof_of(tower), std::nullopt);
 }

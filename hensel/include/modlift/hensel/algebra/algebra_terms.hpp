@@ -5,7 +5,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <modlift/gcd/images/reduction.hpp>
-#include <modlift/hensel/algebra/series_factors.hpp>
+#include <modlift/hensel/algebra/sheet.hpp>
 #include <span>
 #include <utility>
 

@@ -11,16 +11,6 @@
 
 namespace modlift::detail {
 
-/// Puts y + `step` in the place of y.
-inline Status shift_sheet(Algebra& algebra, Sheet& sheet, Residue<> step) {
-  for (std::size_t done = 1; done < sheet.height(); ++done) {
-    for (std::size_t i = sheet.height(); i-- > done;)
-      multiply_add(algebra.field(), sheet.rows(i - 1), step, sheet.rows(i));
-    MODLIFT_TRY(algebra.context().spend(sheet.cells.size()));
-  }
-  return {};
-}
-
 /// A basis of the vectors that satisfy the equations so far.
 class SolutionSpace {
  public:

@@ -3,7 +3,7 @@
 
 #include <algorithm>
 #include <cstddef>
-#include <modlift/hensel/algebra/series_factors.hpp>
+#include <modlift/hensel/algebra/sheet.hpp>
 #include <utility>
 
 namespace modlift::detail {

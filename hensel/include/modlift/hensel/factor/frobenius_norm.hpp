@@ -26,7 +26,9 @@ class FrobeniusNorm {
   }
 
   /// Any nonzero element.
-  Result<P> draw_shift(std::size_t /*attempt*/) { return sparse(MODLIFT_TRY(algebra_->draw_point())); }
+  Result<P> draw_shift(const P& /*a*/, std::size_t /*attempt*/) {
+    return sparse(MODLIFT_TRY(algebra_->draw_point()));
+  }
 
   /// `a` with `shift` taken from its variable, by Horner's rule.
   Result<P> shifted(const P& a, const P& shift) {

@@ -15,6 +15,7 @@
 #include <modlift/hensel/factor/squarefree.hpp>
 #include <modlift/hensel/factor/word_field.hpp>
 #include <numeric>
+#include <span>
 #include <string_view>
 #include <type_traits>
 #include <utility>
@@ -41,6 +42,7 @@ Result<Buffer<DensePoly<S>>> distinct_factors(Context& context, const DensePoly<
 template <class Domain>
 class NormFactoriser {
   using P = Poly<Domain>;
+  using Divisor = DensePoly<ScalarsOf<Domain>>;
 
  public:
   using Steps = std::conditional_t<HasFractions<Domain>, ResultantNorm<Domain>, FrobeniusNorm<Domain>>;
@@ -62,17 +64,37 @@ class NormFactoriser {
     MODLIFT_TRY(admit_factor_degree(context_, a.degree(main_)));
     if (a.degree(main_) == 1) return keep(a);
     if (MODLIFT_TRY(split_otherwise(a, attempt))) return {};
-    const P shift = attempt == 0 ? P{context_, a.ring()} : MODLIFT_TRY(steps_.draw_shift(attempt));
-    P rest = MODLIFT_TRY(shifted(a, shift));
-    const auto divisors = MODLIFT_TRY(distinct_factors(context_, MODLIFT_TRY(steps_.norm(rest))));
-    for (const auto& divisor : divisors) {
-      P part =
-          MODLIFT_TRY(&divisor == &divisors.back() ? clone(context_, rest) : steps_.take_gcd(rest, divisor));
-      part = MODLIFT_TRY(shifted(part, MODLIFT_TRY(negate(context_, shift))));
-      const std::size_t least = divisor.degree() / std::gcd(divisor.degree(), a.ring().domain().dimension());
+    const P shift = attempt == 0 ? P{context_, a.ring()} : MODLIFT_TRY(steps_.draw_shift(a, attempt));
+    P moved = MODLIFT_TRY(shifted(a, shift));
+    const auto divisors = MODLIFT_TRY(distinct_factors(context_, MODLIFT_TRY(steps_.norm(moved))));
+    Polys<Domain> parts{context_};
+    MODLIFT_TRY(append_gcds(std::move(moved), divisors.span(), parts));
+    for (std::size_t i = 0; i < parts.size(); ++i) {
+      const P part = MODLIFT_TRY(shifted(parts[i], MODLIFT_TRY(negate(context_, shift))));
+      const std::size_t degree = divisors[i].degree();
+      const std::size_t least = degree / std::gcd(degree, a.ring().domain().dimension());
       MODLIFT_TRY(part.degree(main_) == least ? keep(part) : split(part, attempt + 1));
     }
     return {};
+  }
+
+  /// Many divisors are taken by halves. Needs: `a` divides their product, and has a factor of each.
+  Status append_gcds(P a, std::span<const Divisor> divisors, Polys<Domain>& gcds) {
+    constexpr std::size_t few = 8;  // An estimate.
+    if (!has_generator(a)) {
+      for (const Divisor& divisor : divisors)
+        MODLIFT_TRY(gcds.push_back(MODLIFT_TRY(to_sparse(context_, a.ring(), divisor, main_))));
+      return {};
+    }
+    while (divisors.size() > 1) {
+      const auto first = divisors.first(divisors.size() > few ? divisors.size() / 2 : 1);
+      auto product = MODLIFT_TRY(clone(context_, first[0]));
+      for (const Divisor& divisor : first.subspan(1))
+        product = MODLIFT_TRY(multiply(context_, product, divisor));
+      MODLIFT_TRY(append_gcds(MODLIFT_TRY(steps_.take_gcd(a, product)), first, gcds));
+      divisors = divisors.subspan(first.size());
+    }
+    return gcds.push_back(std::move(a));
   }
 
   /// Returns whether a way without the norm has found the factors.

@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <modlift/gcd/images/reduction.hpp>
 #include <modlift/hensel/factor/modular_factor.hpp>
+#include <modlift/poly/interpolation/root_finder.hpp>
 #include <utility>
 
 namespace modlift::detail {
@@ -20,27 +21,22 @@ class PrimeOfDegreeOne {
   PrimeOfDegreeOne(Context& context, const PrimeField& field) noexcept
       : context_(context), field_(field), basis_(context) {}
 
-  /// Returns false if it finds no such roots. It tries every residue, and adds the cost of that to `work`.
+  /// Returns false if it finds no such roots. It adds its cost to `work`.
   template <class Domain>
   Result<bool> choose_roots(const Domain& domain, std::uint64_t& work) {
     MODLIFT_TRY(basis_.push_back(field_.one()));
-    auto points = MODLIFT_TRY(allocate<Residue<>>(context_, field_.order()));
-    auto values = MODLIFT_TRY(allocate<Residue<>>(context_, field_.order()));
-    for (std::size_t i = 0; i < points.size(); ++i) points[i] = Residue<>::from_raw(i);
+    RootFinder finder{context_, field_};
     const auto relations = relations_of(domain);
     for (std::size_t k = 0; k < relations.size(); ++k) {
       const Exponent degree = relation_degree(relations[k]);
       const auto minimal =
           MODLIFT_TRY(image(relations[k], {1, ExtensionAccess::degrees(domain).last(k)}, 0, degree));
       if (minimal.degree() != degree) return false;
-      evaluate_points(field_, values.span(), minimal.coefficients(), points.span());
-      work += step_work + points.size() * std::uint64_t{minimal.size()};
-      MODLIFT_TRY(context_.spend(points.size() * std::uint64_t{minimal.size()}));
-      const auto root =
-          static_cast<std::size_t>(std::find(values.begin(), values.end(), Residue<>{}) - values.begin());
-      if (root == points.size() || !MODLIFT_TRY(has_distinct_factors(context_, minimal))) return false;
+      const ConstResidues roots = MODLIFT_TRY(finder.find(minimal.coefficients(), 1));
+      work += step_work + 512 * std::uint64_t{degree} * std::min<Exponent>(degree, 64);
+      if (roots.empty() || !MODLIFT_TRY(has_distinct_factors(context_, minimal))) return false;
       for (std::size_t i = 0, end = basis_.size() * (degree - 1); i < end; ++i)
-        MODLIFT_TRY(basis_.push_back(field_.mul(basis_[i], points[root])));
+        MODLIFT_TRY(basis_.push_back(field_.mul(basis_[i], roots[0])));
     }
     return true;
   }
@@ -73,12 +69,12 @@ Result<bool> residues_prove_irreducible(Context& context, const Poly<Domain>& a,
   const Exponent degree = a.degree(main);
   auto ruled_out = MODLIFT_TRY(allocate<bool>(context, std::uint64_t{degree} + 1));
   const std::uint64_t norm_degree = std::uint64_t{degree} * dimension;
+  const std::uint64_t budget = saturating_product(norm_degree * norm_degree, 200 + 2 * norm_degree);
   const std::size_t patience = std::min<std::size_t>(dimension + 1, 24);
   std::uint64_t p = 101;
   auto open = static_cast<std::ptrdiff_t>(ruled_out.size());
   std::size_t idle = 0;
-  for (std::uint64_t work = PrimeOfDegreeOne::step_work;
-       work < 200 * norm_degree * norm_degree && idle < patience;) {
+  for (std::uint64_t work = PrimeOfDegreeOne::step_work; work < budget && idle < patience;) {
     do {
       p += 2;
     } while (!is_prime(p));

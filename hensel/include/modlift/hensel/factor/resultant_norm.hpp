@@ -25,11 +25,13 @@ class ResultantNorm {
     return ResultantNorm{context, ring, main};
   }
 
-  /// Multiples of the generators, which start short.
-  Result<P> draw_shift(std::size_t attempt) {
+  /// Multiples of the generators, which start short. The first shift of `a` stays in the field of those it
+  /// has.
+  Result<P> draw_shift(const P& a, std::size_t attempt) {
     const std::uint64_t range = std::uint64_t{ring_.domain().generators()} << attempt / 2;
     P sum{context_, ring_};
     for (std::size_t generator = ring_.variables().size(); generator < ring_.symbols(); ++generator) {
+      if (attempt == 1 && a.degree(generator) == 0 && has_generator(a)) continue;
       const P term =
           MODLIFT_TRY(rescale(context_, MODLIFT_TRY(variable(context_, ring_, generator)),
                               Scalar<Domain>{1 + context_.random.below(range)}, Scalar<Domain>{1}));
