@@ -11,9 +11,9 @@
 #include <modlift/hensel/algebra/algebra_terms.hpp>
 #include <modlift/hensel/algebra/plane_factors.hpp>
 #include <modlift/hensel/algebra/power_sums.hpp>
+#include <modlift/hensel/lift/taylor_shift.hpp>
 #include <modlift/hensel/start/blocks.hpp>
 #include <modlift/hensel/start/univariate_images.hpp>
-#include <numeric>
 #include <span>
 #include <utility>
 
@@ -33,7 +33,8 @@ class AlgebraLift {
         main_(main),
         images_(context_),
         blocks_(context_),
-        known_(context_) {}
+        known_(context_),
+        space_(context_) {}
 
   /// Takes a nonzero value for each variable, of which the main one's is ignored.
   Status start_at(Coordinates point) {
@@ -98,12 +99,16 @@ class AlgebraLift {
     return AlgebraTerms::from_sheet(algebra_, a_.monomials().layout, sheet, main_, variables_[0]);
   }
 
+  Status shift(Sheet& sheet, Residue<> step) {
+    return shift_rows(context_, algebra_.field(), sheet.cells.span(), sheet.width, step, space_);
+  }
+
   /// In powers of v - 1, if the terms have these values.
   Result<Sheet> plane_of(ConstResidues values, std::size_t v) {
     ++context_.counters.images;
     MODLIFT_TRY(admit_table(context_, degrees_[v] + 1, std::uint64_t{columns()} * algebra_.dimension()));
     auto plane = MODLIFT_TRY(a_.to_sheet(values, main_, columns(), v, std::size_t{degrees_[v]} + 1));
-    MODLIFT_TRY(shift_sheet(algebra_, plane, algebra_.field().one()));
+    MODLIFT_TRY(shift(plane, algebra_.field().one()));
     return plane;
   }
 
@@ -167,8 +172,7 @@ class AlgebraLift {
   }
 
   Status shift_back(std::span<Sheet> factors) {
-    for (Sheet& factor : factors)
-      MODLIFT_TRY(shift_sheet(algebra_, factor, algebra_.field().neg(algebra_.field().one())));
+    for (Sheet& factor : factors) MODLIFT_TRY(shift(factor, algebra_.field().neg(algebra_.field().one())));
     return {};
   }
 
@@ -240,6 +244,7 @@ class AlgebraLift {
   Buffer<Coordinates> images_;
   Buffer<std::size_t> blocks_;
   Buffer<AlgebraTerms> known_;  // The factors in the variables so far, by powers of the main one.
+  Coordinates space_;
 };
 
 }  // namespace modlift::detail

@@ -1,63 +1,15 @@
 // The factors of a polynomial in x and y over Z_p[z]/m, from those of its image at y = 1.
 #pragma once
 
-#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <modlift/hensel/algebra/series_factors.hpp>
+#include <modlift/hensel/lift/bivariate_recombination.hpp>
 #include <optional>
 #include <span>
 #include <utility>
 
 namespace modlift::detail {
-
-/// A basis of the vectors that satisfy the equations so far.
-class SolutionSpace {
- public:
-  static Result<SolutionSpace> create(Context& context, const PrimeField& field, std::size_t unknowns) {
-    SolutionSpace space{
-        field, {MODLIFT_TRY(allocate<Residue<>>(context, std::uint64_t{unknowns} * unknowns)), unknowns}};
-    for (std::size_t i = 0; i < unknowns; ++i) space.basis_.rows(i)[i] = field.one();
-    return space;
-  }
-
-  [[nodiscard]] std::size_t dimension() const noexcept { return basis_.height(); }
-
-  void impose(ConstResidues equation) noexcept {
-    std::size_t pivot = 0;
-    while (pivot < dimension() && is_zero(dot(field_, basis_.rows(pivot), equation))) ++pivot;
-    if (pivot == dimension()) return;
-    const Residues row = basis_.rows(pivot);
-    scale(field_, row, field_.neg(*field_.inverse(dot(field_, row, equation))), row);
-    for (std::size_t i = pivot + 1; i < dimension(); ++i)
-      multiply_add(field_, basis_.rows(i), dot(field_, basis_.rows(i), equation), row);
-    std::copy(row.data() + row.size(), basis_.cells.end(), row.data());
-    basis_.cells.truncate(basis_.cells.size() - row.size());
-  }
-
-  /// Numbers, in order of appearance, the sets of unknowns that are equal in every solution.
-  [[nodiscard]] Result<Buffer<std::size_t>> blocks(Context& context) const {
-    const auto alike = [&](std::size_t i, std::size_t j) {
-      std::size_t k = 0;
-      while (k < dimension() && basis_.rows(k)[i] == basis_.rows(k)[j]) ++k;
-      return k == dimension();
-    };
-    auto blocks = MODLIFT_TRY(allocate<std::size_t>(context, basis_.width));
-    for (std::size_t i = 0, count = 0; i < blocks.size(); ++i) {
-      std::size_t twin = 0;
-      while (twin < i && !alike(i, twin)) ++twin;
-      blocks[i] = twin < i ? blocks[twin] : count++;
-      MODLIFT_TRY(context.spend(basis_.cells.size()));
-    }
-    return blocks;
-  }
-
- private:
-  SolutionSpace(const PrimeField& field, Sheet basis) noexcept : field_(field), basis_(std::move(basis)) {}
-
-  PrimeField field_;
-  Sheet basis_;
-};
 
 /// Everything here is in powers of y - 1. An image is a polynomial in x, with its leading coefficient last.
 class PlaneFactors {
@@ -92,13 +44,14 @@ class PlaneFactors {
   /// Numbers blocks of images that no factor splits. For a factor f of A, the derivative in x times A / f has
   /// no higher degree in y than A. It is also the sum of the same for the series factors in f, which gives
   /// equations from `extra` further powers of y, at random values of x.
-  Result<Buffer<std::size_t>> blocks(std::span<const Coordinates> images, std::size_t extra) {
+  Result<Blocks> blocks(std::span<const Coordinates> images, std::size_t extra) {
     const std::size_t height = plane_.height() + extra;
     const auto factors = MODLIFT_TRY(series_factors(images, height));
-    auto space = MODLIFT_TRY(SolutionSpace::create(context_, algebra_.field(), factors.size()));
+    FactorEquations known{context_, algebra_.field()};
+    MODLIFT_TRY(known.start(factors.size()));
     Sheet equations{MODLIFT_TRY(algebra_.zeros(std::uint64_t{extra} * factors.size())), factors.size()};
-    for (std::size_t before = 0; before != space.dimension();) {
-      before = space.dimension();
+    for (std::size_t before = SIZE_MAX; before != known.rank() && !known.is_complete();) {
+      before = known.rank();
       const auto powers = MODLIFT_TRY(draw_powers(plane_));
       const auto whole = MODLIFT_TRY(value_at(plane_, powers));
       for (std::size_t i = 0; i < factors.size(); ++i) {
@@ -108,12 +61,9 @@ class PlaneFactors {
                                      MODLIFT_TRY(value_at(factors[i], powers)).span()));
         for (std::size_t k = 0; k < equations.height(); ++k) equations.rows(k)[i] = sum[whole.size() + k];
       }
-      for (std::size_t k = 0; k < equations.height(); ++k) {
-        space.impose(equations.rows(k));
-        MODLIFT_TRY(context_.spend(std::uint64_t{before} * factors.size()));
-      }
+      for (std::size_t k = 0; k < equations.height(); ++k) MODLIFT_TRY(known.add(equations.rows(k)));
     }
-    return space.blocks(context_);
+    return std::move(known).blocks();
   }
 
  private:

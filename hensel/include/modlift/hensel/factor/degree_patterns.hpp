@@ -10,6 +10,22 @@
 
 namespace modlift::detail {
 
+/// Rules out each degree that is no sum of the degrees of some factors in `parts`, and counts those factors.
+inline Result<std::size_t> keep_degree_sums(Context& context, std::span<const DegreePart<PrimeField>> parts,
+                                            std::span<bool> possible) {
+  auto sums = MODLIFT_TRY(allocate<bool>(context, possible.size()));
+  sums[0] = true;
+  std::size_t count = 0;
+  for (const auto& part : parts) {
+    for (std::size_t left = part.product.degree(); left != 0; left -= part.degree, ++count) {
+      for (std::size_t d = sums.size(); d-- > part.degree;) sums[d] = sums[d] || sums[d - part.degree];
+      MODLIFT_TRY(context.spend(sums.size()));
+    }
+  }
+  for (std::size_t d = 0; d < sums.size(); ++d) possible[d] = possible[d] && sums[d];
+  return count;
+}
+
 /// The degrees of the factors modulo a few primes. A factor over Z has a degree that is a sum of some of
 /// them, for every prime.
 class DegreePatterns {
@@ -84,16 +100,7 @@ class DegreePatterns {
   }
 
   Status record(Buffer<DegreePart<PrimeField>> parts) {
-    auto sums = MODLIFT_TRY(allocate<bool>(context_, possible_.size()));
-    sums[0] = true;
-    std::size_t count = 0;
-    for (const auto& part : parts) {
-      for (std::size_t left = part.product.degree(); left != 0; left -= part.degree, ++count) {
-        for (std::size_t d = sums.size(); d-- > part.degree;) sums[d] = sums[d] || sums[d - part.degree];
-        MODLIFT_TRY(context_.spend(sums.size()));
-      }
-    }
-    for (std::size_t d = 0; d < sums.size(); ++d) possible_[d] = possible_[d] && sums[d];
+    const std::size_t count = MODLIFT_TRY(keep_degree_sums(context_, parts.span(), possible_.span()));
     // The search for degrees stops at the highest, or at half the whole.
     const std::uint64_t steps = std::min(parts.back().degree, degree_ / 2) * 3 / 4 + 48 + degree_ / 4;
     cost_of_a_prime_ = 2 + degree_ * steps / 50;

@@ -15,12 +15,10 @@
 #include <modlift/poly/sparse/evaluate.hpp>
 #include <optional>
 #include <span>
+#include <type_traits>
 #include <utility>
 
 namespace modlift::detail {
-
-inline constexpr Error no_good_image{Errc::unlucky,
-                                     "no random point gave a square-free image of full degree"};
 
 /// What the lifts over both kinds of field share.
 template <class Domain>
@@ -138,7 +136,7 @@ class NumberFieldLift : ExtensionLift<Domain> {
       image = MODLIFT_TRY(substitute_from<Domain>(context_, image, 0, point_.span(0, main_)));
       if (MODLIFT_TRY(Base::factor_image(image))) return {};
     }
-    return no_good_image;
+    return unlucky_lift;
   }
 
   Status add_prime(const PrimeField& field) {
@@ -222,7 +220,7 @@ class WideFieldLift : ExtensionLift<Domain> {
     const auto lift = MODLIFT_TRY(Base::lift_from(*algebra, std::move(point)));
     if (!MODLIFT_TRY(
             Base::factor_image(MODLIFT_TRY(make_poly(context_, a_.ring(), MODLIFT_TRY(lift->image()))))))
-      return no_good_image;
+      return unlucky_lift;
     auto lifted = MODLIFT_TRY(Base::lift_images(*algebra, *lift));
     if (lifted.empty()) return clone_all<Domain>(context_, {&a_, 1});
     std::swap(lifted[0], lifted[longest_of(lifted.span())]);
@@ -258,6 +256,7 @@ Result<Polys<Extension<Base>>> irreducible_factors(Context& context, const Poly<
   const auto degrees = MODLIFT_TRY(degrees_in(context, a));
   if (MODLIFT_TRY(minor_variables(context, degrees.span(0, a.ring().variables().size()), main)).empty())
     return factors_by_norm(context, a, main);
+  if (MODLIFT_TRY(is_irreducible_by_shape(context, a))) return clone_all<Domain>(context, {&a, 1});
   using Lift = std::conditional_t<IsIntegers<S>, NumberFieldLift<Domain>, WideFieldLift<Domain>>;
   return MODLIFT_TRY(make_box<Lift>(context, context, a, degrees.span(), main))->run();
 }

@@ -9,11 +9,11 @@
 #include <algorithm>
 #include <cstddef>
 #include <modlift/hensel/factor/frobenius_norm.hpp>
+#include <modlift/hensel/factor/galois_factor.hpp>
 #include <modlift/hensel/factor/integer_factor.hpp>
 #include <modlift/hensel/factor/residue_degrees.hpp>
 #include <modlift/hensel/factor/resultant_norm.hpp>
 #include <modlift/hensel/factor/squarefree.hpp>
-#include <modlift/hensel/factor/word_field.hpp>
 #include <numeric>
 #include <span>
 #include <string_view>

@@ -5,7 +5,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <modlift/gcd/images/reduction.hpp>
-#include <modlift/hensel/factor/modular_factor.hpp>
+#include <modlift/hensel/factor/degree_patterns.hpp>
 #include <modlift/poly/interpolation/root_finder.hpp>
 #include <utility>
 
@@ -67,12 +67,13 @@ template <class Domain>
 Result<bool> residues_prove_irreducible(Context& context, const Poly<Domain>& a, std::size_t main) {
   const std::size_t dimension = a.ring().domain().dimension();
   const Exponent degree = a.degree(main);
-  auto ruled_out = MODLIFT_TRY(allocate<bool>(context, std::uint64_t{degree} + 1));
+  auto possible = MODLIFT_TRY(allocate<bool>(context, std::uint64_t{degree} + 1));
+  std::fill(possible.begin(), possible.end(), true);
   const std::uint64_t norm_degree = std::uint64_t{degree} * dimension;
   const std::uint64_t budget = saturating_product(norm_degree * norm_degree, 200 + 2 * norm_degree);
   const std::size_t patience = std::min<std::size_t>(dimension + 1, 24);
   std::uint64_t p = 101;
-  auto open = static_cast<std::ptrdiff_t>(ruled_out.size());
+  auto open = static_cast<std::ptrdiff_t>(possible.size());
   std::size_t idle = 0;
   for (std::uint64_t work = PrimeOfDegreeOne::step_work; work < budget && idle < patience;) {
     do {
@@ -83,18 +84,11 @@ Result<bool> residues_prove_irreducible(Context& context, const Poly<Domain>& a,
     if (!MODLIFT_TRY(prime.choose_roots(a.ring().domain(), work))) continue;
     const auto image = MODLIFT_TRY(prime.image(terms_of(a), symbols_of(a.ring()), main, degree));
     if (image.degree() != degree || !MODLIFT_TRY(has_distinct_factors(context, image))) continue;
-    auto is_sum = MODLIFT_TRY(allocate<bool>(context, ruled_out.size()));
-    is_sum[0] = true;
+
     work += 4 * PrimeOfDegreeOne::step_work + 64 * std::uint64_t{degree} * degree;
-    for (const auto& part : MODLIFT_TRY(distinct_degree_parts(context, image))) {
-      for (std::size_t left = part.product.degree(); left != 0; left -= part.degree) {
-        for (std::size_t d = is_sum.size(); d-- > part.degree;)
-          is_sum[d] = is_sum[d] || is_sum[d - part.degree];
-        MODLIFT_TRY(context.spend(is_sum.size()));
-      }
-    }
-    for (std::size_t d = 0; d < is_sum.size(); ++d) ruled_out[d] = ruled_out[d] || !is_sum[d];
-    const std::ptrdiff_t before = std::exchange(open, std::count(ruled_out.begin(), ruled_out.end(), false));
+    MODLIFT_TRY(
+        keep_degree_sums(context, MODLIFT_TRY(split_by_degree(context, image)).span(), possible.span()));
+    const std::ptrdiff_t before = std::exchange(open, std::count(possible.begin(), possible.end(), true));
     if (open == 2) return true;
     idle = open == before ? idle + 1 : 0;
   }
