@@ -314,7 +314,8 @@ TEST(Failure, IsCleanInARootOverAnExtension) {
     return MODLIFT_TRY(root(context, MODLIFT_TRY(parse(context, ring, "(a*x + 1)^2")))) ==
            MODLIFT_TRY(parse(context, ring, "a*x + 1"));
   };
-  fail_everywhere([&](Context& context) { return in_proved_field(context, Rationals{}, "a^2 + 1", finds); });
+  fail_in_the_context(
+      [&](Context& context) { return in_proved_field(context, Rationals{}, "a^2 + 1", finds); });
   fail_in_finite_fields(finds);
 }
 

@@ -179,9 +179,28 @@ TEST(FactorOverExtensions, OutlastsBadPrimes) {
   });
 }
 
+TEST(FactorOverExtensions, StartsAgainAfterPrimesThatHideALeadingTerm) {
+  over({0, {"a^2 + 1"}}, [](Context& context, const auto& ring) {
+    std::string listed;
+    for (std::size_t i = 0; i < detail::tabled_prime_count; ++i)
+      listed += std::to_string(detail::tabled_prime(i).prime) + "*";
+    const std::vector<Power> powers{{listed + "x^2*y^4 + x^2 + a*y"},
+                                    {"x^2*y^3 + x^2 + x*y^2 + a*x*y + y^3 + y"}};
+    EXPECT_TRUE(splits(context, ring, powers, by_factor));
+    EXPECT_GT(context.counters.rejections, 0U);
+    EXPECT_GT(context.counters.unlucky_primes, 0U);
+  });
+}
+
+TEST(FactorOverExtensions, LeavesAConstantWhole) {
+  for (const Tower& tower : towers())
+    over(tower,
+         [](Context& context, const auto& ring) { EXPECT_TRUE(splits(context, ring, {}, by_factor)); });
+}
+
 TEST(FactorOverExtensions, LiftsToAHighDegree) {
   for (const Tower& tower : {Tower{0, {"a^2 + 1"}}, Tower{largest_prime, {"a^2 - 2"}}})
-    expect_irreducibles(tower, {{"x^300 + x^7*y + a*y + x^2"}, {"x^290*y + x^150 + a*x + y + 2"}});
+    expect_irreducibles(tower, {{"x^300 + x^7*y + a*y + 3*x^2"}, {"x^290*y + x^150 + a*x + y + 5"}});
 }
 
 TEST(FactorOverExtensions, FindsManyFactors) {
