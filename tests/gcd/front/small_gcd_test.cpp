@@ -38,6 +38,7 @@ void expect_small_gcds_agree(const Domain& domain) {
       for (std::string& text : texts) text += random.below(3) != 0 ? factor : "";
     }
     if (detail::HasFractions<Domain>) texts[0] += "/6";
+    if (seed % 5 == 0) texts[seed % 2] += "*(x*y + 3^90*z + 2)";
     const auto a = *parse(context, ring, texts[0]);
     const auto b = *parse(context, ring, texts[1]);
     const auto expected = *gcd(context, a, b, method::sparse);

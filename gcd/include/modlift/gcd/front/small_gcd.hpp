@@ -15,6 +15,7 @@
 #include <modlift/gcd/front/small_images.hpp>
 #include <modlift/poly/sparse/content.hpp>
 #include <modlift/poly/sparse/division.hpp>
+#include <modlift/poly/terms/term_residues.hpp>
 #include <optional>
 #include <span>
 #include <utility>
@@ -24,7 +25,8 @@ namespace modlift::detail {
 template <class Domain>
 class SmallGcd {
   static constexpr bool characteristic_zero = IsIntegers<ScalarsOf<Domain>>;
-  static constexpr std::uint64_t most_bits = 61;
+  // A wide gcd is not found here, but wide operands are often coprime.
+  static constexpr std::uint64_t most_bits = CanBeLong<Scalar<Domain>> ? 1024 : 61;
 
  public:
   /// Needs: neither is zero.
@@ -76,7 +78,7 @@ class SmallGcd {
         return finish(MODLIFT_TRY(primitive_part(context_, *polys_[k])), operands_[k].low, content);
     }
     const std::span<const Exponent> limits{bounds.data(), layout_.variables};
-    if (box_size(limits) > SmallImages::longest_folded) return std::nullopt;
+    if (box_size(limits) > SmallImages::longest_folded || !has_narrow_lead()) return std::nullopt;
     MonomialBox box{context_, layout_};
     MODLIFT_TRY(box.cover(0, limits));
     if (occurring > 1 || image.size() != box.size()) image = MODLIFT_TRY(images_.folded_gcd(context_, box));
@@ -105,18 +107,30 @@ class SmallGcd {
     }
   }
 
+  [[nodiscard]] bool has_narrow_lead() const noexcept {
+    if constexpr (characteristic_zero)
+      return terms_of(*polys_[0]).coefficients.is_narrow(0) && terms_of(*polys_[1]).coefficients.is_narrow(0);
+    return true;
+  }
+
   void choose_point() noexcept {
     for (std::size_t k = 0; k < 2; ++k) {
       const auto& coefficients = terms_of(*polys_[k]).coefficients;
-      for (std::size_t i = 0; i < coefficients.size(); ++i) {
-        if constexpr (characteristic_zero) {
-          const std::int64_t value = coefficients.narrow_value(i);
-          const auto word = static_cast<std::uint64_t>(
-              coefficients.bits() < 49 ? value : value % static_cast<std::int64_t>(field_.modulus()));
-          operands_[k].values[i] = word + (field_.modulus() & (0 - (word >> 63)));
-        } else {
-          operands_[k].values[i] = coefficients[i].raw();
+      auto& values = operands_[k].values;
+      if constexpr (characteristic_zero) {
+        if (coefficients.bits() >= 49) {
+          std::array<Residue<>, SmallOperand::most_terms> residues;
+          reduce_coefficients(with_kernel(context_, field_), coefficients, 0,
+                              {residues.data(), coefficients.size()});
+          for (std::size_t i = 0; i < coefficients.size(); ++i) values[i] = residues[i].raw();
+          continue;
         }
+        for (std::size_t i = 0; i < coefficients.size(); ++i) {
+          const auto word = static_cast<std::uint64_t>(coefficients.narrow_value(i));
+          values[i] = word + (field_.modulus() & (0 - (word >> 63)));
+        }
+      } else {
+        for (std::size_t i = 0; i < coefficients.size(); ++i) values[i] = coefficients[i].raw();
       }
     }
     const std::uint64_t used = operands_[0].extent() | operands_[1].extent();
