@@ -15,7 +15,7 @@ void rings(const std::string& name, const Views& views) {
   const PolyRing passing{Z{}, {name + "1", "y"}};  // temporary name
   const PolyRing<Z> unheld{Z{}, Views{"x"}};       // temporary array
   const PolyRing<Z> braced{Z{}, {"x", "y"}};       // deleted
-  const PolyRing<Z> nested(Z{}, {{"x", "y"}});     // error
+  const PolyRing<Z> nested(Z{}, {{"x", "y"}});     // deleted
   const auto moved = std::move(spanning);          // deleted
 }
 

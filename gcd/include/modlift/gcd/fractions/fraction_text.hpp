@@ -112,7 +112,7 @@ Status print(Context& context, const RationalFunction<Domain>& a, TextSink sink)
 template <class Domain>
 Result<Text> to_string(Context& context, const RationalFunction<Domain>& a) {
   MODLIFT_TRY(detail::admit(a.numerator()));
-  return detail::gather_text(context, [&](TextSink sink) { return print(context, a, sink); });
+  return detail::text_of(context, a);
 }
 
 }  // namespace modlift

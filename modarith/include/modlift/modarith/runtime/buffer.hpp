@@ -37,8 +37,8 @@ struct Storage {
   }
 
   /// Moves the elements to a block for `wanted`.
-  [[gnu::noinline]] Status move_to(std::uint64_t wanted, std::size_t element_size,
-                                   Relocate relocate) noexcept {
+  MODLIFT_DETAIL_HOT [[gnu::noinline]] Status move_to(std::uint64_t wanted, std::size_t element_size,
+                                                      Relocate relocate) noexcept {
     const std::uint64_t bytes = saturating_product(wanted, element_size);
     if (memory == nullptr || bytes > PTRDIFF_MAX) return out_of_memory;
     void* const block = memory->allocate(static_cast<std::size_t>(bytes));
@@ -65,7 +65,8 @@ struct Storage {
   }
 
   /// Makes room for `count` more elements, growing geometrically.
-  [[gnu::noinline]] Status grow(std::uint64_t count, std::size_t element_size, Relocate relocate) noexcept {
+  MODLIFT_DETAIL_HOT [[gnu::noinline]] Status grow(std::uint64_t count, std::size_t element_size,
+                                                   Relocate relocate) noexcept {
     if (count > PTRDIFF_MAX) return out_of_memory;
     return move_to(size + std::max<std::uint64_t>(count, size / 2 + 4), element_size, relocate);
   }
@@ -196,7 +197,7 @@ class Buffer {
     };
   }
 
-  void release() noexcept {
+  MODLIFT_DETAIL_HOT void release() noexcept {
     std::destroy(begin(), end());
     storage_.deallocate(element_size);
   }

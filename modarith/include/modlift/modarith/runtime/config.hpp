@@ -29,6 +29,14 @@
 #define MODLIFT_HAS_BOOST 0
 #endif
 
+/// Gives the unoptimised copy of a hot function a name of its own. The linker would otherwise let it replace
+/// the optimised one in modlift::compiled.
+#ifdef __OPTIMIZE__
+#define MODLIFT_DETAIL_HOT
+#else
+#define MODLIFT_DETAIL_HOT [[gnu::abi_tag("unoptimised")]]
+#endif
+
 namespace modlift::detail {
 
 inline constexpr bool bare_metal = MODLIFT_BARE_METAL != 0;

@@ -18,7 +18,7 @@ namespace detail {
 struct Branches;
 struct MemoryAccess;
 inline bool has_plenty(const Memory& memory, std::uint64_t bytes) noexcept;
-inline Status touch_pages(const Memory& memory, void* block, std::size_t bytes) noexcept;
+MODLIFT_DETAIL_HOT inline Status touch_pages(const Memory& memory, void* block, std::size_t bytes) noexcept;
 }  // namespace detail
 
 /// Hands out an allocator's memory up to a limit, and counts it. Any thread may take or return a block.
@@ -28,7 +28,7 @@ class Memory {
   Memory& operator=(const Memory&) = delete;
 
   /// A block of `bytes` (not 0), or null.
-  [[nodiscard]] void* allocate(std::size_t bytes) noexcept {
+  MODLIFT_DETAIL_HOT [[nodiscard]] void* allocate(std::size_t bytes) noexcept {
     const Exclusive exclusive{*this};
     if (bytes > available()) return nullptr;
     if (!on_heap_) turnstile_.enter();
@@ -43,7 +43,7 @@ class Memory {
     return block;
   }
 
-  void deallocate(void* block, std::size_t bytes) noexcept {
+  MODLIFT_DETAIL_HOT void deallocate(void* block, std::size_t bytes) noexcept {
     MODLIFT_EXPECTS(lifetime_.lasts() && "a context must outlive all that was made in it");
     const Exclusive exclusive{*this};
     in_use_.add(0 - bytes, home_.is_current());

@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <memory>
 #include <modlift/modarith/runtime/contracts.hpp>
+#include <modlift/modarith/runtime/try.hpp>
 #include <new>
 #include <optional>
 #include <type_traits>
@@ -197,28 +198,3 @@ auto guarded(Work&& work) -> decltype(work()) {
 
 }  // namespace detail
 }  // namespace modlift
-
-/// The value of a Result. If it holds an error, the enclosing function returns that error instead.
-/// Do not use it inside a braced initialiser: members that were already built would leak.
-#define MODLIFT_TRY(...) MODLIFT_DETAIL_TRY(MODLIFT_DETAIL_TRIED, __VA_ARGS__)
-
-// These nest, and must not warn of shadowing. Clang calls __COUNTER__ an extension, and GCC misplaces
-// pragmas. NOLINTBEGIN(bugprone-macro-parentheses)
-#ifdef __clang__
-#define MODLIFT_DETAIL_TRIED modlift_tried
-#define MODLIFT_DETAIL_DECLARE(name) \
-  _Pragma("clang diagnostic push")   \
-      _Pragma("clang diagnostic ignored \"-Wshadow-all\"") auto name _Pragma("clang diagnostic pop")
-#else
-#define MODLIFT_DETAIL_JOIN(a, b) a##b
-#define MODLIFT_DETAIL_NUMBERED(number) MODLIFT_DETAIL_JOIN(modlift_tried_, number)
-#define MODLIFT_DETAIL_TRIED MODLIFT_DETAIL_NUMBERED(__COUNTER__)
-#define MODLIFT_DETAIL_DECLARE(name) auto name
-#endif
-#define MODLIFT_DETAIL_TRY(name, ...)             \
-  __extension__({                                 \
-    MODLIFT_DETAIL_DECLARE(name) = (__VA_ARGS__); \
-    if (!name) return name.error();               \
-    *std::move(name);                             \
-  })
-// NOLINTEND(bugprone-macro-parentheses)

@@ -128,8 +128,11 @@ class PolyRing<Domain, 0> {
   /// This type has no room for a braced list. Use PolyRing<Domain, Count> or make_ring.
   template <std::size_t Count>
   PolyRing(const Domain& domain, const std::string_view (&&variables)[Count]) = delete;
+  template <std::size_t Count>
+  PolyRing(const Domain& domain, const char* const (&&variables)[1][Count]) = delete;
   PolyRing(const PolyRing&) = delete;
   PolyRing& operator=(const PolyRing&) = delete;
+  ~PolyRing();
 
   [[nodiscard]] const Domain& domain() const noexcept {
     if constexpr (detail::IsExtension<Domain>) {
@@ -206,6 +209,10 @@ class PolyRing<Domain, 0> {
   detail::ScaledTerms<detail::ScalarsOf<Domain>> blank_;  // The value of a polynomial that holds no block.
   [[no_unique_address]] detail::Lifetime lifetime_;
 };
+
+// Defined apart, so that modlift::compiled can hold it.
+template <class Domain>
+PolyRing<Domain, 0>::~PolyRing() = default;
 
 template <class Domain, std::size_t Held>
 class PolyRing : public PolyRing<Domain> {

@@ -28,7 +28,8 @@ struct Layout {
 
   /// The fewest words that hold `degree`, with fields as wide as those words allow. So the polynomials of
   /// a ring nearly always share one layout.
-  static constexpr Result<Layout> fitting(std::size_t variables, std::uint64_t degree) noexcept {
+  MODLIFT_DETAIL_HOT static constexpr Result<Layout> fitting(std::size_t variables,
+                                                             std::uint64_t degree) noexcept {
     if (degree > max_exponent) return exponent_too_large;
     Layout layout;
     layout.variables = static_cast<std::uint32_t>(variables);

@@ -89,11 +89,20 @@ requires std::is_invocable_r_v<Status, Sink&, std::string_view> Status print(Con
   return print(context, a, named);
 }
 
+namespace detail {
+
+template <class Value>
+Result<Text> text_of(Context& context, const Value& a) {
+  return gather_text(context, [&](TextSink sink) { return print(context, a, sink); });
+}
+
+}  // namespace detail
+
 /// What `print` writes.
 template <class Domain>
 Result<Text> to_string(Context& context, const Poly<Domain>& a) {
   MODLIFT_TRY(detail::admit(a));
-  return detail::gather_text(context, [&](TextSink sink) { return print(context, a, sink); });
+  return detail::text_of(context, a);
 }
 
 }  // namespace modlift

@@ -1,6 +1,7 @@
-// Rational expressions over the five host domains.
+// Fractions, and the default gcd that they call, over the five host domains.
 #pragma once
 
+#include <modlift/compiled/poly.hpp>
 #include <modlift/gcd.hpp>
 
 // NOLINTBEGIN(bugprone-macro-parentheses)
@@ -20,6 +21,13 @@
       detail::IntegralMethod<D>);                                                                      \
   LINKAGE template Result<RationalFunction<D>> detail::substitute_in(                                  \
       Context&, const Poly<D>&, const Poly<D>*, Replacements<Poly<D>>, detail::IntegralMethod<D>);     \
+  LINKAGE template Result<Text> detail::text_of(Context&, const RationalFunction<D>&);                 \
+  LINKAGE template Result<RationalFunction<D>> cancel(Context&, const Poly<D>&, const Poly<D>&,        \
+                                                      const detail::AutomaticMethod&);                 \
+  LINKAGE template Result<Poly<D>> gcd(Context&, const Poly<D>&, const Poly<D>&,                       \
+                                       const detail::AutomaticMethod&);                                \
+  LINKAGE template Result<GcdResult<D>> gcd_with_cofactors(Context&, const Poly<D>&, const Poly<D>&,   \
+                                                           const detail::AutomaticMethod&);            \
   LINKAGE template Status print(Context&, const RationalFunction<D>&, TextSink);
 // NOLINTEND(bugprone-macro-parentheses)
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <modlift/compiled/algorithm.hpp>
+#include <modlift/compiled/poly.hpp>
 #include <modlift/gcd.hpp>
 
 // NOLINTBEGIN(bugprone-macro-parentheses)
