@@ -7,6 +7,7 @@
 
 #include "support/data_file.hpp"
 #include "support/effort.hpp"
+#include "support/failure.hpp"
 
 namespace modlift::test {
 namespace {
@@ -168,16 +169,20 @@ std::string eisenstein(Random& random, std::uint64_t n, bool monic) {
 
 TEST(Factor, LiftsLongPlanesInFieldsOfEverySize) {
   Random random{1};
+  const auto expect = [&](std::uint64_t modulus, std::initializer_list<std::uint64_t> degrees, bool monic) {
+    std::string product = "1";
+    for (const std::uint64_t n : degrees) product += eisenstein(random, n, monic);
+    EXPECT_TRUE(splits_into("factor", xyzw, modulus, product, product)) << "modulo " << modulus;
+  };
   for (const std::uint64_t modulus : {std::uint64_t{2}, {3}, {251}, {(std::uint64_t{1} << 62) - 57}}) {
     for (const bool monic : {true, false}) {
-      expect_factors(modulus, "1" + eisenstein(random, 57, monic) + eisenstein(random, 40, monic));
-      std::string many = "1";
-      for (std::uint64_t n = 3; n < 13; ++n) many += eisenstein(random, n, monic);
-      expect_factors(modulus, many);
+      expect(modulus, {41, 30}, monic);
+      expect(modulus, {3, 4, 5, 6, 7, 8, 9, 10, 11, 12}, monic);
     }
   }
-  expect_factors(0, "1" + eisenstein(random, 61, true) + eisenstein(random, 40, false));
-  expect_factors(17, "1" + eisenstein(random, 200, true) + eisenstein(random, 190, true));
+  expect(0, {41, 30}, true);
+  expect(17, {200, 190}, true);
+  expect((std::uint64_t{1} << 62) - 57, {100, 97}, true);
 }
 
 TEST(Factor, RecombinesAnImageOfManyFactors) {

@@ -79,8 +79,9 @@ class MonomialMap {
   /// Removes a variable from a homogeneous polynomial. If degrees are high, it then lowers each in turn by
   /// the others, as Euclid's algorithm would. Symbols after the `variables` are left alone.
   static Result<MonomialMap> of(Context& context, const Monomials& monomials, std::size_t variables) {
-    // The search is quadratic in the variables, and is repaid only by a lift that is long beside it.
-    const std::size_t least_high_degree = std::min<std::size_t>(32, 2 * variables);
+    // The search is quadratic in the variables. At lower degrees, only few terms make it cheap beside a lift.
+    const std::size_t least_high_degree =
+        monomials.size <= 256 ? std::min<std::size_t>(32, 2 * variables) : 32;
     MonomialMap map{context};
     auto degrees = MODLIFT_TRY(degrees_of(context, monomials));
     degrees.truncate(variables);
