@@ -78,6 +78,23 @@ TEST(SharedValues, TakeTurnsAtTheExecutorOfTheirContext) {
   on_four_threads([&] { EXPECT_TRUE(f * g == expected); });
 }
 
+/// The proof of such a gcd tries its divisions under narrow limits, which the product would pass.
+TEST(SharedValues, DoNotSeeTheTrialsOfAGcdInTheirContext) {
+  Context shared;
+  const PolyRing ring{Integers{}, {"x", "y", "z"}};
+  const auto a = *parse(shared, ring, "(x^70*y + z^90 + 3)*(x^50 + y^80*z + 1)");
+  const auto b = *parse(shared, ring, "(x^70*y + z^90 + 3)*(x^40*z + y^60 + 2)");
+  const auto u = *parse(shared, ring, "(x + y + 1)^17");
+  const auto v = *parse(shared, ring, "(x^20 + z + 1)^17");
+  std::atomic<bool> done = false;
+  std::thread other{[&] {
+    for (int round = 0; round < 100; ++round) EXPECT_TRUE(u * v);
+    done = true;
+  }};
+  while (!done) EXPECT_EQ(gcd(shared, a, b)->size(), 3U);
+  other.join();
+}
+
 TEST(OwnedContext, EndsOnTheThreadThatDropsItsLastValue) {
   const PolyRing ring{Integers{}, {"x"}};
   Poly<Integers<>> made;

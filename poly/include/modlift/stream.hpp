@@ -11,6 +11,14 @@ namespace modlift {
 inline std::ostream& operator<<(std::ostream& stream, const Error& error) { return stream << error.message; }
 inline std::ostream& operator<<(std::ostream& stream, const Text& text) { return stream << text.view(); }
 
+inline std::ostream& operator<<(std::ostream& stream, const Status& status) {
+  return status ? stream << "success" : stream << "error: " << status.error();
+}
+template <std::same_as<Text> T>
+std::ostream& operator<<(std::ostream& stream, const Result<T>& text) {
+  return text ? stream << *text : stream << Status{text.error()};
+}
+
 /// What `print` writes or, for a failure, `error: ` and its message. It works on the heap, and in no context
 /// of the caller's.
 template <class T>
@@ -21,8 +29,7 @@ requires detail::MayHoldFailure<detail::ValueOf<T>> std::ostream& operator<<(std
     MODLIFT_TRY(detail::admit_operand(a));
     return to_string(context, detail::unwrapped(a));
   }();
-  if (text) return stream << *text;
-  return stream << "error: " << text.error();
+  return stream << text;
 }
 
 }  // namespace modlift

@@ -57,6 +57,11 @@ TEST(Names, AreRefusedIfRepeatedOrMalformed) {
   ASSERT_TRUE(adjoin(context, field, "z^2 - 2"));
   EXPECT_TRUE(fails(make_ring(context, field, {"x", "z"}), Errc::bad_input, "one name"));
   EXPECT_TRUE(make_ring(context, field, {"x10", "x2", "x[1]"}));
+
+  const PolyRing typeset{Integers{}, {"x'", "x_{i+1}"}};
+  EXPECT_EQ(to_string(context, *(variable(context, typeset, 0) * variable(context, typeset, 1)))->view(),
+            "x'*x_{i+1}");
+  EXPECT_FALSE(make_ring(context, Integers{}, typeset.variables()));
 }
 
 TEST(Extension, ThatHasGrownRefusesItsOlderRings) {
@@ -81,6 +86,10 @@ TEST(Convert, GoesByTheNames) {
   EXPECT_TRUE(convert(narrower, *convert(wider, a)) == parse(context, narrower, text));
   EXPECT_TRUE(fails(convert(narrower, *parse(context, wider, "t*x")), Errc::ring_mismatch, "lacks"));
   EXPECT_TRUE(fails(convert(narrower, *parse(context, wider, "x/2")), Errc::no_result));
+
+  const PolyRing renamed{Rationals{}, {"u", "v"}};
+  const auto b = *parse(context, narrower, "y^2 + x");
+  EXPECT_TRUE(!convert(renamed, b) && convert(renamed, Poly{b}) == parse(context, renamed, "u^2 + v"));
 
   // The denominator's sign changes with the order, and its content with the coefficients.
   const char* const ratio = "(x + 1)/(2*x - 2*y)";

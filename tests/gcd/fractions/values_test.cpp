@@ -61,6 +61,11 @@ TEST_F(Values, AssignmentsLeaveOtherCopiesAlone) {
   auto outcome = x + y;
   outcome *= x - y;
   EXPECT_EQ(shown(outcome), "x^2 - y^2");
+  auto parsed = parse(context, ring, "x");
+  parsed += 1;
+  a = 7;
+  f = 0;
+  EXPECT_EQ(shown(to_string(context, *(parsed * a + f))) + ", " + shown(f.status()), "7*x + 7, success");
 }
 
 TEST_F(Values, StartAsTheZeroOfAnyRing) {
@@ -80,6 +85,9 @@ TEST_F(Values, StartAsTheZeroOfAnyRing) {
   EXPECT_EQ(shown((zero - fraction("1/x")) * y + zero * x + zero / y), "(-y)/(x)");
   EXPECT_EQ(shown(sum_of(context, std::array{zero, fraction("1/x"), zero})), "(1)/(x)");
 
+  EXPECT_TRUE(derivative(context, zero, 1) == 0 && evaluate(context, zero, std::array{1, 2}) == 0);
+  EXPECT_TRUE(substitute(context, zero, {{0, y}}) == 0 && convert(ring, P{}) + x == x);
+
   NumberField field{context, {}};
   ASSERT_TRUE(adjoin(context, field, "z^2 - 2"));
   const PolyRing surds{field, {"x"}};
@@ -88,6 +96,17 @@ TEST_F(Values, StartAsTheZeroOfAnyRing) {
   EXPECT_TRUE(2 * surd * surd == 1);
   const PolyRing residues{*PrimeField::create(7), {"x"}};
   EXPECT_TRUE(Poly<PrimeField>{} - parse(context, residues, "3") == 4);
+}
+
+TEST_F(Values, WithoutARingHoldNoOtherNumber) {
+  const Poly<PrimeField> none;
+  EXPECT_FALSE(constant(context, none.ring(), 6) || parse(context, none.ring(), "10"));
+  EXPECT_FALSE(constant(context, P{x / y}.ring(), 1));
+
+  const PolyRing<Integers<>> numbers{{}, {}};
+  P sum;
+  sum += constant(context, numbers, 5);
+  EXPECT_TRUE(sum * sum == 25);
 }
 
 TEST_F(Values, MixWithEachOtherAndWithIntegersOfAnyWidth) {

@@ -77,6 +77,7 @@ Result<RationalFunction<Domain>> substitute_in(Context& context, const Poly<Doma
                                                const Poly<Domain>* denominator, Replacements<Value> list,
                                                IntegralMethod<Domain> by) {
   MODLIFT_TRY(admit(numerator));
+  if (!has_ring(numerator)) return RationalFunction<Domain>{numerator};
   MODLIFT_TRY(check_replacements(context, numerator.ring(), list));
   return build_fraction(context, numerator.ring(), by,
                         [&](FractionBuilder<Integral<Domain>>& builder) -> Status {

@@ -66,6 +66,7 @@ Result<RationalFunction<Domain>, ParseError> fraction_from_text(Context& context
                                                                 const PolyRing<Domain>& ring,
                                                                 std::string_view text,
                                                                 IntegralMethod<Domain> by) {
+  MODLIFT_TRY(admit_ring(ring));
   MODLIFT_TRY(admit_names(context, ring));
   Grammar grammar{context, text, Grammar::Exponents::integer};
   auto fraction =

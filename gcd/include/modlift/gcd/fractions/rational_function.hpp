@@ -71,6 +71,12 @@ class RationalFunction {
     return *this;
   }
 
+  template <detail::IsInteger Number>
+  RationalFunction& operator=(const Number& number) {
+    *this = numerator_ = number;
+    return *this;
+  }
+
   /// The error that it holds, if any.
   [[nodiscard]] Status status() const noexcept { return numerator_.status(); }
   [[nodiscard]] const Poly<Domain>& numerator() const noexcept { return numerator_; }
@@ -221,7 +227,7 @@ requires detail::AreConvertible<Domain, Other> Result<RationalFunction<Domain>> 
     return guarded([&]() -> Result<RationalFunction<Domain>> {
       const auto one = ring.scalars().one();
       const auto part = [&](const Poly<Other>& own) -> Result<Poly<Domain>> {
-        return convert(ring, MODLIFT_TRY(rescale(context, own, a.numerator().denominator(), one)));
+        return convert_to(ring, MODLIFT_TRY(rescale(context, own, a.numerator().denominator(), one)), false);
       };
       auto numerator = MODLIFT_TRY(part(a.numerator()));
       return RationalFunctionAccess::make(context, std::move(numerator), MODLIFT_TRY(part(a.denominator())));

@@ -9,6 +9,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <modlift/modarith/runtime/parallel.hpp>
 #include <modlift/poly/sparse/content.hpp>
 #include <modlift/poly/sparse/division.hpp>
 #include <modlift/poly/sparse/main_variable.hpp>
@@ -134,26 +135,26 @@ Status check_multiple(Context& context, const Poly<Domain>& a, const Poly<Domain
   constexpr std::uint64_t least_huge_terms = 1U << 20;
   constexpr std::uint64_t remainder_bytes = 1U << 24;
   constexpr std::uint64_t most_added_bits = 1U << 14;
-  const auto by_division = [&]() -> Status {
-    MODLIFT_TRY(divide(context, a, b));
+  const auto by_division = [&](Context& where) -> Status {
+    MODLIFT_TRY(divide(where, a, b));
     return {};
   };
-  if (std::max(a.size(), b.size()) > most_short_terms) return by_division();
+  if (std::max(a.size(), b.size()) > most_short_terms) return by_division(context);
 
   const auto gave_up = [](const Status& status) {
     return !status && (status.error().code == Errc::limit || status.error().code == Errc::overflow);
   };
-  const Limits full = context.limits;
-  const std::uint64_t bits = terms_of(a).coefficients.bits();
-  context.limits.expansion_bytes = std::min(full.expansion_bytes, trial_bytes + a.size() * bits / 2);
-  Status status = by_division();
-  if (gave_up(status) && most_quotient_terms(a, b) >= least_huge_terms) {
-    context.limits.expansion_bytes = std::min(full.expansion_bytes, remainder_bytes);
-    context.limits.integer_bits = std::min(full.integer_bits, 2 * bits + most_added_bits);
-    status = guarded([&] { return check_by_remainders(context, a, b); });
-  }
-  context.limits = full;
-  return gave_up(status) ? by_division() : status;
+  const Status status = Branches::with_own_limits(context, [&](Context& trial) {
+    const std::uint64_t most_bytes = trial.limits.expansion_bytes;
+    const std::uint64_t bits = terms_of(a).coefficients.bits();
+    trial.limits.expansion_bytes = std::min(most_bytes, trial_bytes + a.size() * bits / 2);
+    const Status divided = by_division(trial);
+    if (!gave_up(divided) || most_quotient_terms(a, b) < least_huge_terms) return divided;
+    trial.limits.expansion_bytes = std::min(most_bytes, remainder_bytes);
+    trial.limits.integer_bits = std::min(trial.limits.integer_bits, 2 * bits + most_added_bits);
+    return guarded([&] { return check_by_remainders(trial, a, b); });
+  });
+  return gave_up(status) ? by_division(context) : status;
 }
 
 }  // namespace modlift::detail

@@ -45,7 +45,8 @@ class KeptContext final : public Context {
 }  // namespace detail
 
 /// Points to a context that takes its memory from the heap. That context ends only once this pointer and all
-/// that was made in it are gone, so a class may declare, assign and destroy them in any order.
+/// its blocks are gone, so a class may declare, assign and destroy its members in any order. Zero holds no
+/// block: to compute, keep this pointer or a ring that was made in the context.
 using OwnedContext = std::unique_ptr<Context, detail::KeptContext::Release>;
 
 [[nodiscard]] inline Result<OwnedContext> make_context() noexcept {

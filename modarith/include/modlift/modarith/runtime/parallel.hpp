@@ -25,6 +25,28 @@ struct Branches {
     branch.unpolled_work_ = Context::work_between_polls;
   }
 
+  /// Calls `work` with a context whose limits it may narrow. Other threads may be reading those of `context`.
+  template <class Work>
+  static Status with_own_limits(Context& context, Work work) {
+    if constexpr (bare_metal) {
+      const Limits full = context.limits;
+      const Status status = work(context);
+      context.limits = full;
+      return status;
+    } else {
+      Context branch{Allocator{}};
+      graft(branch, context);
+      branch.executor = context.executor;
+      branch.counters = context.counters;
+      branch.phase_ = context.phase_;
+      branch.unpolled_work_ = 0;
+      const Status status = work(branch);
+      context.counters = branch.counters;
+      MODLIFT_TRY(context.spend(branch.unpolled_work_));
+      return status;
+    }
+  }
+
   /// Whether the caller may now `run` tasks. Only one thread at a time spreads work that uses this memory.
   static bool claim(Context& context) noexcept {
     return occupy(context.memory().shared_through_, context.executor);

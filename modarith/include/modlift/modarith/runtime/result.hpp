@@ -123,6 +123,14 @@ class [[nodiscard]] Result {
   MODLIFT_DETAIL_VANISHES constexpr Result(const E& error) noexcept : either_(error) {}
   constexpr Result(const Error& error) noexcept requires(!std::is_same_v<E, Error>) : either_(E{error}) {}
 
+  /// Takes an outcome whose error has fewer particulars.
+  template <class General>
+  requires(std::derived_from<E, General> && !std::is_same_v<General, E>) constexpr Result& operator=(
+      Result<T, General> other) {
+    *this = other ? Result{*std::move(other)} : Result{other.error()};
+    return *this;
+  }
+
   MODLIFT_DETAIL_VANISHES constexpr explicit operator bool() const noexcept { return either_.has_value(); }
 
   MODLIFT_DETAIL_VANISHES constexpr T& operator*() & noexcept { return *operator->(); }

@@ -53,6 +53,24 @@ bool have_same_coefficients(const PolyRing<Domain>& a, const PolyRing<Other>& b)
   }
 }
 
+template <class Domain, class Other>
+bool is_renaming(const PolyRing<Domain>& a, const PolyRing<Other>& b) noexcept {
+  return a.symbols() == b.symbols() &&
+         std::ranges::none_of(a.variables(), [&](auto name) { return b.find(name).has_value(); });
+}
+
+template <class Domain, class Other>
+Result<Poly<Domain>> convert_to(const PolyRing<Domain>& ring, const Poly<Other>& a, bool renames) {
+  MODLIFT_TRY(admit(a));
+  if (!has_ring(a) && a.is_zero()) return Poly<Domain>{};
+  if (!have_same_coefficients(ring, a.ring())) return ring_mismatch;
+  if (!HasFractions<Domain> && !is_one(ring.scalars(), a.denominator())) return not_divisible;
+  if (has_ring(a) && (renames || std::ranges::equal(ring.variables(), a.ring().variables())))
+    return PolyAccess::move_to(ring, a);
+  return work_in(a.context(),
+                 [&](Context& context) { return guarded([&] { return rearrange(context, ring, a); }); });
+}
+
 }  // namespace detail
 
 /// `a` in another ring, which may have more variables, fewer, or another order, and may be over Q instead of
@@ -60,22 +78,15 @@ bool have_same_coefficients(const PolyRing<Domain>& a, const PolyRing<Other>& b)
 template <class Domain, class Other>
 requires detail::AreConvertible<Domain, Other> Result<Poly<Domain>> convert(const PolyRing<Domain>& ring,
                                                                             const Poly<Other>& a) {
-  using namespace detail;
-  MODLIFT_TRY(admit(a));
-  if (!has_ring(a) && a.is_zero()) return Poly{a.context(), ring};
-  if (!have_same_coefficients(ring, a.ring())) return ring_mismatch;
-  if (!HasFractions<Domain> && !is_one(ring.scalars(), a.denominator())) return not_divisible;
-  if (has_ring(a) && std::ranges::equal(ring.variables(), a.ring().variables()))
-    return PolyAccess::move_to(ring, a);
-  return work_in(a.context(),
-                 [&](Context& context) { return guarded([&] { return rearrange(context, ring, a); }); });
+  return detail::convert_to(ring, a, false);
 }
 
-/// The same, and a success leaves `a` without terms.
+/// The same, and a success leaves `a` without terms. Between rings of equally many variables that share no
+/// name, it renames those in order.
 template <class Domain, class Other>
 requires detail::AreConvertible<Domain, Other> Result<Poly<Domain>> convert(const PolyRing<Domain>& ring,
                                                                             Poly<Other>&& a) {
-  auto converted = convert(ring, std::as_const(a));
+  auto converted = detail::convert_to(ring, a, detail::is_renaming(ring, a.ring()));
   if (converted) a = {a.context(), a.ring()};
   return converted;
 }

@@ -13,6 +13,7 @@ template <class Domain>
 Result<Poly<Domain>> derivative(Context& context, const Poly<Domain>& a, std::size_t variable) {
   using namespace detail;
   MODLIFT_TRY(admit(a));
+  if (!has_ring(a)) return Poly{context, a.ring()};
   return guarded([&]() -> Result<Poly<Domain>> {
     if (variable >= a.ring().variables().size()) return no_such_variable;
     const auto scalars = a.ring().scalars();

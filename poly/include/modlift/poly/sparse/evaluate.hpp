@@ -47,6 +47,7 @@ Result<Poly<Domain>> substitute(Context& context, const Poly<Domain>& a, std::si
                                 const Number& value) {
   return detail::guarded([&]() -> Result<Poly<Domain>> {
     MODLIFT_TRY(detail::admit(a));
+    if (!detail::has_ring(a)) return a;
     if (variable >= a.ring().variables().size()) return detail::no_such_variable;
     if constexpr (std::same_as<Number, Poly<Domain>>) {
       return substitute(context, a, {{variable, value}});
@@ -62,6 +63,7 @@ Result<Poly<Domain>> substitute(Context& context, const Poly<Domain>& a, std::si
 template <class Domain, class Numbers>
 Result<Poly<Domain>> evaluate(Context& context, const Poly<Domain>& a, const Numbers& point) {
   MODLIFT_TRY(detail::admit(a));
+  if (!detail::has_ring(a)) return a;
   return detail::guarded([&]() -> Result<Poly<Domain>> {
     if (std::size(point) != a.ring().variables().size()) return detail::incomplete_point;
     if constexpr (detail::IsRangeOf<Numbers, Poly<Domain>>) {

@@ -80,7 +80,7 @@ Result<Poly<Domain>> from_terms(Context& context, const PolyRing<Domain>& ring,
                                 std::span<const Exponent> exponents, const Numbers& coefficients,
                                 const Denominator& denominator = 1) {
   return detail::guarded([&]() -> Result<Poly<Domain>> {
-    if (detail::RingAccess::is_outgrown(ring)) return detail::outgrown_ring;
+    MODLIFT_TRY(detail::admit_ring(ring));
     if (exponents.size() != std::uint64_t{std::size(coefficients)} * ring.symbols()) {
       return Error{Errc::bad_input, "each coefficient needs one exponent for each symbol of the ring"};
     }

@@ -68,7 +68,7 @@ Result<Value> operate_without_ring(const A& a, const B& b) {
     const bool scales = Op == Operator::multiply || Op == Operator::divide;
     if (value->is_zero() && (scales || (is_nought(a) && is_nought(b)))) return *value;
   }
-  return Error{Errc::bad_input, "a default-constructed value has no ring in which to hold a number"};
+  return no_ring;
 }
 
 template <Operator Op, class A, class B>

@@ -165,8 +165,9 @@ class PolyRing<Domain, 0> {
 
   /// Equal domains and names. An Extension equals only itself.
   friend bool operator==(const PolyRing& a, const PolyRing& b) noexcept {
-    return &a == &b || (a.domain_ == b.domain_ && std::equal(a.variables_.begin(), a.variables_.end(),
-                                                             b.variables_.begin(), b.variables_.end()));
+    return &a == &b ||
+           (a.domain_ == b.domain_ && a.original_->role_ == b.original_->role_ &&
+            std::equal(a.variables_.begin(), a.variables_.end(), b.variables_.begin(), b.variables_.end()));
   }
 
  protected:
@@ -249,6 +250,11 @@ struct RingAccess {
     return ring.role_ != RingRole::named;
   }
 
+  template <class Domain>
+  static bool is_failed(const PolyRing<Domain>& ring) noexcept {
+    return ring.role_ == RingRole::failed;
+  }
+
   /// Whether its Extension has gained a generator since it was made.
   template <class Domain>
   static bool is_outgrown(const PolyRing<Domain>& ring) noexcept {
@@ -274,6 +280,16 @@ struct RingAccess {
 inline constexpr Error repeated_name{Errc::bad_input, "the ring has two variables or generators of one name"};
 inline constexpr Error outgrown_ring{Errc::ring_mismatch,
                                      "the ring was made before a generator was adjoined"};
+
+inline constexpr Error no_ring{Errc::bad_input,
+                               "a default-constructed or failed value has no ring in which to hold a number"};
+
+/// Whether new polynomials can be made in it.
+template <class Domain>
+Status admit_ring(const PolyRing<Domain>& ring) noexcept {
+  if (RingAccess::is_stand_in(ring)) return no_ring;
+  return RingAccess::is_outgrown(ring) ? outgrown_ring : Status{};
+}
 
 template <class Domain>
 Symbols symbols_of(const PolyRing<Domain>& ring) noexcept {

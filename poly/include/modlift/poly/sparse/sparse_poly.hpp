@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <concepts>
 #include <cstddef>
 #include <cstdint>
 #include <modlift/poly/products/product.hpp>
@@ -43,13 +44,13 @@ class Poly {
 
   Poly(const Poly&) noexcept = default;
   Poly(Poly&& other) noexcept : source_(other.source_), ring_(other.ring_), value_(std::move(other.value_)) {
-    other.mark_as_moved();
+    other.mark_as_moved(static_cast<bool>(value_));
   }
   Poly& operator=(const Poly&) noexcept = default;
   Poly& operator=(Poly&& other) noexcept {
     const Source source = other.source_;
     value_ = std::move(other.value_);
-    other.mark_as_moved();
+    other.mark_as_moved(static_cast<bool>(value_));
     source_ = source;
     ring_ = other.ring_;
     return *this;
@@ -57,6 +58,13 @@ class Poly {
   template <class E>
   Poly& operator=(Result<Poly, E> outcome) noexcept {
     *this = Poly{std::move(outcome)};
+    return *this;
+  }
+  /// The number, in the ring that it has. It needs the operators' header.
+  template <detail::IsInteger Number>
+  Poly& operator=(const Number& number) {
+    const bool keeps_ring = has_ring() && source_.context != nullptr;
+    *this = (keeps_ring ? Poly{context(), ring()} : Poly{}) + number;
     return *this;
   }
   ~Poly() {
@@ -74,9 +82,12 @@ class Poly {
     MODLIFT_EXPECTS(ring_->lifetime_.lasts() && "a ring must outlive its polynomials");
     return *ring_;
   }
-  /// The context that holds its memory, and in which the operators work. Needs: it holds no error.
+  /// The context that holds its memory, and in which the operators work. That of a default-constructed one
+  /// has
+  /// no memory. Needs: it holds no error.
   [[nodiscard]] Context& context() const noexcept {
     *status();
+    MODLIFT_EXPECTS(source_.context != nullptr && "a polynomial is not to be used after a move");
     return *source_.context;
   }
 
@@ -139,9 +150,9 @@ class Poly {
     return poly;
   }
 
-  /// What is left is zero, but a debug build stops at its use in an operation.
-  void mark_as_moved() noexcept {
-    if (MODLIFT_DETAIL_DEBUG) source_.context = nullptr;
+  /// What is left of a polynomial with terms is zero, but a debug build stops at its use in an operation.
+  void mark_as_moved(bool value_was_held) noexcept {
+    if (MODLIFT_DETAIL_DEBUG && value_was_held) source_.context = nullptr;
   }
 
   [[nodiscard]] bool has_ring() const noexcept { return ring().role_ == detail::RingRole::named; }
@@ -427,6 +438,11 @@ Result<Scalar<Domain>> to_scalar(const PolyRing<Domain>& ring, const Number& num
 template <class Domain, class Number>
 Result<Poly<Domain>> constant(Context& context, const PolyRing<Domain>& ring, const Number& value) {
   return detail::guarded([&]() -> Result<Poly<Domain>> {
+    // Only 0 and 1 mean the same in every ring, and so need none.
+    bool needs_ring = true;
+    if constexpr (std::integral<Number>)
+      needs_ring = (value != Number{0} && value != Number{1}) || detail::RingAccess::is_failed(ring);
+    if (needs_ring) MODLIFT_TRY(detail::admit_ring(ring));
     return detail::scalar_poly(context, ring, MODLIFT_TRY(detail::to_scalar(ring, value)));
   });
 }

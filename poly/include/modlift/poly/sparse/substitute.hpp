@@ -164,6 +164,7 @@ template <class Domain>
 Result<Poly<Domain>> substitute(Context& context, const Poly<Domain>& a,
                                 std::type_identity_t<Replacements<Poly<Domain>>> replacements) {
   MODLIFT_TRY(detail::admit(a));
+  if (!detail::has_ring(a)) return a;
   return detail::guarded([&]() -> Result<Poly<Domain>> {
     MODLIFT_TRY(detail::check_replacements(context, a.ring(), replacements));
     return detail::substitute_polys(context, a, replacements);

@@ -93,6 +93,18 @@ std::optional<std::size_t> find_spelling(const PolyRing<Domain>& ring, std::stri
 
 namespace detail {
 
+/// Whether text would show it as a number or as a formula. Names such as x' and x_{i+1} can still be printed.
+constexpr bool is_misleading(std::string_view name) noexcept {
+  int depth = 0;
+  for (const char c : name) {
+    depth += int{c == '(' || c == '[' || c == '{'} - int{c == ')' || c == ']' || c == '}'};
+    if (depth == 0 && std::string_view{"+-*/^,"}.find(c) != std::string_view::npos) return true;
+  }
+  return name.empty() || is_digit(name[0]);
+}
+
+inline constexpr Error malformed_name{Errc::bad_input, "the ring has a malformed name"};
+
 /// Refuses names that text could not tell apart. A ring is checked once. Small code leaves that out of
 /// reading and printing, unless it is being debugged.
 template <class Domain, bool Checks = !small_code || MODLIFT_DETAIL_DEBUG>
@@ -107,7 +119,7 @@ Status admit_names([[maybe_unused]] Context& context, const PolyRing<Domain>& ri
       return Error{Errc::bad_input, "a name is far too long, or the ring has outlived its array of names"};
     bool ascending = true;
     for (std::size_t k = 0; k < ring.symbols() && !peek(is_sound); ++k) {
-      if (!is_name(ring.name(k))) return Error{Errc::bad_input, "the ring has a malformed name"};
+      if (is_misleading(ring.name(k))) return malformed_name;
       ascending = ascending && (k == 0 || naturally_before(ring.name(k - 1), ring.name(k)));
       for (std::size_t earlier = 0; earlier < k && !ascending; ++earlier) {
         if (compare_spellings(ring.name(earlier), ring.name(k)) == 0) return repeated_name;

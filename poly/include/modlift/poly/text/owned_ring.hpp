@@ -67,6 +67,7 @@ Result<OwnedRing<Domain>> make_ring(Context& context, const Domain& domain, cons
   Buffer<char> characters{context};
   Buffer<std::size_t> ends{context};
   for (const auto& name : names) {
+    if (!is_name(name)) return detail::malformed_name;
     MODLIFT_TRY(characters.append(std::string_view{name}));
     MODLIFT_TRY(ends.push_back(characters.size()));
   }

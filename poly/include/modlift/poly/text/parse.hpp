@@ -253,6 +253,7 @@ class Evaluator final : public TextListener {
 template <class Domain>
 Result<Poly<Domain>, ParseError> parse(Context& context, const PolyRing<Domain>& ring,
                                        std::string_view text) {
+  MODLIFT_TRY(detail::admit_ring(ring));
   MODLIFT_TRY(detail::admit_names(context, ring));
   detail::Grammar grammar{context, text, detail::Grammar::Exponents::natural};
   auto poly = detail::guarded([&]() -> Result<Poly<Domain>> {

@@ -26,7 +26,6 @@
   LINKAGE template class PolyRing<D>;                                                                       \
   LINKAGE template Result<Text> detail::text_of(Context&, const Poly<D>&);                                  \
   LINKAGE template Result<Poly<D>> negate(Context&, const Poly<D>&);                                        \
-  LINKAGE template class detail::StandIns<D>;                                                               \
   LINKAGE template Result<Poly<D>> detail::scalar_poly(Context&, const PolyRing<D>&, const Scalar<D>&);     \
   LINKAGE template Result<Poly<D>> detail::settle(Context&, const PolyRing<D>&, const detail::TermsOf<D>&,  \
                                                   const Scalar<D>&);                                        \
