@@ -229,6 +229,22 @@ TEST(NewtonPolygon, ProvesNoProductIrreducibleAndMostSparsePolynomials) {
   EXPECT_GT(proved, 800U);
 }
 
+/// Both trinomials are irreducible modulo 2, and the factors of low degree multiply to a binomial.
+TEST(Factor, DoesNotTakeThePeriodOfAPartForThatOfTheWhole) {
+  Context context;
+  const auto expect_apart = [&](const auto& ring, const std::string& part) {
+    const auto found = *factor(context, *parse(context, ring, part + "*(x^65 + x^18 + 1)*(x^71 + x^6 + 1)"));
+    for (const char* trinomial : {"x^65 + x^18 + 1", "x^71 + x^6 + 1"}) {
+      const auto expected = *parse(context, ring, trinomial);
+      EXPECT_TRUE(std::ranges::any_of(found.factors, [&](const auto& each) { return each.base == expected; }))
+          << part;
+    }
+  };
+  for (const char* part : {"(x^73 + 1)", "(x^127 + 1)", "(x^128 + x)"})
+    expect_apart(PolyRing{*PrimeField::create(2), {"x"}}, part);
+  expect_apart(PolyRing{Integers{}, {"x"}}, "(x^73 + 2*x + 1)");
+}
+
 TEST(Factor, GivesOneOrderForEverySeed) {
   const PolyRing ring{Z{}, {"x", "y", "z"}};
   for (std::uint64_t seed = 0; seed < rounds(8); ++seed) {

@@ -9,6 +9,7 @@
 #include <modlift/gcd/images/prime_choice.hpp>
 #include <modlift/hensel/diophant/diophant_interpolation.hpp>
 #include <modlift/hensel/diophant/equation.hpp>
+#include <modlift/hensel/start/large_field.hpp>
 #include <modlift/modarith/rings/galois_field.hpp>
 #include <modlift/modarith/runtime/box.hpp>
 #include <optional>
@@ -81,9 +82,8 @@ class SparseDiophant {
     const EquationColumns columns{terms, equation.ends.span(), equation.main, equation.excess.span(),
                                   scaling};
     if (least_order_ == 0) {
-      // Each term can vanish by chance, and each image can have a root in common with another.
-      const std::uint64_t degree = largest(MODLIFT_TRY(degrees_of(context_, terms.monomials())).span());
-      MODLIFT_TRY(enlarge_field(saturating_product(16, 16 + terms.size() + degree * degree)));
+      const auto degrees = MODLIFT_TRY(degrees_of(context_, terms.monomials()));
+      MODLIFT_TRY(enlarge_field(points_wanted(terms.size(), degrees.span())));
     }
     for (std::size_t attempt = 0; attempt < attempts; ++attempt) {
       const Monomials support = attempt == 0 ? monomials(equation.support) : Monomials{layout_};

@@ -22,8 +22,6 @@ class BinarySplitter {
 
   /// Passes on all the factors of each degree together, lowest first. Needs: `f` is square-free.
   Status split_by_degree(Poly f) {
-    // Measured: a gcd costs as much as 10 steps, and longer runs gain little.
-    constexpr std::size_t longest_run = 64;
     return search(std::move(f), std::array<std::uint64_t, 1>{x}, 0, longest_run);
   }
 
@@ -47,6 +45,8 @@ class BinarySplitter {
  private:
   using ConstWords = BinaryRemainders::ConstWords;
   static constexpr std::uint64_t x = 2;
+  // Measured: a gcd costs as much as 10 steps, and longer runs gain little.
+  static constexpr std::size_t longest_run = 64;
 
   static std::size_t degree_of(const Poly& a) noexcept { return BinaryArithmetic::size(a) - 1; }
 
@@ -62,7 +62,9 @@ class BinarySplitter {
       auto ring = MODLIFT_TRY(BinaryRemainders::create(binary_, rest));
       power = MODLIFT_TRY(ring.element(start));
       start = power.span();
-      if (done == 0 && ring.is_sparse()) MODLIFT_TRY(find_period(ring, degree_of(rest)));
+      // The period of a part, which a shorter run takes apart, says nothing of the other factors.
+      if (run == longest_run && done == 0 && ring.is_sparse())
+        MODLIFT_TRY(find_period(ring, degree_of(rest)));
       if (ring.words() == 1) run = 1;
       // A smaller ring is worth its set-up, unless this one is sparse.
       const std::size_t fewest_words = ring.is_sparse() ? ring.words() / 2 : ring.words() - ring.words() / 16;

@@ -127,10 +127,7 @@ class NumberFieldLift : ExtensionLift<Domain> {
     const std::size_t variables = a_.ring().variables().size();
     point_ = MODLIFT_TRY(allocate<Int>(context_, variables));
     for (std::size_t failures = 0; failures < most_failures; ++failures) {
-      for (std::size_t v = 0; v < variables; ++v) {
-        const std::int64_t value = draw_integer(context_, failures);
-        point_[v] = degrees_[v] < least_huge_degree || failures > 3 ? value : value < 0 ? -1 : 1;
-      }
+      for (std::size_t v = 0; v < variables; ++v) point_[v] = draw_value(context_, degrees_[v], failures);
       auto image =
           MODLIFT_TRY(substitute_from<Domain>(context_, a_, main_ + 1, point_.span().subspan(main_ + 1)));
       image = MODLIFT_TRY(substitute_from<Domain>(context_, image, 0, point_.span(0, main_)));

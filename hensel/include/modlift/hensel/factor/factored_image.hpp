@@ -16,6 +16,15 @@ namespace modlift::detail {
 /// Over Z, a variable of this degree makes an image's coefficients long unless its value is 1 or -1.
 inline constexpr Exponent least_huge_degree = 1024;
 
+/// After more bad points than this, such a variable takes other values too.
+inline constexpr std::size_t most_bad_signs = 3;
+
+/// The value of a variable of this degree, after so many bad points.
+inline std::int64_t draw_value(Context& context, Exponent degree, std::size_t failures) noexcept {
+  const std::int64_t value = draw_integer(context, failures);
+  return degree < least_huge_degree || failures > most_bad_signs ? value : value < 0 ? -1 : 1;
+}
+
 /// Whether a lift is so long that it pays to look hard for an irreducible image.
 inline bool is_lopsided(std::span<const Exponent> degrees, std::size_t main) noexcept {
   return largest(degrees) / least_huge_degree >= degrees[main];
@@ -41,10 +50,7 @@ Result<std::optional<FactoredImage<Domain>>> factor_image(Context& context, cons
   auto point = MODLIFT_TRY(allocate<Scalar<Domain>>(context, degrees.size()));
   DensePoly<Domain> image{context, a.ring().domain()};
   if constexpr (IsIntegers<Domain>) {
-    for (std::size_t v = 0; v < degrees.size(); ++v) {
-      const std::int64_t value = draw_integer(context, failures);
-      point[v] = degrees[v] < least_huge_degree || failures > 3 ? value : value < 0 ? -1 : 1;
-    }
+    for (std::size_t v = 0; v < degrees.size(); ++v) point[v] = draw_value(context, degrees[v], failures);
     image = MODLIFT_TRY(integer_image_at(context, a, {main, point.span()}));
   } else {
     const std::uint64_t order = image.ring().order();
@@ -81,6 +87,10 @@ Result<FactoredImage<Domain>> choose_image(Context& context, const Poly<Domain>&
     if (!next) {
       ++failures;
       ++context.counters.bad_points;
+      // Long coefficients would cost more than a better image saves.
+      if (IsIntegers<Domain> && best && failures > most_bad_signs &&
+          largest(degrees.span()) >= least_huge_degree)
+        break;
       continue;
     }
     if (!best || next->factors.size() < best->factors.size()) best = std::move(next);

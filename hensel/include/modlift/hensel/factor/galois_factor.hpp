@@ -6,17 +6,12 @@
 #include <cstdint>
 #include <modlift/gcd/images/packed_operands.hpp>
 #include <modlift/hensel/factor/multivariate_factor.hpp>
+#include <modlift/hensel/start/large_field.hpp>
 #include <modlift/poly/sparse/flat_ring.hpp>
 #include <span>
 #include <utility>
 
 namespace modlift::detail {
-
-/// Each term can vanish by chance, and each image can have a root in common with another.
-inline std::uint64_t points_wanted(std::size_t terms, std::span<const Exponent> degrees) noexcept {
-  const std::uint64_t degree = largest(degrees);
-  return saturating_product(16, 16 + terms + degree * degree);
-}
 
 /// Whether there is a GaloisField of this very order.
 inline bool fits_a_word(std::uint64_t p, std::size_t dimension) noexcept {

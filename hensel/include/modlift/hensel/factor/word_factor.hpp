@@ -7,6 +7,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <modlift/hensel/factor/modular_factor.hpp>
+#include <modlift/hensel/start/reduction.hpp>
 #include <numeric>
 #include <span>
 #include <utility>
@@ -73,13 +74,9 @@ class WordFactoriser {
     return *std::ranges::find_if(fields, [&](const PrimeField& field) { return field.order() >> bits > 1; });
   }
 
-  [[nodiscard]] std::int64_t symmetric(Residue<> a) const noexcept {
-    const std::uint64_t value = field_.value(a);
-    return static_cast<std::int64_t>(value > field_.order() / 2 ? value - field_.order() : value);
-  }
-
   std::span<std::int64_t> symmetric(Values& values, ConstResidues a) const noexcept {
-    std::transform(a.begin(), a.end(), values.begin(), [&](Residue<> each) { return symmetric(each); });
+    std::transform(a.begin(), a.end(), values.begin(),
+                   [&](Residue<> each) { return symmetric_word(field_, each); });
     return std::span{values}.first(a.size());
   }
 
@@ -95,7 +92,7 @@ class WordFactoriser {
                                         std::uint64_t norm_bits) const noexcept {
     Residue<> constant = rest_[size_ - 1];
     for (; set != 0; set &= set - 1) constant = field_.mul(constant, factors[lowest(set)].coefficients()[0]);
-    return bit_length(magnitude(symmetric(constant))) <= norm_bits;
+    return bit_length(magnitude(symmetric_word(field_, constant))) <= norm_bits;
   }
 
   static std::size_t lowest(std::uint32_t set) noexcept {

@@ -13,6 +13,12 @@
 
 namespace modlift::detail {
 
+/// Each term can vanish by chance, and each image can have a root in common with another.
+inline std::uint64_t points_wanted(std::size_t terms, std::span<const Exponent> degrees) noexcept {
+  const std::uint64_t degree = largest(degrees);
+  return saturating_product(16, 16 + terms + degree * degree);
+}
+
 template <class F>
 Result<Buffer<Residue<>>> embed_all(Context& context, const F& field, std::span<const Residue<>> values) {
   auto embedded = MODLIFT_TRY(copy_of(context, values));
