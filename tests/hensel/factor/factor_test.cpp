@@ -174,7 +174,7 @@ TEST(Factor, LiftsLongPlanesInFieldsOfEverySize) {
     for (const std::uint64_t n : degrees) product += eisenstein(random, n, monic);
     EXPECT_TRUE(splits_into("factor", xyzw, modulus, product, product)) << "modulo " << modulus;
   };
-  for (const std::uint64_t modulus : {std::uint64_t{2}, {3}, {251}, {(std::uint64_t{1} << 62) - 57}}) {
+  for (const std::uint64_t modulus : std::array<std::uint64_t, 4>{2, 3, 251, (std::uint64_t{1} << 62) - 57}) {
     for (const bool monic : {true, false}) {
       expect(modulus, {41, 30}, monic);
       expect(modulus, {3, 4, 5, 6, 7, 8, 9, 10, 11, 12}, monic);
