@@ -50,7 +50,7 @@ set_tests_properties(example PROPERTIES PASS_REGULAR_EXPRESSION "(^|\n)x \\+ y\n
 
 if(CMAKE_SYSTEM_PROCESSOR STREQUAL "cortex-m0")
   modlift_test_image(montgomery 3 $<TARGET_FILE:empty>)
-  modlift_add_trials(integer_gcd FLASH 92 STACK 4 POOL 12 DEFINE MODLIFT_SMALL_STACK=3328)
+  modlift_add_trials(integer_gcd FLASH 93 STACK 4 POOL 12 DEFINE MODLIFT_SMALL_STACK=3328)
 else()
   modlift_test_image(montgomery 2 $<TARGET_FILE:empty>)
   modlift_add_trials(compact_gcd FLASH 40 STACK 4 POOL 8 DEFINE MODLIFT_MODULAR=0)

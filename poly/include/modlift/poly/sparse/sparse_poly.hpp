@@ -83,8 +83,7 @@ class Poly {
     return *ring_;
   }
   /// The context that holds its memory, and in which the operators work. That of a default-constructed one
-  /// has
-  /// no memory. Needs: it holds no error.
+  /// has no memory. Needs: it holds no error.
   [[nodiscard]] Context& context() const noexcept {
     *status();
     MODLIFT_EXPECTS(source_.context != nullptr && "a polynomial is not to be used after a move");
