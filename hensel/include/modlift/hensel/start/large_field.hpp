@@ -88,11 +88,12 @@ auto over_larger_fields(Context& context, Base base, std::uint64_t wanted, Work 
 /// Calls `work` with `a` over ever larger fields, until the error is not Errc::unlucky.
 template <class Work>
 auto in_large_field(Context& context, const Poly<PrimeField>& a, Work work) -> decltype(work(a)) {
-  return over_larger_fields(context, a.ring().domain(), MODLIFT_TRY(points_to_lift(context, a)),
-                            [&]<class F>(const F& field) -> decltype(work(a)) {
-                              const PolyRing<F> ring{field, a.ring().variables()};
-                              return work(MODLIFT_TRY(embed_poly(context, ring, a)));
-                            });
+  using Outcome = decltype(work(a));  // Spelt in the lambda, it crashes Clang 14.
+  const std::uint64_t wanted = MODLIFT_TRY(points_to_lift(context, a));
+  return over_larger_fields(context, a.ring().domain(), wanted, [&]<class F>(const F& field) -> Outcome {
+    const PolyRing<F> ring{field, a.ring().variables()};
+    return work(MODLIFT_TRY(embed_poly(context, ring, a)));
+  });
 }
 
 }  // namespace modlift::detail
