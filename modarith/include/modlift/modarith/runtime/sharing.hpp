@@ -34,7 +34,10 @@ void poke(T& place, std::type_identity_t<T> value) noexcept {
   }
 }
 
-/// Sets `place` if it is null or false, and tells whether it did. `vacate` undoes that.
+/// A flag that threads exchange. One of a single byte would need libatomic on RISC-V, before GCC 13.
+using SharedFlag = unsigned;
+
+/// Sets `place` if it is null or zero, and tells whether it did. `vacate` undoes that.
 template <class T>
 bool occupy(T& place, std::type_identity_t<T> value) noexcept {
   T vacant{};
@@ -134,7 +137,7 @@ class Tally {
 class Turnstile {
  public:
   void enter() noexcept {
-    while (!occupy(taken_, true)) {
+    while (!occupy(taken_, 1)) {
 #if __has_include(<sched.h>)
       sched_yield();
 #endif
@@ -143,7 +146,7 @@ class Turnstile {
   void leave() noexcept { vacate(taken_); }
 
  private:
-  bool taken_ = false;
+  SharedFlag taken_ = 0;
 };
 
 #endif

@@ -9,6 +9,7 @@
 #include <cstddef>
 #include <exception>
 #include <modlift/modarith/runtime/executor.hpp>
+#include <modlift/modarith/runtime/sharing.hpp>
 #include <mutex>
 #include <thread>
 #include <vector>
@@ -77,7 +78,7 @@ class ThreadPool final : public Executor {
   /// Tasks are started in rising order.
   void run(std::size_t count, FunctionRef<void(std::size_t)> task) noexcept override {
     Job job{task, count};
-    if (busy_.exchange(true)) return job.work();
+    if (busy_.exchange(1) != 0) return job.work();
     job_ = &job;
     ++jobs_posted_;
     posted_.notify();
@@ -85,7 +86,7 @@ class ThreadPool final : public Executor {
     // A thread that is still asleep is not waited for: when it arrives, it finds no job or a later one.
     job_ = nullptr;
     left_.wait([&] { return visitors_ == 0; });
-    busy_ = false;
+    busy_ = 0;
   }
 
   void lock() noexcept override {
@@ -135,7 +136,7 @@ class ThreadPool final : public Executor {
   std::atomic<Job*> job_ = nullptr;
   std::atomic<std::size_t> jobs_posted_ = 0;
   std::atomic<std::size_t> visitors_ = 0;  // The threads that may be using the job.
-  std::atomic<bool> busy_ = false;
+  std::atomic<detail::SharedFlag> busy_ = 0;
   std::atomic<bool> stopping_ = false;
   detail::Signal posted_;
   detail::Signal left_;
