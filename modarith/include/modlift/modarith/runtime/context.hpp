@@ -1,6 +1,7 @@
 // All the state that a computation has besides its operands.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <modlift/modarith/runtime/counters.hpp>
@@ -120,18 +121,29 @@ inline Context& root_of(Context& context) noexcept { return *context.root_; }
 inline bool lasts(const Context& context) noexcept { return MemoryAccess::lasts(context.own_memory_); }
 
 /// Filling a large fresh block takes long, and nearly all of that goes on its page faults. This takes them
-/// beforehand, in steps between which it can be cancelled. It overwrites the block.
+/// beforehand, in steps between which it can be cancelled, and which idle workers share. It overwrites the
+/// block.
 inline Status touch_pages(const Memory& memory, void* block, std::size_t bytes) noexcept {
   constexpr std::size_t page = 4096;
-  constexpr std::size_t step = 1024 * page;
-  if (small_code || bytes < step || !memory.owner_.monitor) return {};
-  for (std::size_t at = 0; at < bytes; at += page) {
-    static_cast<volatile unsigned char*>(block)[at] = 0;
-    if (at % step != 0) continue;
+  constexpr std::size_t step = 512 * page;
+  if (small_code || bytes < 2 * step || !memory.owner_.monitor) return {};
+  const std::size_t steps = (bytes - 1) / step + 1;
+  SharedFlag stopped{};
+  const auto touch = [&](std::size_t i) {
+    if (peek(stopped)) return;
+    for (std::size_t at = i * step; at < std::min(bytes, (i + 1) * step); at += page)
+      static_cast<volatile unsigned char*>(block)[at] = 0;
     const Memory::Exclusive exclusive{memory};
-    if (!memory.owner_.monitor(memory.owner_)) return cancelled;
+    if (!peek(stopped) && !memory.owner_.monitor(memory.owner_)) poke(stopped, true);
+  };
+  Executor* const executor = memory.home_.is_current() ? memory.owner_.executor : nullptr;
+  if (executor != nullptr && executor->workers() > 1 && occupy(memory.shared_through_, executor)) {
+    executor->run(steps, touch);
+    vacate(memory.shared_through_);
+  } else {
+    for (std::size_t i = 0; i < steps; ++i) touch(i);
   }
-  return {};
+  return stopped ? Status{cancelled} : Status{};
 }
 
 /// Charges the time until it is destroyed to one phase.

@@ -97,7 +97,7 @@ class Memory {
 
   const Context& owner_;
   Allocator allocator_;
-  Executor* shared_through_ = nullptr;
+  mutable Executor* shared_through_ = nullptr;
   std::size_t limit_ = no_limit;
   detail::Tally in_use_;
   detail::Tally allocations_;
@@ -114,6 +114,12 @@ struct detail::MemoryAccess {
   static bool is_at_home(const Memory& memory) noexcept { return memory.home_.is_current(); }
   /// Needs: the allocator passes each call on to the heap.
   static void count_as_heap(Memory& memory) noexcept { memory.on_heap_ = true; }
+  /// Needs: one thread alone uses `memory`, whose allocator draws on `source`.
+  static void copy_settings(Memory& memory, const Memory& source) noexcept {
+    memory.limit_ = source.limit_;
+    memory.holds_digits_ = source.holds_digits_;
+    memory.on_heap_ = source.on_heap_;
+  }
 };
 
 /// Whether so many bytes can be taken on a guess, with no risk that a later block goes short for it: the

@@ -1,9 +1,11 @@
 // Independent tasks, spread over the threads of a context's executor and the ranks of its team.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <modlift/modarith/runtime/context.hpp>
+#include <optional>
 #include <span>
 #include <type_traits>
 #include <utility>
@@ -52,6 +54,13 @@ struct Branches {
     return occupy(context.memory().shared_through_, context.executor);
   }
 
+  /// Calls `step` while no other task is in such a step. It must be short, and neither allocate nor `spend`.
+  template <class Step>
+  static auto exclusively(Context& context, Step step) {
+    const Memory::Exclusive exclusive{context.memory()};
+    return step();
+  }
+
   /// Gives each task a branch of its own.
   static Status run(Context& context, std::size_t count, Task task) {
     Memory& memory = context.memory();
@@ -75,6 +84,13 @@ struct Branches {
   }
 };
 
+/// How many threads so much `work` (as in Context::spend) is to be spread over.
+inline std::size_t workers_for([[maybe_unused]] const Context& context,
+                               [[maybe_unused]] std::uint64_t work) noexcept {
+  if constexpr (small_code) return 1;
+  return work >= least_parallel_work ? context.workers() : 1;
+}
+
 /// Calls `task(context, i)` for each i below `count`, through the executor if there is one and `work`
 /// (as in Context::spend) repays it. A task may allocate from the context that it is given, but must not draw
 /// random numbers, so that the outcome is the same with any number of threads. Of several failures, that
@@ -87,6 +103,58 @@ inline Status parallel(Context& context, std::size_t count, [[maybe_unused]] std
   for (std::size_t i = 0; i < count; ++i) MODLIFT_TRY(task(context, i));
   return {};
 }
+
+/// Like `parallel`, for tasks that draw random numbers. Each has a sequence of its own, whichever thread runs
+/// it.
+inline Status parallel_seeded(Context& context, std::size_t count, std::uint64_t work, Task task) {
+  const std::uint64_t seed = context.random.next();
+  return parallel(context, count, work, [&](Context& local, std::size_t i) {
+    const Random kept = std::exchange(local.random, Random{Random{seed + i}.next()});
+    const Status status = task(local, i);
+    local.random = kept;
+    return status;
+  });
+}
+
+/// Where share `i` of `count` nearly equal ones starts, among `size` items.
+constexpr std::size_t share_start(std::size_t size, std::size_t count, std::size_t i) noexcept {
+  return size / count * i + std::min(i, size % count);
+}
+
+/// Calls `use(context, begin, end)` for shares of the numbers below `size`, which start at multiples of
+/// `grain`. With one worker there is one share. Otherwise each has a few, so that a slow one is not waited
+/// for.
+template <class Use>
+Status in_shares(Context& context, std::size_t size, std::uint64_t work, Use use, std::size_t grain = 1) {
+  constexpr std::size_t shares_per_worker = 4;
+  const std::size_t workers = workers_for(context, work);
+  if (workers == 1) return use(context, std::size_t{0}, size);
+  const std::size_t grains = (size + grain - 1) / grain;
+  const std::size_t count = std::min(grains, shares_per_worker * workers);
+  return parallel(context, count, work, [&](Context& local, std::size_t i) -> Status {
+    return use(local, share_start(grains, count, i) * grain,
+               std::min(size, share_start(grains, count, i + 1) * grain));
+  });
+}
+
+/// Deals the numbers below a count, in rising order, to tasks that keep some state from one to the next.
+class Tickets {
+ public:
+  explicit Tickets(std::size_t count) noexcept : count_(count) {}
+
+  [[nodiscard]] std::optional<std::size_t> take(Context& context) noexcept {
+    return Branches::exclusively(context,
+                                 [&] { return next_ < count_ ? std::optional{next_++} : std::nullopt; });
+  }
+  /// After a failure, so that the other tasks end soon.
+  void withdraw(Context& context) noexcept {
+    Branches::exclusively(context, [&] { next_ = count_; });
+  }
+
+ private:
+  std::size_t count_;
+  std::size_t next_ = 0;
+};
 
 /// Runs this rank's tasks, and gathers the results of all.
 inline Status run_share(Context& context, std::size_t count, std::uint64_t work, std::span<std::byte> results,
