@@ -2,6 +2,7 @@
 #include <gtest/gtest.h>
 
 #include <algorithm>
+#include <array>
 #include <cstdint>
 #include <modlift/modarith.hpp>
 #include <vector>
@@ -26,6 +27,37 @@ TEST(LongArithmetic, DividesTowardsZeroAtEveryBalanceOfLengths) {
     const int b_sign = random.below(2) == 0 ? 1 : -1;
     const auto division = long_division<BigInt>(context, a_sign * (q * b + r), b_sign * b);
     ASSERT_TRUE(division->quotient == a_sign * b_sign * q && division->remainder == a_sign * r) << seed;
+  }
+}
+
+TEST(LongArithmetic, DividesDigitsAsFirmwareDoes) {
+  using Digits = std::vector<std::uint32_t>;
+  const auto value_of = [](const Digits& digits) {
+    BigInt value;
+    import_bits(value, digits.rbegin(), digits.rend());
+    return value;
+  };
+  for (std::uint64_t seed = 0; seed < test::rounds(20'000); ++seed) {
+    Random random{seed};
+    const auto draw = [&](std::size_t size) {
+      // Digits at the ends of their range make the estimates of the quotient's too large.
+      constexpr std::array<std::uint32_t, 6> corners{0, 1, 0x7fffffff, 0x80000000, 0xfffffffe, 0xffffffff};
+      Digits digits(size);
+      for (std::uint32_t& digit : digits) {
+        digit = random.below(3) != 0 ? corners[test::size_below(random, corners.size())]
+                                     : static_cast<std::uint32_t>(random.next() >> random.below(64));
+      }
+      return digits;
+    };
+    Digits divisor = draw(1 + test::size_below(random, 4));
+    divisor.back() = std::max(divisor.back(), 1U);
+    Digits quotient = draw(1 + test::size_below(random, 4));
+    Digits rest = draw(divisor.size() + quotient.size() - 1);
+    const BigInt dividend = value_of(rest);
+    divide_digits(quotient.data(), rest.data(), static_cast<unsigned>(rest.size()), divisor.data(),
+                  static_cast<unsigned>(divisor.size()));
+    ASSERT_TRUE(value_of(quotient) * value_of(divisor) + value_of(rest) == dividend) << seed;
+    ASSERT_TRUE(value_of(rest) < value_of(divisor)) << seed;
   }
 }
 

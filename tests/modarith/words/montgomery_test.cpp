@@ -1,4 +1,6 @@
 // Small rings, exhaustively.
+#include <numeric>
+
 #include "modarith/residues.hpp"
 
 namespace modlift {
@@ -51,6 +53,18 @@ TEST(Ring, PowerIsRepeatedMultiplication) {
     EXPECT_EQ(ring.value(power(ring, ring.from(3), exponent)), expected);
   }
   EXPECT_EQ(power(ring, ring.zero(), 0), ring.one());
+}
+
+TEST(Ring, InvertsABitAtATimeAsFirmwareDoes) {
+  for (std::uint32_t n = 3; n < 256; n += 2) {
+    const detail::MontgomeryConstants<std::uint8_t> constants{static_cast<std::uint8_t>(n)};
+    for (std::uint32_t a = 1; a < n; ++a) {
+      const auto inverse = constants.invert_by_bits(static_cast<std::uint8_t>(a));
+      ASSERT_TRUE(inverse ? *inverse < n && *inverse * a % n == 1 : std::gcd(a, n) != 1)
+          << a << " modulo " << n;
+    }
+  }
+  EXPECT_EQ(detail::MontgomeryConstants<std::uint64_t>{UINT64_MAX}.invert_by_bits(2), std::uint64_t{1} << 63);
 }
 
 TEST(Ring, InvertAllInvertsUnitsAndLeavesTheRestUnchanged) {

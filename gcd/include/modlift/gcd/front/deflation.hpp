@@ -7,7 +7,6 @@
 #include <modlift/modarith/runtime/parallel.hpp>
 #include <modlift/modarith/runtime/small_buffer.hpp>
 #include <modlift/poly/sparse/sparse_poly.hpp>
-#include <numeric>
 #include <optional>
 #include <span>
 #include <utility>
@@ -112,7 +111,7 @@ class Deflation {
 
   void find_strides(const Monomials& a, const Monomials& b) noexcept {
     for (std::size_t v = 0; v < variables_; ++v) {
-      Exponent step = std::gcd(row(degree)[v], row(degree + 1)[v]);
+      Exponent step = common_divisor(row(degree)[v], row(degree + 1)[v]);
       step = common_step(a, v, row(lowest)[v], step);
       step = common_step(b, v, row(lowest + 1)[v], step);
       if (step <= 1) continue;
@@ -125,7 +124,8 @@ class Deflation {
                               Exponent step) noexcept {
     const auto field = monomials.layout.field(v);
     for (std::size_t i = 0; i < monomials.size && step > 1; ++i) {
-      if (const Exponent rest = (field(monomials[i]) - least) % step; rest != 0) step = std::gcd(step, rest);
+      if (const Exponent rest = (field(monomials[i]) - least) % step; rest != 0)
+        step = common_divisor(step, rest);
     }
     return step;
   }

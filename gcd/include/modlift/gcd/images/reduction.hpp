@@ -53,7 +53,9 @@ struct OperandView {
   }
 
   /// One of `count` nearly equal runs of the terms.
-  [[nodiscard]] OperandView part(std::size_t index, std::size_t count) const noexcept {
+  [[nodiscard]] MODLIFT_DETAIL_VANISHES OperandView part(std::size_t index,
+                                                         std::size_t count) const noexcept {
+    if constexpr (small_code) return *this;  // It never has more than one.
     const auto start = [&](std::size_t i) {
       return monomials.size / count * i + std::min(i, monomials.size % count);
     };
@@ -84,7 +86,9 @@ inline Exponent higher_degree(const Operands& operands, std::size_t v) noexcept 
 }
 
 /// Into how many parts a pass over the terms is cut, one for each thread and rank that it can keep busy.
-inline std::size_t part_count(const Context& context, const Operands& operands) noexcept {
+MODLIFT_DETAIL_VANISHES inline std::size_t part_count(const Context& context,
+                                                      const Operands& operands) noexcept {
+  if constexpr (small_code) return 1;
   constexpr std::size_t least_terms = 2048;
   const std::size_t most = std::max(operands[0].monomials.size, operands[1].monomials.size) / least_terms;
   return std::clamp<std::size_t>(most, 1, concurrent_tasks(context));

@@ -57,6 +57,18 @@ Result<Poly<Domain>> constant_ratio(Context& context, const Poly<Domain>& a, con
   return divide(context, leading, MODLIFT_TRY(leading_coefficient(context, b)));
 }
 
+/// `factor` times that constant. Over Z it is a number, and takes no product of polynomials.
+template <class Domain>
+Result<Poly<Domain>> times_ratio(Context& context, const Poly<Domain>& factor, const Poly<Domain>& a,
+                                 const Poly<Domain>& b) {
+  if constexpr (IsIntegers<Domain>) {
+    return rescale(context, factor, MODLIFT_TRY(long_quotient(context, a.coefficient(0), b.coefficient(0))),
+                   Domain::one());
+  } else {
+    return multiply(context, factor, MODLIFT_TRY(constant_ratio(context, a, b)));
+  }
+}
+
 /// Two nonzero operands with no monomial content, and the search for their gcd up to a constant.
 template <class Domain>
 class Problem {
@@ -336,8 +348,7 @@ class Problem {
       const std::size_t known = role == Role::a_cofactor ? 0 : 1;
       const auto quotient = MODLIFT_TRY(divide(context_, operand(known), *gcd));
       auto normal = MODLIFT_TRY(normalise(context_, quotient));
-      cofactors[known] =
-          MODLIFT_TRY(multiply(context_, *gcd, MODLIFT_TRY(constant_ratio(context_, quotient, normal))));
+      cofactors[known] = MODLIFT_TRY(times_ratio(context_, *gcd, quotient, normal));
       gcd = std::move(normal);
     }
     const std::uint64_t work = role == Role::gcd ? std::min(operand(0).size(), operand(1).size()) : 0;

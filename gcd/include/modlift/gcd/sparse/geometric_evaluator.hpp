@@ -29,6 +29,7 @@ class GeometricEvaluator {
 
   /// A block stays near the second-level cache, unless its cells would then be too short for the kernel.
   [[nodiscard]] std::size_t blocks() const noexcept {
+    if constexpr (small_code) return 1;
     constexpr std::uint64_t block_terms = 1U << 16;
     constexpr std::uint64_t cell_terms = 48;
     return static_cast<std::size_t>(terms_.monomials.size / std::max(block_terms, cell_terms * cells())) + 1;

@@ -23,6 +23,18 @@ inline Residue<> with_sign(const Montgomery<>& ring, Residue<> value, bool negat
   return Residue<>::from_raw((value.raw() ^ mask) - mask + (ring.modulus() & mask));
 }
 
+/// The residue of a `cpp_int` or of SignedLimbs by Horner's rule, which takes the least code.
+template <class Int>
+Residue<> reduce_by_horner(const Montgomery<>& ring, const Int& n) noexcept {
+  const auto base = Residue<>::from_raw(constants_of(ring).entry);  // The residue of 2^64.
+  Residue<> residue;
+  for (std::size_t i = word_count(n); i-- > 0;) {
+    residue = ring.add(residue, ring.from(word_of(n, i)));
+    if (i != 0) residue = ring.mul(residue, base);
+  }
+  return is_negative(n) ? ring.neg(residue) : residue;
+}
+
 /// Reduces many multi-limb integers. A block of words times the powers of 2^64 is summed unreduced.
 class IntegerReducer {
  public:
@@ -159,6 +171,7 @@ void add_digit(Int& value, const Int& modulus, std::uint64_t digit) {
 /// The residue of a multi-limb integer of either sign.
 template <detail::MultiLimb Int>
 [[nodiscard]] Residue<> residue_of(const Montgomery<>& ring, const Int& n) noexcept {
+  if constexpr (detail::small_code) return detail::reduce_by_horner(ring, n);
   return detail::IntegerReducer{ring, detail::word_count(n)}(n);
 }
 
@@ -176,11 +189,15 @@ Status chinese_remainder(Context& context, std::type_identity_t<std::span<Int>> 
   MODLIFT_TRY(context.spend(std::uint64_t{values.size()} * detail::word_count(modulus)));
 
   return detail::guarded([&]() -> Status {
-    std::array<Residue<>, detail::small_code ? 4 : 256> block;
+    std::array<Residue<>, detail::small_code ? 1 : 256> block;
     for (std::size_t first = 0; first < values.size(); first += block.size()) {
       const Residues known{block.data(), std::min(block.size(), values.size() - first)};
-      detail::reduce_integers(ring, known, detail::word_count(modulus),
-                              [&](std::size_t i) { return &values[first + i]; });
+      if constexpr (detail::small_code) {
+        block[0] = residue_of(ring, values[first]);
+      } else {
+        detail::reduce_integers(ring, known, detail::word_count(modulus),
+                                [&](std::size_t i) { return &values[first + i]; });
+      }
       for (std::size_t i = 0; i < known.size(); ++i) {
         const auto digit = ring.mul(ring.sub(residues[first + i], known[i]), *inverse);
         detail::add_digit(values[first + i], modulus, ring.value(digit));

@@ -1,10 +1,13 @@
 // The gcd of integers.
 #pragma once
 
+#include <array>
+#include <cstddef>
 #include <cstdint>
 #include <modlift/modarith/integers/limb_euclid.hpp>
 #include <modlift/modarith/integers/long_arithmetic.hpp>
 #include <numeric>
+#include <utility>
 
 namespace modlift::detail {
 
@@ -23,6 +26,12 @@ Result<Int> integer_gcd([[maybe_unused]] Context& context, const Int& a, const I
   if constexpr (CanBeLong<Int>) {
     if (word_count(a) == 1 && word_count(b) == 1) return Int{word_gcd(word_of(a, 0), word_of(b, 0))};
     return a.is_zero() || b.is_zero() ? magnitude(a.is_zero() ? b : a) : gcd_on_limbs(context, a, b);
+  } else if constexpr (HasSmallDivision<Int>) {
+    std::array<Int, 3> numbers{magnitude(a), magnitude(b)};  // Two remainders in turn, and a quotient.
+    std::size_t last = 0;
+    for (; !numbers[1 - last].is_zero(); last = 1 - last)
+      divide_keeping_rest(numbers[last], numbers[1 - last], numbers[2]);
+    return std::move(numbers[last]);
   } else {
     Int first = magnitude(a);
     Int second = magnitude(b);

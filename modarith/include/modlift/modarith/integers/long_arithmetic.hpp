@@ -7,6 +7,7 @@
 #include <cstdint>
 #include <modlift/modarith/integers/integer_access.hpp>
 #include <modlift/modarith/integers/limb_arithmetic.hpp>
+#include <modlift/modarith/integers/small_division.hpp>
 #include <modlift/modarith/runtime/heap_context.hpp>
 
 namespace modlift::detail {
@@ -97,7 +98,12 @@ Result<LongDivision<Int>> long_division([[maybe_unused]] Context& context, const
     MODLIFT_TRY(context.spend(32 + word_count(a)));
   }
   LongDivision<Int> result;
-  divide_qr(a, b, result.quotient, result.remainder);
+  if constexpr (HasSmallDivision<Int>) {
+    result.remainder = a;
+    divide_keeping_rest(result.remainder, b, result.quotient);
+  } else {
+    divide_qr(a, b, result.quotient, result.remainder);
+  }
   return result;
 }
 

@@ -27,11 +27,11 @@ struct EuclidState {
   Int current{1};
 };
 
-/// Takes steps whose quotients are at most `most`, as far as is quickly done.
+/// Takes steps whose quotients are below 2^(`bits` - 1), as far as is quickly done.
 template <MultiLimb Int>
-Status skip_small_quotients(Context& context, EuclidState<Int>& state, const Int& most) {
+Status skip_small_quotients(Context& context, EuclidState<Int>& state, std::uint64_t bits) {
   return on_limbs(context, [&](LimbArithmetic& arithmetic) -> Status {
-    LimbEuclid euclid{arithmetic, std::max<std::uint64_t>(bit_length(most), 2) - 2};
+    LimbEuclid euclid{arithmetic, std::max<std::uint64_t>(bits, 2) - 2};
     const auto take_pair = [&](const Int& a, const Int& b, std::size_t capacity) -> Result<LimbPair> {
       const Limbs first = MODLIFT_TRY(take_magnitude(arithmetic, a));
       return euclid.take_pair(first, MODLIFT_TRY(take_magnitude(arithmetic, b)), capacity);
@@ -63,17 +63,20 @@ Result<Fraction<Int>> reconstruct_rational(Context& context, const Int& residue,
   return guarded([&]() -> Result<Fraction<Int>> {
     Fraction<Int> best;
     if (residue.is_zero()) return best;
-    Int threshold = (Int{1} << margin_bits) - 1;
+    Int record;  // The largest quotient so far that meets the margin.
+    const auto beats = [&](const Int& n) { return bit_length(n) > margin_bits && n > record; };
     EuclidState<Int> state{modulus, residue};
     auto& [larger, smaller, previous, current] = state;
-    while (!smaller.is_zero() && larger > threshold) {
+    while (!smaller.is_zero() && beats(larger)) {
       if constexpr (CanBeLong<Int>) {
-        if (word_count(larger) > 1) MODLIFT_TRY(skip_small_quotients(context, state, threshold));
+        const std::uint64_t bits = std::max<std::uint64_t>(margin_bits, bit_length(record));
+        if (word_count(larger) > 1) MODLIFT_TRY(skip_small_quotients(context, state, bits));
       }
       auto step = MODLIFT_TRY(long_division(context, larger, smaller));
-      if (step.quotient > threshold) {
-        best = {is_negative(current) ? -smaller : smaller, magnitude(current)};
-        threshold = step.quotient;
+      if (beats(step.quotient)) {
+        best.numerator = smaller;
+        best.denominator = current;
+        record = step.quotient;
       }
       larger.swap(smaller);
       smaller.swap(step.remainder);
@@ -82,6 +85,10 @@ Result<Fraction<Int>> reconstruct_rational(Context& context, const Int& residue,
     }
     if (best.numerator.is_zero() || MODLIFT_TRY(integer_gcd(context, best.numerator, best.denominator)) != 1)
       return Error{Errc::no_result, "no small fraction has this residue"};
+    if (is_negative(best.denominator)) {
+      best.numerator.backend().negate();
+      best.denominator.backend().negate();
+    }
     return best;
   });
 }

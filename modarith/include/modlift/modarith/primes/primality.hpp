@@ -5,7 +5,6 @@
 #include <bit>
 #include <cstdint>
 #include <modlift/modarith/words/montgomery.hpp>
-#include <numeric>
 
 namespace modlift {
 
@@ -42,7 +41,7 @@ constexpr std::uint64_t proper_factor(std::uint64_t n) noexcept {
     for (std::uint64_t step = 1; factor == 1; ++step) {
       if (std::has_single_bit(step)) anchor = runner;
       runner = ring.add(ring.mul(runner, runner), increment);
-      factor = std::gcd(ring.sub(runner, anchor).raw(), n);
+      factor = common_divisor(ring.sub(runner, anchor).raw(), n);
     }
     if (factor != n) return factor;
   }

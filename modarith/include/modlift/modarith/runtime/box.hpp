@@ -51,6 +51,8 @@ Result<Box<T>> make_box(Context& context, Args&&... args) {
   Memory& memory = context.memory();
   void* block = memory.allocate(sizeof(T));
   if (block == nullptr) return out_of_memory;
+  if constexpr (noexcept(T{std::forward<Args>(args)...}))
+    return Box<T>{memory, ::new (block) T{std::forward<Args>(args)...}};
   auto box = guarded([&]() -> Result<Box<T>> {
     return Box<T>{memory, ::new (block) T{std::forward<Args>(args)...}};
   });

@@ -26,10 +26,15 @@ struct Storage {
   std::size_t capacity = 0;
 
   /// Leaves it empty, with its memory.
-  MODLIFT_DETAIL_VANISHES Storage take() noexcept {
-    const Storage taken = *this;
-    *this = {memory};
-    return taken;
+  MODLIFT_DETAIL_SHARED Storage take() noexcept {
+    return {memory, std::exchange(data, nullptr), std::exchange(size, 0), std::exchange(capacity, 0)};
+  }
+
+  /// Frees its block, and takes that of `other`.
+  MODLIFT_DETAIL_SHARED void replace(Storage& other, std::size_t element_size) noexcept {
+    const Storage taken = other.take();
+    deallocate(element_size);
+    *this = taken;
   }
 
   void deallocate(std::size_t element_size) const noexcept {
@@ -70,6 +75,23 @@ struct Storage {
     if (count > PTRDIFF_MAX) return out_of_memory;
     return move_to(size + std::max<std::uint64_t>(count, size / 2 + 4), element_size, relocate);
   }
+
+  // Elements of one size that move as bytes share these.
+  template <std::size_t Size, Relocate How>
+  MODLIFT_DETAIL_SHARED Status reserve(std::uint64_t count) noexcept {
+    return count <= capacity ? Status{} : move_to(count, Size, How);
+  }
+  template <std::size_t Size, Relocate How>
+  MODLIFT_DETAIL_SHARED Status reserve_more(std::uint64_t count) noexcept {
+    return count <= capacity - size ? Status{} : grow(count, Size, How);
+  }
+  template <std::size_t Size>
+  MODLIFT_DETAIL_SHARED Status resize_with_zeros(std::uint64_t count) noexcept {
+    MODLIFT_TRY(reserve<Size, nullptr>(count));
+    const std::size_t kept = std::exchange(size, static_cast<std::size_t>(count));
+    if (size > kept) std::memset(static_cast<std::byte*>(data) + kept * Size, 0, (size - kept) * Size);
+    return {};
+  }
 };
 
 struct BufferAccess;
@@ -86,11 +108,13 @@ class Buffer {
   /// An empty buffer that cannot grow until another is moved into it.
   Buffer() noexcept = default;
   explicit Buffer(Context& context) noexcept : storage_{&context.memory()} {}
-  Buffer(Buffer&& other) noexcept : storage_(other.storage_.take()) {}
-  Buffer& operator=(Buffer&& other) noexcept {
-    const detail::Storage taken = other.storage_.take();
-    release();
-    storage_ = taken;
+  MODLIFT_DETAIL_VANISHES Buffer(Buffer&& other) noexcept : storage_(other.storage_.take()) {}
+  MODLIFT_DETAIL_VANISHES Buffer& operator=(Buffer&& other) noexcept {
+    if constexpr (std::is_trivially_destructible_v<T>) {
+      storage_.replace(other.storage_, element_size);
+    } else {
+      Buffer{std::move(other)}.swap(*this);
+    }
     return *this;
   }
   ~Buffer() { release(); }
@@ -127,17 +151,19 @@ class Buffer {
     return data()[i];
   }
 
-  Status reserve(std::uint64_t count) noexcept {
-    return count <= capacity() ? Status{} : storage_.move_to(count, element_size, relocator());
+  MODLIFT_DETAIL_VANISHES Status reserve(std::uint64_t count) noexcept {
+    return storage_.reserve<element_size, relocator()>(count);
   }
 
   /// Makes room for `count` more elements, growing geometrically.
-  Status reserve_more(std::uint64_t count) noexcept {
-    return count <= capacity() - size() ? Status{} : storage_.grow(count, element_size, relocator());
+  MODLIFT_DETAIL_VANISHES Status reserve_more(std::uint64_t count) noexcept {
+    return storage_.reserve_more<element_size, relocator()>(count);
   }
 
   /// New elements are value-initialised.
   Status resize(std::uint64_t count) {
+    if constexpr (detail::small_code && std::is_integral_v<T>)
+      return storage_.resize_with_zeros<element_size>(count);
     MODLIFT_TRY(reserve(count));
     const auto wanted = static_cast<std::size_t>(count);
     if (wanted > size()) {
@@ -188,13 +214,15 @@ class Buffer {
   friend struct detail::BufferAccess;
   static constexpr std::size_t element_size = sizeof(T);  // NOLINT(bugprone-sizeof-expression)
 
+  static void relocate(void* to, void* from, std::size_t count) noexcept {
+    std::uninitialized_move_n(static_cast<T*>(from), count, static_cast<T*>(to));
+    std::destroy_n(static_cast<T*>(from), count);
+  }
+
   static constexpr detail::Storage::Relocate relocator() noexcept {
     static_assert(alignof(T) <= alignof(std::max_align_t));
     if constexpr (std::is_trivially_copyable_v<T>) return nullptr;
-    return [](void* to, void* from, std::size_t count) noexcept {
-      std::uninitialized_move_n(static_cast<T*>(from), count, static_cast<T*>(to));
-      std::destroy_n(static_cast<T*>(from), count);
-    };
+    return relocate;
   }
 
   MODLIFT_DETAIL_HOT void release() noexcept {
@@ -245,6 +273,8 @@ Result<Buffer<T>> allocate(Context& context, std::uint64_t count) {
 /// A buffer that holds a copy of `values`.
 template <class Range, class T = typename Range::value_type>
 Result<Buffer<T>> copy_of(Context& context, const Range& values) {
+  if constexpr (!std::is_same_v<Range, std::span<const T>>)
+    return copy_of(context, std::span<const T>{values.data(), values.size()});
   Buffer<T> buffer{context};
   MODLIFT_TRY(buffer.reserve(values.size()));
   MODLIFT_TRY(buffer.append({values.data(), values.size()}));

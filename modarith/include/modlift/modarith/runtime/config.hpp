@@ -23,6 +23,13 @@
 #define MODLIFT_DETAIL_VANISHES
 #endif
 
+/// Marks a short function of which small code keeps one copy, where the compiler would make many.
+#if MODLIFT_SMALL_CODE
+#define MODLIFT_DETAIL_SHARED [[gnu::noinline]]
+#else
+#define MODLIFT_DETAIL_SHARED
+#endif
+
 #if !defined(MODLIFT_NO_BOOST) && __has_include(<boost/multiprecision/cpp_int.hpp>)
 #define MODLIFT_HAS_BOOST 1
 #else

@@ -86,7 +86,9 @@ class Context {
   [[nodiscard]] Memory& memory() noexcept { return root_->own_memory_; }
   [[nodiscard]] const Memory& memory() const noexcept { return root_->own_memory_; }
   [[nodiscard]] Phase phase() const noexcept { return phase_; }
-  [[nodiscard]] std::size_t workers() const noexcept { return executor != nullptr ? executor->workers() : 1; }
+  [[nodiscard]] std::size_t workers() const noexcept {
+    return !detail::small_code && executor != nullptr ? executor->workers() : 1;
+  }
 
   /// Accounts for about `work` word operations, and asks the monitor once enough have added up.
   Status spend(std::uint64_t work) noexcept {

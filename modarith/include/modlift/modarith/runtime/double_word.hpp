@@ -5,6 +5,8 @@
 #include <cstdint>
 #include <limits>
 #include <modlift/modarith/runtime/config.hpp>
+#include <numeric>
+#include <utility>
 
 namespace modlift::detail {
 
@@ -58,6 +60,14 @@ constexpr Word word_remainder(Word a, Word b) noexcept {
   } else {
     return static_cast<Word>(a % b);
   }
+}
+
+/// gcd(a, b). Small code takes Euclid's algorithm, which is shorter than the binary one.
+template <std::unsigned_integral Word>
+constexpr Word common_divisor(Word a, Word b) noexcept {
+  if constexpr (!small_code) return std::gcd(a, b);
+  while (b != 0) a = std::exchange(b, a % b);
+  return a;
 }
 
 /// A sum of products of 64-bit words, which is reduced only at the end.

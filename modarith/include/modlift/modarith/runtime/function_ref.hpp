@@ -45,7 +45,9 @@ class FunctionRef<R(Args...)> {
       : FunctionRef(callable) {}
 
   constexpr explicit operator bool() const noexcept { return call_ != nullptr; }
-  R operator()(Args... args) const { return call_(object_, std::forward<Args>(args)...); }
+  MODLIFT_DETAIL_VANISHES R operator()(Args... args) const {
+    return call_(object_, std::forward<Args>(args)...);
+  }
 
  private:
   const void* object_ = nullptr;

@@ -95,7 +95,8 @@ inline std::size_t workers_for([[maybe_unused]] const Context& context,
 /// (as in Context::spend) repays it. A task may allocate from the context that it is given, but must not draw
 /// random numbers, so that the outcome is the same with any number of threads. Of several failures, that
 /// of the lowest task is returned.
-inline Status parallel(Context& context, std::size_t count, [[maybe_unused]] std::uint64_t work, Task task) {
+MODLIFT_DETAIL_VANISHES inline Status parallel(Context& context, std::size_t count,
+                                               [[maybe_unused]] std::uint64_t work, Task task) {
   if constexpr (!small_code) {
     if (count > 1 && work >= least_parallel_work && context.workers() > 1 && Branches::claim(context))
       return Branches::run(context, count, task);
@@ -177,7 +178,8 @@ inline Status run_share(Context& context, std::size_t count, std::uint64_t work,
 /// Afterwards every rank has all of `results`, or else the same failure. Counters stay with their rank.
 /// Calls with equal `count` and `work` give each task the same ranks, so it may keep state of its own.
 template <class T>
-Status distribute(Context& context, std::size_t count, std::uint64_t work, std::span<T> results, Task task) {
+MODLIFT_DETAIL_VANISHES inline Status distribute(Context& context, std::size_t count, std::uint64_t work,
+                                                 std::span<T> results, Task task) {
   static_assert(std::is_trivially_copyable_v<T>);
   MODLIFT_EXPECTS(count == 0 || results.size() % count == 0);
   if constexpr (!small_code) {

@@ -13,8 +13,8 @@
 
 namespace modlift {
 
-/// The kind of a failure.
-enum class Errc : std::uint8_t {
+/// The kind of a failure. On a Cortex-M it fills a word, which takes the shortest instructions.
+enum class Errc : std::uint_fast8_t {
   no_result,      ///< The input is valid, and what was asked for does not exist.
   bad_input,      ///< The input is malformed, or breaks a stated condition.
   ring_mismatch,  ///< The operands belong to different rings.
@@ -40,8 +40,17 @@ concept MayHoldFailure = requires {
   typename T::HoldsFailures;
 };
 
+struct ResultAccess;
+
 [[noreturn]] inline void stop_at(const Error& unwrapped) noexcept {
   stop("a failure was used as a value: ", unwrapped.message);
+}
+
+/// GCC copies a whole Error through the stack at each step, but keeps its members in registers.
+template <class E>
+MODLIFT_DETAIL_VANISHES constexpr E copy_error(const E& error) noexcept {
+  if constexpr (small_code && std::is_same_v<E, Error>) return {error.code, error.message};
+  return error;
 }
 
 #if MODLIFT_SMALL_CODE
@@ -59,11 +68,11 @@ struct Either {
   constexpr Either(std::in_place_t /*tag*/, U&& made) : value(std::forward<U>(made)) {
     error.message = nullptr;
   }
-  MODLIFT_DETAIL_VANISHES constexpr explicit Either(const E& failure) noexcept : error(failure) {}
+  MODLIFT_DETAIL_VANISHES constexpr explicit Either(const E& failure) noexcept : error(copy_error(failure)) {}
   constexpr Either(const Either& other) requires std::copy_constructible<T> : error(other.error) {
     if (has_value()) std::construct_at(&value, other.value);
   }
-  constexpr Either(Either&& other) noexcept : error(std::move(other.error)) {
+  constexpr Either(Either&& other) noexcept : error(copy_error(other.error)) {
     if (has_value()) std::construct_at(&value, std::move(other.value));
   }
   constexpr Either& operator=(Either other) noexcept {
@@ -123,6 +132,14 @@ class [[nodiscard]] Result {
   MODLIFT_DETAIL_VANISHES constexpr Result(const E& error) noexcept : either_(error) {}
   constexpr Result(const Error& error) noexcept requires(!std::is_same_v<E, Error>) : either_(E{error}) {}
 
+#if MODLIFT_SMALL_CODE  // Inlined, the destructor vanishes wherever the outcome is known.
+  Result(const Result&) = default;
+  Result(Result&&) noexcept = default;
+  Result& operator=(const Result&) = default;
+  Result& operator=(Result&&) noexcept = default;
+  MODLIFT_DETAIL_VANISHES ~Result() = default;
+#endif
+
   /// Takes an outcome whose error has fewer particulars.
   template <class General>
   requires(std::derived_from<E, General> && !std::is_same_v<General, E>) constexpr Result& operator=(
@@ -154,6 +171,8 @@ class [[nodiscard]] Result {
   }
 
  private:
+  friend struct detail::ResultAccess;
+
   detail::Either<T, E> either_;
 };
 
@@ -164,7 +183,11 @@ class [[nodiscard]] Result<void> {
   using value_type = void;
 
   constexpr Result() noexcept = default;
-  constexpr Result(const Error& error) noexcept : error_(error) {}
+  MODLIFT_DETAIL_VANISHES constexpr Result(const Error& error) noexcept : error_(detail::copy_error(error)) {}
+#if MODLIFT_SMALL_CODE  // With a copy constructor of its own, it is made in place and not copied out.
+  MODLIFT_DETAIL_VANISHES constexpr Result(const Result& other) noexcept : Result(other.error_) {}
+  constexpr Result& operator=(const Result&) noexcept = default;
+#endif
 
   MODLIFT_DETAIL_VANISHES constexpr explicit operator bool() const noexcept {
     return error_.message == nullptr;
@@ -190,9 +213,38 @@ inline constexpr Errc last_errc = Errc::unlucky;
 inline constexpr Error out_of_memory{Errc::out_of_memory, "out of memory"};
 inline constexpr Error cancelled{Errc::cancelled, "cancelled"};
 
+#if MODLIFT_SMALL_CODE
+
+template <class T>
+T relocate(T& value) noexcept {
+  T moved = std::move(value);
+  value.~T();
+  return moved;
+}
+
+struct ResultAccess {
+  /// `*std::move(result)`, for a success that is about to be destroyed. One call moves and destroys the
+  /// value, and the result is marked as a failure, so that the compiler drops its destructor.
+  template <class T, class E>
+  MODLIFT_DETAIL_VANISHES static T last_use(Result<T, E>& result) noexcept requires std::is_class_v<T> &&
+      (!std::is_trivially_copyable_v<T>) {
+    struct Mark {
+      E& error;
+      MODLIFT_DETAIL_VANISHES ~Mark() { error.message = ""; }
+    } const after_the_call{result.either_.error};
+    return relocate(result.either_.value);
+  }
+  template <class Other>
+  MODLIFT_DETAIL_VANISHES static constexpr auto last_use(Other& result) {
+    return *std::move(result);
+  }
+};
+
+#endif
+
 /// Calls `work`, and turns the `bad_alloc` of a growing integer into an error value.
 template <class Work>
-auto guarded(Work&& work) -> decltype(work()) {
+MODLIFT_DETAIL_VANISHES inline auto guarded(Work&& work) -> decltype(work()) {
 #ifdef __cpp_exceptions
   try {
     return work();

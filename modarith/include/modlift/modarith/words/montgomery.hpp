@@ -12,6 +12,7 @@
 #include <modlift/modarith/words/ring_concepts.hpp>
 #include <optional>
 #include <type_traits>
+#include <utility>
 
 namespace modlift {
 
@@ -72,22 +73,35 @@ struct MontgomeryConstants {
     if (bits == 64 && n < vector_modulus_limit) shift = 64 - vector_radix_bits;
     const Word w = word_remainder(static_cast<Word>(0 - n), n);
     fold = add(w, w);
-    for (unsigned doublings = 1; doublings < bits; doublings *= 2) fold = reduce(multiply_wide(fold, fold));
-    one = shift == 0 ? w : reduce(multiply_wide(w, static_cast<Word>(Word{1} << (bits - shift))));
-    entry = reduce(multiply_wide(one, fold));
+    for (unsigned doublings = 1; doublings < bits; doublings *= 2) fold = reduce_product(fold, fold);
+    one = shift == 0 ? w : reduce_product(w, static_cast<Word>(Word{1} << (bits - shift)));
+    entry = reduce_product(one, fold);
   }
 
-  [[nodiscard]] constexpr Word sub(Word a, Word b) const noexcept {
+  /// Small code has one copy of each operation, and this is the subtraction inside them.
+  [[nodiscard]] MODLIFT_DETAIL_VANISHES constexpr Word sub_inlined(Word a, Word b) const noexcept {
     return static_cast<Word>(a - b + (a < b ? modulus : 0));
   }
-  [[nodiscard]] constexpr Word add(Word a, Word b) const noexcept {
-    return sub(a, static_cast<Word>(modulus - b));
+  [[nodiscard]] MODLIFT_DETAIL_SHARED constexpr Word sub(Word a, Word b) const noexcept {
+    return sub_inlined(a, b);
+  }
+  [[nodiscard]] MODLIFT_DETAIL_SHARED constexpr Word add(Word a, Word b) const noexcept {
+    return sub_inlined(a, static_cast<Word>(modulus - b));
   }
 
   /// x / W mod n. Needs: x < nW. The low words of x and qn agree, so the high ones give the quotient.
   [[nodiscard]] constexpr Word reduce(Wide<Word> x) const noexcept {
     const auto q = static_cast<Word>(std::uint64_t{x.low} * inverse);
-    return sub(x.high, multiply_wide(q, modulus).high);
+    return sub_inlined(x.high, multiply_wide(q, modulus).high);
+  }
+
+  /// a b / W mod n.
+  [[nodiscard]] MODLIFT_DETAIL_SHARED constexpr Word reduce_product(Word a, Word b) const noexcept {
+    return reduce(multiply_wide(a, b));
+  }
+  /// a b / R mod n.
+  [[nodiscard]] MODLIFT_DETAIL_SHARED constexpr Word mul(Word a, Word b) const noexcept {
+    return reduce(multiply_wide(a, static_cast<Word>(b << shift)));
   }
 
   /// x / R mod n, for a sum of fewer than 2^28 products of stored words.
@@ -95,9 +109,26 @@ struct MontgomeryConstants {
     if (shift != 0)
       x = {x.low << shift, (x.middle << shift) | (x.low >> (64 - shift)), x.middle >> (64 - shift)};
     if (x.high != 0 || x.middle >= modulus) {
-      x.middle = reduce(multiply_wide(reduce(Wide<Word>{x.middle, x.high}), fold));
+      x.middle = reduce_product(reduce(Wide<Word>{x.middle, x.high}), fold);
     }
     return reduce(Wide<Word>{x.low, modulus == 2 ? 0 : x.middle});
+  }
+
+  /// The same as `invert`, in a third of the code: a bit at a time, with a r = u and a s = v throughout.
+  [[nodiscard]] constexpr std::optional<Word> invert_by_bits(Word a) const noexcept {
+    Word u = modulus;
+    Word r = 0;
+    const auto half = [&](Word x) { return static_cast<Word>(x / 2 + (x % 2 == 0 ? 0 : modulus / 2 + 1)); };
+    for (Word v = a, s = 1; v != 0; v /= 2, s = half(s)) {
+      if (v % 2 == 0) continue;
+      if (v < u) {
+        std::swap(u, v);
+        std::swap(r, s);
+      }
+      v = static_cast<Word>(v - u);
+      s = sub_inlined(s, r);
+    }
+    return u == 1 ? std::optional{r} : std::nullopt;
   }
 
   /// 1/a mod n, by the binary gcd with its halvings put off to the end. Needs: 0 < a < n, and n is odd.
@@ -172,30 +203,32 @@ class Montgomery {
       return from(static_cast<Word>(number % modulus()));
     } else {
       if (modulus() == 2) return Element::from_raw(static_cast<Word>(number & 1U));
-      return Element::from_raw(constants().reduce(detail::multiply_wide<Word>(number, constants().entry)));
+      return Element::from_raw(constants().reduce_product(number, constants().entry));
     }
   }
 
   /// The number from 0 to n - 1 that `a` stands for.
   [[nodiscard]] constexpr Word value(Element a) const noexcept { return mul(Element::from_raw(1), a).raw(); }
 
-  [[nodiscard]] constexpr Element add(Element a, Element b) const noexcept {
+  [[nodiscard]] MODLIFT_DETAIL_VANISHES constexpr Element add(Element a, Element b) const noexcept {
     return Element::from_raw(constants().add(a.raw(), b.raw()));
   }
-  [[nodiscard]] constexpr Element sub(Element a, Element b) const noexcept {
+  [[nodiscard]] MODLIFT_DETAIL_VANISHES constexpr Element sub(Element a, Element b) const noexcept {
     return Element::from_raw(constants().sub(a.raw(), b.raw()));
   }
-  [[nodiscard]] constexpr Element neg(Element a) const noexcept { return sub(zero(), a); }
-  [[nodiscard]] constexpr Element mul(Element a, Element b) const noexcept {
-    const auto shifted = static_cast<Word>(b.raw() << constants().shift);
-    return Element::from_raw(constants().reduce(detail::multiply_wide(a.raw(), shifted)));
+  [[nodiscard]] MODLIFT_DETAIL_VANISHES constexpr Element neg(Element a) const noexcept {
+    return sub(zero(), a);
+  }
+  [[nodiscard]] MODLIFT_DETAIL_VANISHES constexpr Element mul(Element a, Element b) const noexcept {
+    return Element::from_raw(constants().mul(a.raw(), b.raw()));
   }
 
   /// Has no value if `a` shares a factor with the modulus.
   [[nodiscard]] constexpr std::optional<Element> inverse(Element a) const noexcept {
     if (modulus() == 1 || (modulus() == 2 && a.raw() != 0)) return a;
     if (a.raw() == 0) return std::nullopt;
-    const std::optional<Word> plain = constants().invert(a.raw());
+    const std::optional<Word> plain =
+        detail::small_code ? constants().invert_by_bits(a.raw()) : constants().invert(a.raw());
     if (!plain) return std::nullopt;
     return from(from(*plain).raw());
   }

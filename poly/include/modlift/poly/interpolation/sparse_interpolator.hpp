@@ -142,7 +142,7 @@ class SparseInterpolator {
           }
           return {};
         }));
-    return std::find(nodes_.begin(), nodes_.end(), Residue<>{}) == nodes_.end();
+    return std::count(nodes_.begin(), nodes_.end(), Residue<>{}) == 0;
   }
 
   /// Takes the nodes from the exponents that are known, which needs half the points and no roots.

@@ -7,6 +7,7 @@
 #include <modlift/poly/sparse/arithmetic.hpp>
 #include <modlift/poly/sparse/power.hpp>
 #include <span>
+#include <type_traits>
 #include <utility>
 
 namespace modlift {
@@ -79,6 +80,13 @@ template <class Domain, class Numbers, class Denominator = int>
 Result<Poly<Domain>> from_terms(Context& context, const PolyRing<Domain>& ring,
                                 std::span<const Exponent> exponents, const Numbers& coefficients,
                                 const Denominator& denominator = 1) {
+  if constexpr (requires { std::data(coefficients); }) {
+    // Arrays of every length share one copy.
+    using Span = std::span<std::add_const_t<std::remove_pointer_t<decltype(std::data(coefficients))>>>;
+    if constexpr (!std::is_same_v<Numbers, Span>)
+      return from_terms(context, ring, exponents, Span{std::data(coefficients), std::size(coefficients)},
+                        denominator);
+  }
   return detail::guarded([&]() -> Result<Poly<Domain>> {
     MODLIFT_TRY(detail::admit_ring(ring));
     if (exponents.size() != std::uint64_t{std::size(coefficients)} * ring.symbols()) {

@@ -338,7 +338,9 @@ Result<Poly<Domain>> change_exponents(Context& context, const Poly<Domain>& a, s
 template <class Domain, class Append>
 Result<Poly<Domain>> build_poly(Context& context, const PolyRing<Domain>& ring, const Layout& layout,
                                 std::uint64_t capacity, Append append) {
-  return PolyAccess::build(context, ring, layout, capacity, ring.scalars().one(), append);
+  // Small code has one copy of the rest for all kinds of `append`.
+  using Erased = std::conditional_t<small_code, FunctionRef<Status(TermsOf<Domain>&)>, Append>;
+  return PolyAccess::build<Domain, Erased>(context, ring, layout, capacity, ring.scalars().one(), append);
 }
 
 /// The terms of `a`, each over `divisor`. Over Z it is Errc::no_result unless that is exact.
@@ -456,18 +458,24 @@ Result<Poly<Domain>> clone(Context& context, const Poly<Domain>& a) {
 
 namespace detail {
 
-/// The outcome of `operation` for operands that were not admitted together. One that was default-constructed
-/// joins the ring of the other.
-template <class Domain, class Operation>
-[[gnu::cold]] auto with_one_ring(Context& context, const Poly<Domain>& a, const Poly<Domain>& b,
-                                 Error refusal, Operation operation) -> decltype(operation(a, b)) {
+/// Of operands that were not admitted together, one that was default-constructed, in the ring of the other.
+template <class Domain>
+[[gnu::cold]] Result<Poly<Domain>> joined_operand(Context& context, const Poly<Domain>& a,
+                                                  const Poly<Domain>& b, const Error& refusal) {
   const Poly<Domain>& stray = has_ring(a) ? b : a;
   const Poly<Domain>& other = has_ring(a) ? a : b;
   if (has_ring(stray) || !has_ring(other) || !(stray.is_zero() || is_one(stray))) return refusal;
-  Poly<Domain> joined{context, other.ring()};
-  if (!stray.is_zero())
-    joined = MODLIFT_TRY(scalar_poly(context, other.ring(), other.ring().scalars().one()));
-  return operation(&stray == &a ? joined : a, &stray == &b ? joined : b);
+  if (stray.is_zero()) return Poly{context, other.ring()};
+  return scalar_poly(context, other.ring(), other.ring().scalars().one());
+}
+
+/// The outcome of `operation` for such operands.
+template <class Domain, class Operation>
+[[gnu::cold]] auto with_one_ring(Context& context, const Poly<Domain>& a, const Poly<Domain>& b,
+                                 const Error& refusal, Operation operation) -> decltype(operation(a, b)) {
+  const auto joined = joined_operand(context, a, b, refusal);
+  if (!joined) return joined.error();
+  return operation(has_ring(a) ? a : *joined, has_ring(a) ? *joined : b);
 }
 
 }  // namespace detail

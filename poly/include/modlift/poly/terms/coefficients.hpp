@@ -60,8 +60,9 @@ class Coefficients<Integers<Int>> : public IntegerArray {
   explicit Coefficients(Context& context) noexcept : IntegerArray(context, digit_heap<Int>()) {}
 
   Int operator[](std::size_t i) const {
-    return is_narrow(i) ? Int{narrow_value(i)}
-                        : make_integer<Int>(wide_value(i).limbs, wide_value(i).negative);
+    if (is_narrow(i)) return Int{narrow_value(i)};
+    const SignedLimbs wide = wide_value(i);
+    return make_integer<Int>(wide.limbs, wide.negative);
   }
 
   Status push_back(const Int& value) noexcept {

@@ -11,7 +11,6 @@
 #include <modlift/modarith/integers/integer_gcd.hpp>
 #include <modlift/poly/terms/integer_writer.hpp>
 #include <modlift/poly/terms/terms.hpp>
-#include <numeric>
 #include <optional>
 #include <utility>
 
@@ -148,9 +147,14 @@ template <class Int>
 Result<Int> integer_content(Context& context, const Terms<Integers<Int>>& terms, const Int& start) {
   const auto& values = terms.coefficients;
   Int content = magnitude(start);
+  if constexpr (small_code) {
+    for (std::size_t i = 0; i < terms.size() && content != 1; ++i)
+      content = MODLIFT_TRY(integer_gcd(context, values[i], content));
+    return content;
+  }
   // A narrow coefficient spares the gcds of wide ones, and the ends are the likeliest to have one.
   for (const std::size_t end : {std::size_t{0}, terms.size() - 1}) {
-    if (!small_code && content.is_zero() && !terms.empty() && values.is_narrow(end))
+    if (content.is_zero() && !terms.empty() && values.is_narrow(end))
       content = magnitude(values.narrow_value(end));
   }
   std::size_t i = 0;
@@ -168,7 +172,7 @@ Result<Int> integer_content(Context& context, const Terms<Integers<Int>>& terms,
     const std::uint64_t rest = values.is_narrow(i) ? magnitude(values.narrow_value(i)) % word
                                                    : (*modulus)(values.wide_value(i).limbs);
     if (rest != 0) {
-      word = small_code ? std::gcd(word, rest) : word_gcd(word, rest);
+      word = word_gcd(word, rest);
       modulus.reset();
     }
     if constexpr (CanBeLong<Int>) MODLIFT_TRY(context.spend(8 + values.bits() / 4));

@@ -125,6 +125,20 @@ struct Monomials {
 
   /// The least and the greatest exponent of each variable; zeros if there is no monomial.
   constexpr void find_extremes(Exponent* least, Exponent* greatest) const noexcept {
+    if constexpr (small_code) {
+      for (std::uint32_t v = 0; v < layout.variables; ++v) {
+        const Layout::Field field = layout.field(v);
+        Exponent low = size == 0 ? 0 : max_exponent;
+        greatest[v] = 0;
+        for (std::size_t i = 0; i < size; ++i) {
+          const Exponent exponent = field((*this)[i]);
+          low = std::min(low, exponent);
+          greatest[v] = std::max(greatest[v], exponent);
+        }
+        if (least != nullptr) least[v] = low;
+      }
+      return;
+    }
     for (std::uint32_t word = 0; word < layout.words; ++word) {
       std::uint64_t low = size == 0 ? 0 : words[word];
       std::uint64_t high = low;

@@ -15,7 +15,12 @@ namespace modlift::detail {
 template <class S>
 void reduce_coefficients([[maybe_unused]] const PrimeField& field, const Coefficients<S>& values,
                          std::size_t first, Residues residues) noexcept {
-  if constexpr (IsIntegers<S>) {
+  if constexpr (IsIntegers<S> && small_code) {
+    for (std::size_t i = 0; i < residues.size(); ++i) {
+      const IntegerRef value = values.at(first + i);
+      residues[i] = reduce_by_horner(field, SignedLimbs{value.limbs(), value.negative()});
+    }
+  } else if constexpr (IsIntegers<S>) {
     reduce_words(field, residues, values.narrow_values().subspan(first, residues.size()));
     if (values.all_narrow()) return;
     reduce_integers(field, residues, values.bits() / 64 + 1, [&](std::size_t i) {

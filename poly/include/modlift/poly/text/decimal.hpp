@@ -135,10 +135,11 @@ Status print_magnitude(Context& context, TextSink sink, const Int& value) {
     const Int radix{group_radix};
     Buffer<std::uint64_t> groups{context};
     Int rest = magnitude(value);
-    for (Int quotient, remainder; word_count(rest) > 1; rest.swap(quotient)) {
+    while (word_count(rest) > 1) {
       MODLIFT_TRY(context.spend(8 * std::uint64_t{word_count(rest)}));
-      divide_qr(rest, radix, quotient, remainder);
-      MODLIFT_TRY(groups.push_back(word_of(remainder, 0)));
+      const auto step = MODLIFT_TRY(long_division(context, rest, radix));
+      MODLIFT_TRY(groups.push_back(word_of(step.remainder, 0)));
+      rest = step.quotient;
     }
     MODLIFT_TRY(print_word(sink, word_of(rest, 0)));
     for (; !groups.empty(); groups.pop_back()) MODLIFT_TRY(print_word(sink, groups.back(), group_digits));

@@ -32,16 +32,18 @@ Result<bool> print_coefficient([[maybe_unused]] Context& context, TextSink sink,
   if constexpr (IsIntegers<ScalarsOf<Domain>>) {
     if (is_negative(value)) MODLIFT_TRY(sink(term == 0 ? "-" : " - "));
     if (!is_negative(value) && term != 0) MODLIFT_TRY(sink(" + "));
-    Scalar<Domain> denominator = a.denominator();
-    if (denominator != 1) {
-      MODLIFT_TRY(cancel_common(context, value, denominator));
+    if constexpr (HasFractions<Domain>) {
+      Scalar<Domain> denominator = a.denominator();
+      if (denominator != 1) MODLIFT_TRY(cancel_common(context, value, denominator));
+      if (denominator != 1) {
+        MODLIFT_TRY(print_magnitude(context, sink, value));
+        MODLIFT_TRY(sink("/"));
+        MODLIFT_TRY(print_magnitude(context, sink, denominator));
+        return true;
+      }
     }
-    if (!stands_alone && denominator == 1 && bit_length(value) == 1) return false;
+    if (!stands_alone && bit_length(value) == 1) return false;
     MODLIFT_TRY(print_magnitude(context, sink, value));
-    if (denominator != 1) {
-      MODLIFT_TRY(sink("/"));
-      MODLIFT_TRY(print_magnitude(context, sink, denominator));
-    }
   } else {
     if (term != 0) MODLIFT_TRY(sink(" + "));
     const std::uint64_t residue = a.ring().scalars().value(value);

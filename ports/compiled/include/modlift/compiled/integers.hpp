@@ -11,7 +11,7 @@
   LINKAGE template Result<BigInt> product_on_limbs(Context&, const BigInt&, const BigInt&);                 \
   LINKAGE template Result<LongDivision<BigInt>> division_on_limbs(Context&, const BigInt&, const BigInt&);  \
   LINKAGE template Result<BigInt> gcd_on_limbs(Context&, const BigInt&, const BigInt&);                     \
-  LINKAGE template Status skip_small_quotients(Context&, EuclidState<BigInt>&, const BigInt&);              \
+  LINKAGE template Status skip_small_quotients(Context&, EuclidState<BigInt>&, std::uint64_t);              \
   LINKAGE template Status reduce_by_primes(Context&, Residues, std::span<const PrimeField>, const BigInt&); \
   LINKAGE template Status chinese_remainder_by_tree(                                                        \
       Context&, std::span<BigInt>, BigInt&, std::span<const PrimeField>, MatrixView<const Residue<>>);      \
