@@ -33,6 +33,10 @@ foreach(suite IN ITEMS modarith poly gcd hensel exhaustion)
   add_test(NAME ${suite} COMMAND ${suite}_tests --gtest_brief=1)
 endforeach()
 
+if(WIN32)
+  add_subdirectory(mingw)
+endif()
+
 add_subdirectory(threads)
 add_subdirectory(consumers)
 

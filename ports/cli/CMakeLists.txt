@@ -1,7 +1,13 @@
 # All but main, for other programs that answer the same problems.
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
-list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
+list(FILTER sources EXCLUDE REGEX "/(main|system_[a-z]*)\\.cpp$")
 add_library(modlift_cli_core STATIC ${sources})
+if(WIN32)
+  target_sources(modlift_cli_core PRIVATE system_windows.cpp)
+  set_source_files_properties(system_windows.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)  # For its macros.
+else()
+  target_sources(modlift_cli_core PRIVATE system_posix.cpp)
+endif()
 target_link_libraries(modlift_cli_core PUBLIC modlift_compiled modlift::threads PRIVATE modlift_warnings)
 target_include_directories(modlift_cli_core PUBLIC ..)
 target_compile_definitions(modlift_cli_core PUBLIC _FILE_OFFSET_BITS=64)

@@ -1,9 +1,9 @@
 #include "input.hpp"
 
-#include <unistd.h>
-
 #include <algorithm>
 #include <utility>
+
+#include "system.hpp"
 
 namespace modlift::cli {
 namespace {
@@ -20,7 +20,7 @@ bool is_blank(std::string_view text) {
 bool names_a_file(std::string_view argument) {
   const std::size_t point = argument.rfind('.');
   return point != argument.npos && detail::is_letter(detail::character_at(argument, point + 1).code) &&
-         access(std::string{argument}.c_str(), F_OK) == 0;
+         os::exists(std::string{argument});
 }
 
 }  // namespace

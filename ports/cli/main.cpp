@@ -7,6 +7,7 @@
 
 #include "batch.hpp"
 #include "huge_pages.hpp"
+#include "system.hpp"
 
 namespace modlift::cli {
 namespace {
@@ -111,7 +112,8 @@ int main(int argc, char** argv) {
   modlift::cli::prefer_huge_pages();
   modlift::cli::Console console;
   const auto status = modlift::detail::guarded([&] {
-    const std::vector<std::string_view> arguments(argv + std::min(argc, 1), argv + argc);
+    const std::vector<std::string> words = modlift::cli::os::arguments(argc, argv);
+    const std::vector<std::string_view> arguments(words.begin(), words.end());
     return modlift::cli::run(arguments, console);
   });
   if (!status) console.write({}, status.error().describe());

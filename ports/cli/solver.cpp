@@ -1,7 +1,5 @@
 #include "solver.hpp"
 
-#include <unistd.h>
-
 #include <algorithm>
 #include <array>
 #include <cstdio>
@@ -10,20 +8,13 @@
 
 #include "layout.hpp"
 #include "pasted.hpp"
+#include "system.hpp"
 #include "verbs.hpp"
 
 namespace modlift::cli {
 namespace {
 
 using Names = Buffer<std::string_view>;
-
-/// Past this the system would end the program without a word, or swap.
-std::size_t physical_memory() {
-  const long pages = sysconf(_SC_PHYS_PAGES);
-  const auto page_bytes = static_cast<std::size_t>(sysconf(_SC_PAGESIZE));
-  if (pages <= 0 || static_cast<std::size_t>(pages) > SIZE_MAX / page_bytes) return SIZE_MAX;
-  return static_cast<std::size_t>(pages) * page_bytes;
-}
 
 template <class Base>
 Outcome<Done> adjoin_all(Context& context, const Options& options, Extension<Base>& field) {
@@ -78,9 +69,12 @@ Outcome<Polys<Domain>> read_polynomials(const Job& job, const PolyRing<Domain>& 
     }
     const std::string_view message = poly.error().message;
     Failure failure = operand.failure(poly.error());
-    if (message != detail::variable_divisor.message && message != detail::negative_exponent.message)
-      return failure;
-    if (job.options.verb == Verb::cancel) return cross_multiply(job, ring, operands);
+    const bool is_fraction =
+        message == detail::variable_divisor.message || message == detail::negative_exponent.message;
+    // A power that is too large may yet cancel.
+    if (job.options.verb == Verb::cancel && (is_fraction || poly.error().code == Errc::limit))
+      return cross_multiply(job, ring, operands);
+    if (!is_fraction) return failure;
     failure.cause = std::string{message} + "; for a rational expression, use together";
     return failure;
   }
@@ -116,7 +110,8 @@ struct Solver::Field {
 };
 
 Solver::Solver(const Options& options) : options_(options), field_(std::make_unique<Field>()) {
-  context_.memory().set_limit(options.max_memory.value_or(physical_memory()));
+  // Past its physical memory the system would end the program without a word, or swap.
+  context_.memory().set_limit(options.max_memory.value_or(os::physical_memory()));
   context_.memory().set_holds_digits(options.count_digits);
   context_.kernel = options.kernel;
   if (options.timeout) context_.monitor = monitor_;

@@ -1,11 +1,10 @@
 #include "text_file.hpp"
 
-#include <poll.h>
-#include <unistd.h>
-
 #include <array>
 #include <cerrno>
 #include <system_error>
+
+#include "system.hpp"
 
 namespace modlift::cli {
 namespace {
@@ -15,11 +14,6 @@ constexpr char32_t replacement_character = 0xfffd;
 Failure unreadable(std::string_view name) {
   const std::string cause = std::generic_category().message(errno);
   return bad_input("cannot read " + in_quotes(name) + ": " + cause);
-}
-
-bool await_input(std::FILE* file, int milliseconds) noexcept {
-  pollfd wanted{fileno(file), POLLIN, 0};
-  return poll(&wanted, 1, milliseconds) > 0;
 }
 
 void append_utf8(std::string& text, char32_t code) {
@@ -34,7 +28,7 @@ void append_utf8(std::string& text, char32_t code) {
 
 Outcome<TextFile> TextFile::open(std::string_view path) {
   std::string name{path};
-  Handle file{std::fopen(name.c_str(), "rb"), [](std::FILE* opened) { return std::fclose(opened); }};
+  Handle file{os::open_to_read(name), [](std::FILE* opened) { return std::fclose(opened); }};
   if (!file) return unreadable(name);
   return TextFile{std::move(file), std::move(name)};
 }
@@ -43,15 +37,12 @@ TextFile TextFile::standard_input() {
   return {{stdin, [](std::FILE*) { return 0; }}, "standard input"};
 }
 
-bool TextFile::is_ready() const noexcept { return await_input(file_.get(), 0); }
+bool TextFile::is_ready() const noexcept { return os::is_ready(file_.get()); }
 
 Outcome<bool> TextFile::read(std::string& text) {
   std::array<char, 1U << 14> block;
-  ssize_t count = 0;
-  while ((count = ::read(fileno(file_.get()), block.data(), block.size())) < 0) {
-    if (errno != EINTR && errno != EAGAIN) return unreadable(name_);
-    await_input(file_.get(), -1);
-  }
+  const std::ptrdiff_t count = os::read_some(file_.get(), block);
+  if (count < 0) return unreadable(name_);
   bytes_.append(block.data(), static_cast<std::size_t>(count));
   // A stream's first line may be shorter than the four bytes that tell all the encodings apart.
   if (unit_bytes_ == 0 &&

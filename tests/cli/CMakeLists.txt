@@ -1,6 +1,9 @@
 # The console sessions on these pages are replayed against the program.
 file(GLOB pages CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/README.md ${PROJECT_SOURCE_DIR}/docs/*.md *.md)
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${pages})
+if(WIN32)
+  list(FILTER pages EXCLUDE REGEX "/posix\\.md$")
+endif()
 foreach(page IN LISTS pages)
   file(STRINGS ${page} sessions REGEX "^```console$")
   if(sessions)

@@ -1,9 +1,8 @@
-# What the Linux cross toolchains share. Each first sets `triple` and the emulator.
-set(CMAKE_SYSTEM_NAME Linux)
-set(CMAKE_C_COMPILER ${triple}-gcc)
-set(CMAKE_CXX_COMPILER ${triple}-g++)
+# What the toolchains for Linux and Windows share. Each first sets `triple`, the system and the emulator.
+set(CMAKE_C_COMPILER ${triple}-gcc${variant})
+set(CMAKE_CXX_COMPILER ${triple}-g++${variant})
 
-# A static program runs under QEMU, or on a board, without the target's libraries.
+# A static program runs under an emulator, or on a board, without the target's libraries.
 set(CMAKE_EXE_LINKER_FLAGS_INIT -static)
 
 set(CMAKE_FIND_ROOT_PATH /usr/${triple})
