@@ -9,14 +9,10 @@
 #include <string>
 #include <vector>
 
+#include "flint_dense.hpp"
 #include "planted.hpp"
-// clang-format off
-#include "flint_poly.hpp"
-#include <flint/fmpz_poly.h>
-#include <flint/nmod_poly.h>
-// clang-format on
 
-namespace modlift::bench {
+namespace modlift::bench::arithmetic_bench {
 namespace {
 
 /// The least time of one call, from batches that each take a millisecond or more.
@@ -40,36 +36,6 @@ void require(bool holds, const std::string& row) {
   if (holds) return;
   std::fprintf(stderr, "%s: the answers differ\n", row.c_str());
   std::exit(1);
-}
-
-/// In one variable, FLINT has a second division, on its dense type.
-double dense_division_seconds(const Poly<Integers<>>& a, const Poly<Integers<>>& b) {
-  std::array<fmpz_poly_struct, 3> dense{};
-  for (auto& each : dense) fmpz_poly_init(&each);
-  for (std::size_t k = 0; k < 2; ++k) {
-    const auto& from = k == 0 ? a : b;
-    const FlintPoly<Integers<>> terms{from};
-    for (std::size_t i = 0; i < from.size(); ++i)
-      fmpz_poly_set_coeff_fmpz(&dense[k], from.exponent(i, 0), terms.coefficient(i));
-  }
-  const double seconds = least_seconds([&] { fmpz_poly_divides(&dense[2], dense.data(), &dense[1]); });
-  for (auto& each : dense) fmpz_poly_clear(&each);
-  return seconds;
-}
-
-double dense_division_seconds(const Poly<PrimeField>& a, const Poly<PrimeField>& b) {
-  const PrimeField& field = a.ring().domain();
-  std::array<nmod_poly_struct, 4> dense{};
-  for (auto& each : dense) nmod_poly_init(&each, field.order());
-  for (std::size_t k = 0; k < 2; ++k) {
-    const auto& from = k == 0 ? a : b;
-    for (std::size_t i = 0; i < from.size(); ++i)
-      nmod_poly_set_coeff_ui(&dense[k], from.exponent(i, 0), field.value(from.coefficient(i)));
-  }
-  const double seconds =
-      least_seconds([&] { nmod_poly_divrem(&dense[2], &dense[3], dense.data(), &dense[1]); });
-  for (auto& each : dense) nmod_poly_clear(&each);
-  return seconds;
 }
 
 enum class Density : std::uint8_t { dense, thin, sparse, scattered };
@@ -163,16 +129,18 @@ class Sweep {
     const FlintPoly<Domain> x{a};
     const FlintPoly<Domain> y{b};
     const FlintPoly<Domain> z{product};
-    require(x.times(y, &z) && *divide(context, product, b) == a, name);
+    require(x * y == z && *divide(context, product, b) == a, name);
 
     // Each side makes its result afresh, and frees it.
     const std::array ours{
         least_seconds([&] { require(static_cast<bool>(multiply(context, a, b)), name); }),
         least_seconds([&] { require(static_cast<bool>(divide(context, product, b)), name); })};
-    std::array theirs{least_seconds([&] { x.times(y); }),
-                      least_seconds([&] { require(z.is_multiple_of(y), name); })};
-    if (ring.symbols() == 1 && first.terms == 0)
-      theirs[1] = std::min(theirs[1], dense_division_seconds(product, b));
+    std::array theirs{least_seconds([&] { x* y; }), least_seconds([&] { z / y; })};
+    if (ring.symbols() == 1 && first.terms == 0) {
+      const FlintDense<Domain> dividend{product};
+      const FlintDense<Domain> divisor{b};
+      theirs[1] = std::min(theirs[1], least_seconds([&] { dividend / divisor; }));
+    }
     std::printf("%-34s %5zu x %4zu", name.c_str(), a.size(), b.size());
     for (std::size_t k = 0; k < 2; ++k) {
       ratios_[k].push_back(theirs[k] / ours[k]);
@@ -188,11 +156,12 @@ class Sweep {
 };
 
 }  // namespace
-}  // namespace modlift::bench
+}  // namespace modlift::bench::arithmetic_bench
 
 int main(int count, char** arguments) {
   using namespace modlift;
-  bench::Sweep sweep{count > 1 ? std::strtoull(arguments[1], nullptr, 10) : 1, count > 2 ? arguments[2] : ""};
+  bench::arithmetic_bench::Sweep sweep{count > 1 ? std::strtoull(arguments[1], nullptr, 10) : 1,
+                                       count > 2 ? arguments[2] : ""};
   for (const unsigned bits : {10U, 50U, 100U, 170U, 400U, 1000U, 10000U})
     sweep.run(Integers{}, std::to_string(bits) + " bits", bits);
   for (const std::uint64_t p : {std::uint64_t{32003}, (std::uint64_t{1} << 62) - 57})

@@ -6,12 +6,10 @@
 #include <cstdlib>
 #include <modlift/compiled/factor.hpp>
 
-#include "timing.hpp"
-// clang-format off
 #include "flint_poly.hpp"
-// clang-format on
+#include "timing.hpp"
 
-namespace modlift::bench {
+namespace modlift::bench::factor_bench {
 namespace {
 
 constexpr std::array<std::uint64_t, 6> characteristics{0, 2, 3, 251, 32003, (std::uint64_t{1} << 62) - 57};
@@ -66,13 +64,7 @@ class Sweep {
     Random random{seed_ + 1000 * (count + 100 * (shape.terms + 100 * (shape.degree + 1000 * variables)))};
     const Names names{variables};
     const PolyRing<Domain> ring{domain, names.span()};
-    auto a = *constant(context, ring, 1);
-    for (unsigned taken = 0; taken < count;) {
-      const auto next = planted_factor(context, random, ring, shape);
-      if (next.is_zero()) continue;
-      a = *multiply(context, a, next);
-      ++taken;
-    }
+    const auto a = random_product(context, random, ring, shape, count);
     const double time = time_within(10'000, [&](Context& own) { return static_cast<bool>(factor(own, a)); });
     const double flint =
         time == gave_up ? std::nan("") : flint_time(a, outline_of(*factor(context, a)), 12 + 5 * time);
@@ -85,20 +77,6 @@ class Sweep {
     std::printf("| %s | %zu | %u | %zu | %u | %.4f | %.4f | %.2f |\n", std::to_string(characteristic).c_str(),
                 variables, shape.degree, shape.terms, count, time, flint, time / flint);
     std::fflush(stdout);
-  }
-
-  /// Modulo 2, all the monomials would always make the same polynomial, so half of them are dropped.
-  template <class Domain>
-  static Poly<Domain> planted_factor(Context& context, Random& random, const PolyRing<Domain>& ring,
-                                     const FactorShape& shape) {
-    auto full = random_factor(context, random, ring, shape);
-    if constexpr (std::same_as<Domain, PrimeField>) {
-      const PrimeField& field = ring.domain();
-      if (shape.terms == 0)
-        return *detail::with_coefficients(
-            context, ring, full, [&](std::size_t) { return field.from(random.below(field.order())); });
-    }
-    return full;
   }
 
   /// It is NaN if FLINT finds other factors.
@@ -124,11 +102,12 @@ class Sweep {
 };
 
 }  // namespace
-}  // namespace modlift::bench
+}  // namespace modlift::bench::factor_bench
 
 int main(int argc, char** argv) {
   using namespace modlift;
   using namespace modlift::bench;
+  using namespace modlift::bench::factor_bench;
   const auto excludes = [&](int place, std::uint64_t value) {
     return argc > place && std::string_view{argv[place]} != "any" &&
            std::strtoull(argv[place], nullptr, 10) != value;

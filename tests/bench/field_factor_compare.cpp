@@ -9,11 +9,11 @@
 #include <string>
 #include <vector>
 
+#include "corner_products.hpp"
 #include "singular.hpp"
 
+namespace modlift::bench::field_factor_compare {
 namespace {
-
-using namespace modlift;
 
 /// Singular has no towers, so it is given the same field by one generator z.
 struct Field {
@@ -47,74 +47,6 @@ std::vector<Field> fields() {
       {536870909, {"a^2 - 2", "b^2 - a"}, "z^4 - 2", "number a = z^2; number b = z;"}};
 }
 
-constexpr std::array<std::string_view, 4> names{"x", "y", "u", "v"};
-
-template <class Domain>
-class Products {
- public:
-  Products(const Domain& field, std::uint64_t seed) : field_(field), random_(seed) {}
-
-  std::string next() {
-    variables_ = 1 + random_.below(names.size());
-    std::string text = number();
-    std::string previous = sum();
-    for (std::uint64_t count = 1 + random_.below(3); count > 0; --count) {
-      previous = factor(previous);
-      text += "*(" + previous + ")";
-      if (random_.below(6) == 0) text += "^" + std::to_string(2 + random_.below(count > 1 ? 1 : 2));
-    }
-    return text;
-  }
-
- private:
-  std::string generator() { return std::string{field_.generator(random_.below(field_.generators()))}; }
-  std::string name() { return std::string{names[random_.below(variables_)]}; }
-
-  std::string number() {
-    constexpr std::array corners{"1", "1", "2", "3", "-1", "-7", "2^31", "3^45"};
-    std::string text = corners[random_.below(corners.size())];
-    for (std::uint64_t terms = random_.below(3); terms > 0; --terms)
-      text += "+" + std::to_string(random_.below(9)) + "*" + generator() + "^" +
-              std::to_string(1 + random_.below(5));
-    return "(" + text + ")";
-  }
-
-  std::string monomial(std::uint64_t stride) {
-    std::string text = "1";
-    for (std::size_t v = 0; v < variables_; ++v) {
-      const std::uint64_t exponent = random_.below(2) * stride * (1 + random_.below(stride == 1 ? 3 : 1));
-      text += "*" + std::string{names[v]} + "^" + std::to_string(exponent);
-    }
-    return text;
-  }
-
-  std::string sum(std::uint64_t stride = 1) {
-    std::string text = monomial(stride);
-    for (std::uint64_t terms = 1 + random_.below(4); terms > 0; --terms)
-      text += "+" + number() + "*" + monomial(stride);
-    return text;
-  }
-
-  std::string factor(const std::string& previous) {
-    const std::string k = std::to_string(2 + random_.below(4));
-    const std::string y = name();
-    switch (random_.below(12)) {
-      case 0: return previous + "+" + generator();
-      case 1: return "(" + monomial(1) + ")^" + k + "-" + y + "^" + k;  // Splits with the roots of unity.
-      case 2: return "(" + name() + "+1)^2-" + number() + "^2*" + y + "^2";
-      case 3: return "(" + name() + "+1)^2+" + std::to_string(1 + random_.below(6)) + "*" + y + "^2";
-      case 4: return name() + "^2-" + y + "^2*" + name();  // Has planes that split.
-      case 5: return sum(2 + random_.below(2));            // May be a p-th power.
-      case 6: return y + "+" + number();
-      default: return sum();
-    }
-  }
-
-  const Domain& field_;
-  Random random_;
-  std::uint64_t variables_ = 1;
-};
-
 struct Tally {
   std::size_t agree = 0;
   std::size_t differ = 0;
@@ -128,22 +60,13 @@ struct Case {
   std::string script;  ///< Prints 1 if Singular has the same factors.
 };
 
-template <class Domain>
-std::string text_of(const Poly<Domain>& a) {
-  return std::string{to_string(a.context(), a)->view()};
-}
-
 /// Its factors and its square-free parts multiply back, and its square has a root. The script is empty if
 /// not.
 template <class Domain>
 std::string script_for(const Poly<Domain>& a, Tally& tally) {
   Context& context = a.context();
   const auto multiplies_back = [&](const Result<Factorisation<Domain>>& found) {
-    if (!found) return false;
-    auto product = *clone(context, found->constant);
-    for (const auto& [base, multiplicity] : found->factors)
-      product = *multiply(context, product, *power(context, base, multiplicity));
-    return product == a;
+    return found && product_of(*found) == a;
   };
   const std::clock_t start = std::clock();
   const auto found = factor(context, a);
@@ -179,7 +102,7 @@ void compare(const Field& field, std::span<const Case> cases, Tally& tally) {
       )";
     for (const Case& each : some) script += each.script;
     std::size_t done = 0;
-    for (const std::string& line : bench::run_singular(script, seconds)) {
+    for (const std::string& line : run_singular(script, seconds)) {
       if (done == some.size() || (line != "0" && line != "1")) break;
       if (line == "0")
         std::printf("WRONG over %s: %s\n", field.minpolys.back().c_str(), some[done].text.c_str());
@@ -202,8 +125,10 @@ void check(const Base& base, const Field& field, std::uint64_t count, std::uint6
   Extension domain{context, base};
   for (const std::string& minpoly : field.minpolys) static_cast<void>(*adjoin(context, domain, minpoly));
   *prove_field(context, domain);
-  const PolyRing<Extension<Base>> ring{domain, names};
-  Products products{domain, seed};
+  const PolyRing<Extension<Base>> ring{domain, CornerProducts::names};
+  std::vector<std::string> generators(domain.generators());
+  for (std::size_t k = 0; k < generators.size(); ++k) generators[k] = domain.generator(k);
+  CornerProducts products{seed, generators};
   std::vector<Case> cases;
   while (count > 0) {
     std::string text = products.next();
@@ -221,8 +146,12 @@ void check(const Base& base, const Field& field, std::uint64_t count, std::uint6
 }
 
 }  // namespace
+}  // namespace modlift::bench::field_factor_compare
 
 int main(int argc, char** argv) {
+  using namespace modlift;
+  using namespace modlift::bench;
+  using namespace modlift::bench::field_factor_compare;
   const std::uint64_t count = argc > 1 ? std::strtoull(argv[1], nullptr, 10) : 2'000;
   std::uint64_t seed = 1000 * (argc > 2 ? std::strtoull(argv[2], nullptr, 10) : 1);
   const std::vector<Field> all = fields();

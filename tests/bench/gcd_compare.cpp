@@ -4,13 +4,10 @@
 #include <cstdlib>
 #include <string>
 
+#include "flint_poly.hpp"
 #include "singular.hpp"
 
-// clang-format off
-#include "flint_poly.hpp"
-// clang-format on
-
-namespace modlift::bench {
+namespace modlift::bench::gcd_compare {
 namespace {
 
 using detail::compiled::Algorithm;
@@ -128,8 +125,7 @@ void compare_with_flint(Random& random, const Domain& domain, Tally& tally) {
   const Names names{pick(random, std::array<std::size_t, 10>{1, 2, 2, 2, 3, 3, 3, 4, 5, 8})};
   const PolyRing<Domain> ring{domain, names.span()};
   const auto pair = draw_pair(context, random, ring);
-  FlintPoly<Domain> expected{Poly{context, ring}};
-  if (!expected.set_gcd(FlintPoly<Domain>{pair.a}, FlintPoly<Domain>{pair.b})) return;
+  const auto expected = FlintPoly{pair.a}.gcd(FlintPoly{pair.b});
   check(context, random, pair, tally,
         [&](const Poly<Domain>& found) { return FlintPoly<Domain>{found} == expected; });
 }
@@ -146,10 +142,10 @@ bool compare_with_singular(Random& random, Tally& tally) {
   const PolyRing<NumberField> ring{field, names.span()};
   std::vector<Pair<NumberField>> pairs;
   while (pairs.size() < batch) pairs.push_back(draw_pair(context, random, ring));
-  const auto run = singular_gcds(context, minpoly, pairs);
+  const auto run = singular_gcds(context, minpoly, pairs, 1e6);
   for (std::size_t i = 0; run && i < batch; ++i) {
     check(context, random, pairs[i], tally,
-          [&](const Poly<NumberField>& found) { return *monic(context, found) == run->gcds[i]; });
+          [&](const Poly<NumberField>& found) { return *monic(context, found) == run->answers[i]; });
   }
   return run.has_value();
 }
@@ -162,11 +158,12 @@ void print_tally(const char* peer, const Tally& tally) {
 }
 
 }  // namespace
-}  // namespace modlift::bench
+}  // namespace modlift::bench::gcd_compare
 
 int main(int argc, char** argv) {
   using namespace modlift;
   using namespace modlift::bench;
+  using namespace modlift::bench::gcd_compare;
   const auto argument = [&](int i, std::uint64_t otherwise) {
     return argc > i ? std::strtoull(argv[i], nullptr, 10) : otherwise;
   };

@@ -12,9 +12,9 @@
 #include <modlift/modarith/integers/radix.hpp>
 #include <vector>
 
+namespace modlift::bench::integer_bench {
 namespace {
 
-using namespace modlift;
 using namespace modlift::detail;
 using Natural = std::vector<Limb>;
 
@@ -102,8 +102,11 @@ bool run(Context& context, std::size_t n) {
 }
 
 }  // namespace
+}  // namespace modlift::bench::integer_bench
 
 int main(int argc, char** argv) {
+  using namespace modlift;
+  using namespace modlift::bench::integer_bench;
   Context context;
   context.kernel = kernel_named(argc > 1 ? argv[1] : "auto").value_or(Kernel::automatic);
   std::vector<std::size_t> sizes;

@@ -20,9 +20,9 @@
 #include <flint/nmod_poly.h>
 #include <flint/nmod_vec.h>
 
+namespace modlift::bench::kernel_bench {
 namespace {
 
-using namespace modlift;
 using Vector = std::vector<Residue<>>;
 using Words = std::vector<mp_limb_t>;
 using Work = std::function<void()>;
@@ -441,8 +441,11 @@ class Bench {
 };
 
 }  // namespace
+}  // namespace modlift::bench::kernel_bench
 
 int main(int count, char** arguments) {
+  using namespace modlift;
+  using namespace modlift::bench::kernel_bench;
   const auto kernel = kernel_named(count > 1 ? arguments[1] : "auto");
   auto field = PrimeField::create(count > 2 ? std::strtoull(arguments[2], nullptr, 10)
                                             : detail::tabled_prime(0).prime);

@@ -8,13 +8,10 @@
 #include <cstdio>
 #include <cstdlib>
 
+#include "flint_poly.hpp"
 #include "planted.hpp"
 
-// clang-format off
-#include "flint_poly.hpp"
-// clang-format on
-
-namespace modlift::bench {
+namespace modlift::bench::memory_bench {
 namespace {
 
 struct Size {
@@ -48,9 +45,9 @@ double time_gcd(const Size& size, std::uint64_t seed, bool by_flint) {
   FlintPoly<Integers<>> g{random_factor(context, random, ring, size.common)};
   FlintPoly<Integers<>> a{random_factor(context, random, ring, size.cofactor)};
   FlintPoly<Integers<>> b{random_factor(context, random, ring, size.cofactor)};
-  a.multiply_by(g);
-  b.multiply_by(g);
-  return milliseconds([&] { g.set_gcd(a, b); });
+  a = a * g;
+  b = b * g;
+  return milliseconds([&] { g = a.gcd(b); });
 }
 
 Usage usage_of(const Size& size, std::uint64_t seed, bool by_flint) {
@@ -77,10 +74,11 @@ Usage fastest_of_three(const Size& size, std::uint64_t seed) {
 }
 
 }  // namespace
-}  // namespace modlift::bench
+}  // namespace modlift::bench::memory_bench
 
 int main(int argc, char** argv) {
   using namespace modlift::bench;
+  using namespace modlift::bench::memory_bench;
   const std::uint64_t seed = argc > 1 ? std::strtoull(argv[1], nullptr, 10) : 1;
   std::puts("| Family | FLINT's peak, MB | Ours, MB | Ours over FLINT's |\n| --- | --- | --- | --- |");
   for (const Size& size : sizes) {

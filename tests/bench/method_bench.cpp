@@ -6,12 +6,10 @@
 #include <cstdio>
 #include <cstdlib>
 
-#include "timing.hpp"
-// clang-format off
 #include "flint_poly.hpp"
-// clang-format on
+#include "timing.hpp"
 
-namespace modlift::bench {
+namespace modlift::bench::method_bench {
 namespace {
 
 using detail::compiled::Algorithm;
@@ -49,7 +47,7 @@ double flint_time(const Pair<Domain>& pair, const Poly<Domain>& ours, double lim
     FlintPoly<Domain> found{ours};
     end_after(limit);
     const double time =
-        least_of([&](std::uint64_t /*run*/) { return milliseconds([&] { found.set_gcd(a, b); }); });
+        least_of([&](std::uint64_t /*run*/) { return milliseconds([&] { found = a.gcd(b); }); });
     return found == FlintPoly<Domain>{ours} ? time : std::nan("");
   });
 }
@@ -124,11 +122,12 @@ class Sweep {
 };
 
 }  // namespace
-}  // namespace modlift::bench
+}  // namespace modlift::bench::method_bench
 
 int main(int argc, char** argv) {
   using namespace modlift;
   using namespace modlift::bench;
+  using namespace modlift::bench::method_bench;
   Sweep sweep{argc > 1 ? std::strtoull(argv[1], nullptr, 10) : 1, argc > 2 ? argv[2] : "methods"};
   std::puts("Times are in ms, and inf if they are far longer. 0 terms means all up to that total degree.\n");
   std::puts(

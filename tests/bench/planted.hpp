@@ -1,10 +1,11 @@
-// Random gcd problems, and a clock.
+// Random problems, and a clock.
 #pragma once
 
 #include <algorithm>
 #include <chrono>
 #include <cstdint>
 #include <modlift/compiled/gcd.hpp>
+#include <modlift/poly/sparse/term_builders.hpp>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -56,7 +57,7 @@ void draw_monomials(Random& random, std::size_t variables, const FactorShape& sh
   }
 }
 
-/// Over a number field, each monomial has every power of the one generator.
+/// Over an extension, each monomial has every power of the one generator.
 template <class Domain>
 Poly<Domain> random_factor(Context& context, Random& random, const PolyRing<Domain>& ring,
                            const FactorShape& shape) {
@@ -70,12 +71,34 @@ Poly<Domain> random_factor(Context& context, Random& random, const PolyRing<Doma
       if (detail::IsExtension<Domain>) exponents.push_back(k);
       if constexpr (std::same_as<Domain, PrimeField>) {
         coefficients.push_back(ring.domain().from(1 + random.below(ring.domain().order() - 1)));
+      } else if constexpr (std::same_as<Domain, Extension<PrimeField>>) {
+        coefficients.push_back(ring.scalars().from(random.next()));
       } else {
         coefficients.push_back(random_integer(random, shape.bits));
       }
     }
   });
   return *from_terms(context, ring, exponents, coefficients);
+}
+
+/// Modulo 2, all the monomials would always make the same factor, so modulo p a dense one has zeros too.
+template <class Domain>
+Poly<Domain> random_product(Context& context, Random& random, const PolyRing<Domain>& ring,
+                            const FactorShape& shape, std::size_t factors) {
+  auto product = *constant(context, ring, 1);
+  while (factors > 0) {
+    auto next = random_factor(context, random, ring, shape);
+    if constexpr (std::same_as<Domain, PrimeField>) {
+      const auto any_residue = [&](std::size_t) {
+        return ring.domain().from(random.below(ring.domain().order()));
+      };
+      if (shape.terms == 0) next = *detail::with_coefficients(context, ring, next, any_residue);
+    }
+    if (next.is_zero()) continue;
+    product *= next;
+    --factors;
+  }
+  return product;
 }
 
 template <class Domain>
@@ -85,11 +108,22 @@ struct Pair {
 };
 
 template <class Domain>
+Pair<Domain> random_pair(Context& context, Random& random, const PolyRing<Domain>& ring,
+                         const FactorShape& shape) {
+  return {random_factor(context, random, ring, shape), random_factor(context, random, ring, shape)};
+}
+
+template <class Domain>
 Pair<Domain> planted_pair(Context& context, Random& random, const PolyRing<Domain>& ring,
                           const FactorShape& common, const FactorShape& cofactor) {
   const auto g = random_factor(context, random, ring, common);
   auto a = *multiply(context, g, random_factor(context, random, ring, cofactor));
   return {std::move(a), *multiply(context, g, random_factor(context, random, ring, cofactor))};
+}
+
+template <class Domain>
+std::string text_of(const Poly<Domain>& a) {
+  return std::string{to_string(a.context(), a)->view()};
 }
 
 template <class Work>

@@ -1,4 +1,4 @@
-// Runs the Singular program, and has it take gcds over a number field.
+// Runs the Singular program, and times it over an extension.
 #pragma once
 
 #include <unistd.h>
@@ -34,33 +34,53 @@ inline std::vector<std::string> run_singular(const std::string& script, int seco
   return lines;
 }
 
+template <class Answer>
 struct SingularRun {
-  std::vector<Poly<NumberField>> gcds;  ///< Monic.
+  std::vector<Answer> answers;
   double milliseconds = 0;
 };
 
-/// The generator must be called z. It has no value if Singular is missing or fails.
-inline std::optional<SingularRun> singular_gcds(Context& context, std::string_view minpoly,
-                                                const std::vector<Pair<NumberField>>& pairs) {
-  const PolyRing<NumberField>& ring = pairs.front().a.ring();
-  std::ostringstream script;
-  script << "ring r = (0,z),(";
-  for (std::size_t v = 0; v < ring.variables().size(); ++v) script << (v == 0 ? "" : ",") << ring.name(v);
-  script << "),lp; minpoly = " << minpoly << "; short = 0; poly a, b; int total;\n"
-         << "system(\"--ticks-per-sec\", 1000);\n";
-  for (const auto& [a, b] : pairs) {
-    script << "a = " << to_string(context, a)->view() << ";\nb = " << to_string(context, b)->view() << ";\n"
-           << "total = total - rtimer; a = gcd(a, b); total = total + rtimer; string(a);\n";
-  }
-  constexpr int an_hour = 3600;
-  const auto lines = run_singular(script.str() + "total;\n", an_hour);
-  SingularRun run;
-  if (lines.size() != pairs.size() + 1 || !(std::istringstream{lines.back()} >> run.milliseconds))
+/// A statement of a script for `time_singular`, whose time counts.
+inline std::string timed(const std::string& statement) {
+  return "total = total - rtimer; " + statement + " total = total + rtimer;\n";
+}
+
+/// Runs a `script` that prints `answers` lines, in `ring`, whose generator is z. It has no value if Singular
+/// fails or takes more than `limit` ms.
+template <class Base>
+std::optional<SingularRun<std::string>> time_singular(const PolyRing<Extension<Base>>& ring,
+                                                      std::string_view minpoly, const std::string& script,
+                                                      std::size_t answers, double limit) {
+  std::uint64_t characteristic = 0;
+  if constexpr (std::same_as<Base, PrimeField>) characteristic = ring.scalars().order();
+  std::ostringstream all;
+  all << "ring r = (" << characteristic << ",z),(";
+  for (std::size_t v = 0; v < ring.variables().size(); ++v) all << (v == 0 ? "" : ",") << ring.name(v);
+  all << "),lp; minpoly = " << minpoly << "; short = 0; int total; system(\"--ticks-per-sec\", 1000000);\n"
+      << script << "total;\n";
+  SingularRun<std::string> run{run_singular(all.str(), static_cast<int>(limit / 1000))};
+  if (run.answers.size() != answers + 1 || !(std::istringstream{run.answers.back()} >> run.milliseconds))
     return std::nullopt;
-  for (std::size_t i = 0; i < pairs.size(); ++i) {
-    const auto gcd = parse(context, ring, lines[i]);
+  run.answers.pop_back();
+  run.milliseconds /= 1000;
+  return run;
+}
+
+/// The gcds are monic.
+template <class Domain>
+std::optional<SingularRun<Poly<Domain>>> singular_gcds(Context& context, std::string_view minpoly,
+                                                       const std::vector<Pair<Domain>>& pairs, double limit) {
+  const PolyRing<Domain>& ring = pairs.front().a.ring();
+  std::string script = "poly a, b;\n";
+  for (const auto& [a, b] : pairs)
+    script += "a = " + text_of(a) + ";\nb = " + text_of(b) + ";\n" + timed("a = gcd(a, b);") + "string(a);\n";
+  const auto texts = time_singular(ring, minpoly, script, pairs.size(), limit);
+  if (!texts) return std::nullopt;
+  SingularRun<Poly<Domain>> run{{}, texts->milliseconds};
+  for (const std::string& text : texts->answers) {
+    const auto gcd = parse(context, ring, text);
     if (!gcd) return std::nullopt;
-    run.gcds.push_back(*monic(context, *gcd));
+    run.answers.push_back(*monic(context, *gcd));
   }
   return run;
 }

@@ -9,9 +9,9 @@
 
 #include "../hensel/planted_factors.hpp"
 
+namespace modlift::bench::sparse_lift_bench {
 namespace {
 
-using namespace modlift;
 using Z = Integers<>;
 
 /// The milliseconds of `work`, which returns whether its answer is right.
@@ -73,8 +73,12 @@ void raise_precision(Context& context, std::uint32_t power) {
 }
 
 }  // namespace
+}  // namespace modlift::bench::sparse_lift_bench
 
 int main(int argc, char** argv) {
+  using namespace modlift;
+  using namespace modlift::bench;
+  using namespace modlift::bench::sparse_lift_bench;
   const auto degree = static_cast<Exponent>(argc > 1 ? std::strtoul(argv[1], nullptr, 10) : 3);
   Context context;
   context.seed(argc > 2 ? std::strtoull(argv[2], nullptr, 10) : 1);

@@ -4,6 +4,7 @@
 #include <cstdio>
 #include <ctime>
 #include <modlift/compiled/factor.hpp>
+#include <modlift/compiled/fractions.hpp>
 #include <modlift/compiled/lift.hpp>
 #include <modlift/compiled/newton.hpp>
 #include <string>
@@ -48,6 +49,39 @@ std::string scattered(std::uint64_t terms, std::uint64_t stride) {
   std::string text = "1";
   for (std::uint64_t i = 1; i < terms; ++i) text += "+x^" + std::to_string(i * i % 1'000'003 * stride + i);
   return text;
+}
+
+/// `pattern` with each number from 1 to `count` in place of its `#`, joined by `sign`.
+std::string series(std::size_t count, std::string_view pattern, char sign) {
+  std::string text = "1";
+  for (std::size_t k = 1; k <= count; ++k) {
+    text += sign;
+    for (const char each : pattern) text += each == '#' ? std::to_string(k) : std::string{each};
+  }
+  return text;
+}
+
+void measure_elimination() {
+  const Integers z;
+  const auto field = *PrimeField::create(1'000'003);
+  const auto together = [](const std::string& text) {
+    return [&text](Context& context, auto p) { return parse_fraction(context, p[0].ring(), text); };
+  };
+  measure("together, 50,000 factors", field, {"1"},
+          together(series(25'000, "(x+#)", '*') + '*' + series(25'000, "(x^2+x+#)", '*')));
+  measure("together, 200,000 denominators", field, {"1"}, together(series(200'000, "1/(x+#)", '+')));
+  measure("together, 2 million terms", z, {"1"}, together(series(2'000'000, "x^#/y^#", '+')));
+  measure("together, 4 million bits", z, {"1"}, together("1/(3^2500000*x + 1) + 5^1000000/(x + y)"));
+  measure("derivative, 2 million terms", z, {"(x + y + z + w + 1)^40"}, [](Context& context, auto p) {
+    return derivative(context, RationalFunction<Integers<>>{1 / RationalFunction<Integers<>>{p[0] + 1}}, 0);
+  });
+  const auto resultants = [](Context& context, auto p) { return resultant(context, p[0], p[1], 0); };
+  measure("resultant, degree 100,000", field, {"(x + 3)^100000 + x", "(x + 5)^99999 + 1"}, resultants);
+  measure("resultant, 8 million bits", z, {"3^500000*x^5 + x + 1", "5^300000*x^4 + x + 2"}, resultants);
+  measure("resultant, 4 variables", z, {"(x + y + z + w + 1)^14 + 1", "(x - y + 2*z + 3*w)^14 + y"},
+          resultants);
+  measure("discriminant, degree 3,000", z, {"(x + 3)^3000 + x"},
+          [](Context& context, auto p) { return discriminant(context, p[0], 0); });
 }
 
 void measure_all() {
@@ -104,6 +138,7 @@ void measure_all() {
   measure("factor, 300,000 bits", z, {"(x^2 + 3^100000)*(x^2 + 5^60000*x + 1)"}, factors);
   measure("factor, degree 400 modulo 3", small, {"(x^200 + y^200 + x*y*z + 1)*(x^199 + y^201 + z + 2)"},
           factors);
+  measure_elimination();
 }
 
 }  // namespace

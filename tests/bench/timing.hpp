@@ -46,7 +46,7 @@ double time_within(double limit, Solve solve) {
   });
 }
 
-/// Ends this process once it has worked for `limit` more.
+/// Ends this process once it has worked for `limit` more. With 0, it is reprieved.
 inline void end_after(double limit) {
   const auto microseconds = static_cast<long>(limit * 1000);
   const itimerval timer{{}, {microseconds / 1000000, microseconds % 1000000}};
