@@ -28,7 +28,7 @@ class LineGcd {
  public:
   /// The place in a monomial of the one exponent that varies, if the operands suit. Needs: neither is zero.
   static std::optional<unsigned> find_variable(const Poly<Domain>& a, const Poly<Domain>& b) noexcept {
-    // Measured: past these, the general methods are as fast.
+    // Estimates of where the set-up of the general methods no longer counts.
     constexpr std::uint64_t longest = 1024;
     constexpr std::uint64_t most_bits = CanBeLong<Scalar<Domain>> ? 1024 : 61;
     const Layout& layout = terms_of(a).layout;
@@ -85,7 +85,7 @@ class LineGcd {
 
   /// A multiple of the gcd of the images. It is empty if both lose their degree.
   Result<Residues> image_gcd(const PrimeField& field) {
-    constexpr std::size_t longest_short = 28;  // Measured against the kernel.
+    constexpr std::size_t longest_short = 28;  // An estimate of where the kernel is faster.
     ++context_.counters.images;
     cells_.clear();
     MODLIFT_TRY(cells_.resize(length(0) + length(1) + std::max(terms(0).size(), terms(1).size())));
@@ -98,8 +98,6 @@ class LineGcd {
     if (is_zero(images[0].back()) && is_zero(images[1].back())) return Residues{};
     if (std::max(length(0), length(1)) <= longest_short && has_short_gcd(field))
       return short_gcd(field, images[0], images[1]);
-    if (field.modulus() == 2 && std::max(length(0), length(1)) <= 64)
-      return gcd_of_bits(images[0], images[1]);
     const PrimeField fast = with_kernel(context_, field);
     DenseArithmetic dense{context_, fast};
     if (field.modulus() == 2) return dense_gcd(dense, images[0], images[1]);
@@ -158,7 +156,7 @@ class LineGcd {
     MODLIFT_TRY(admit_scalars<ScalarsOf<Domain>>(context_, 50 * known.primes()));
 
     const bool on_words = known.primes() == 1;
-    if (on_words) remove_content(known.top());
+    if (on_words) remove_word_content(known.top());
     auto part = MODLIFT_TRY(
         polynomial(size, [&](auto& coefficients, std::size_t e) { return known.push_to(coefficients, e); }));
     if (part.is_zero() || terms_of(part).words[0] != common_ + (std::uint64_t{size - 1} << shift_))
@@ -166,14 +164,6 @@ class LineGcd {
     if (!on_words || is_negative(part.coefficient(0))) part = MODLIFT_TRY(primitive_part(context_, part));
     const bool divides = on_words && divides_on_words(known.top(), 0) && divides_on_words(known.top(), 1);
     return guess_multiple(context_, std::move(part), 0, content, divides);
-  }
-
-  static void remove_content(std::span<std::int64_t> words) noexcept {
-    std::uint64_t content = 0;
-    for (std::size_t e = words.size(); e-- > 0 && content != 1;)
-      content = word_gcd(content, magnitude(words[e]));
-    for (std::size_t e = 0; e < words.size() && content > 1; ++e)
-      words[e] /= static_cast<std::int64_t>(content);
   }
 
   /// Whether a short division in which nothing overflows leaves no remainder. Needs: `divisor` is trimmed.

@@ -46,15 +46,13 @@ class MixedRadix {
     }
     // Times this plain word, a residue becomes one.
     const auto inverse = Residue<>::from_raw(field.value(*field.inverse(place)));
-    const auto modulus = static_cast<std::int64_t>(field.modulus());
     std::int64_t* const next = extend_reserved(digits_, count_);
     for (std::size_t j = 0; j < count_; ++j) {
       Residue<> rest = field.mul(image[j], leading);
       for (std::size_t k = 0; k < known; ++k)
         rest =
             field.sub(rest, field.mul(field.from(digits_[k * count_ + j]), Residue<>::from_raw(weights[k])));
-      const auto digit = static_cast<std::int64_t>(field.mul(rest, inverse).raw());
-      next[j] = digit > modulus / 2 ? digit - modulus : digit;
+      next[j] = symmetric_word(field.mul(rest, inverse).raw(), field.modulus());
     }
     return {};
   }

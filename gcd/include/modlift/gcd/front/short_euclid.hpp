@@ -37,19 +37,4 @@ inline Residues short_gcd(const Montgomery<>& ring, Residues a, Residues b) noex
   return b.empty() ? a : b;
 }
 
-/// The gcd modulo 2, in one of the operands. Needs: at most 64 coefficients, and neither is zero.
-inline Residues gcd_of_bits(Residues a, Residues b) noexcept {
-  const auto packed = [](Residues coefficients) {
-    std::uint64_t bits = 0;
-    for (std::size_t e = 0; e < coefficients.size(); ++e) bits |= coefficients[e].raw() << e;
-    return bits;
-  };
-  std::uint64_t x = packed(a);
-  for (std::uint64_t y = packed(b); y != 0; std::swap(x, y)) {
-    while (bit_length(x) >= bit_length(y)) x ^= y << (bit_length(x) - bit_length(y));
-  }
-  for (std::size_t e = 0; e < bit_length(x); ++e) a[e] = Residue<>::from_raw(x >> e & 1);
-  return a.first(bit_length(x));
-}
-
 }  // namespace modlift::detail

@@ -206,7 +206,6 @@ class SmallGcd {
   Result<std::optional<Poly<Domain>>> normal_poly(const Support& support) {
     Residue<> scale = *field_.inverse(support.values[0]);
     std::array<std::int64_t, most_gcd_terms> integers;
-    std::uint64_t divisor = 0;
     if constexpr (characteristic_zero) {
       constexpr unsigned most_lifted_bits = 44;
       // Times a multiple of the true leading coefficient, the monic image is integral. This scale also leaves
@@ -218,18 +217,17 @@ class SmallGcd {
       if (multiple >> most_lifted_bits != 0) return std::nullopt;
       scale = field_.mul(scale, Residue<>::from_raw(multiple));
       for (std::size_t i = 0; i < support.size; ++i) {
-        const std::uint64_t word = field_.mul(support.values[i], scale).raw();
-        integers[i] = static_cast<std::int64_t>(word - (word > field_.modulus() / 2 ? field_.modulus() : 0));
+        integers[i] = symmetric_word(field_.mul(support.values[i], scale).raw(), field_.modulus());
         if (magnitude(integers[i]) >> most_lifted_bits != 0) return std::nullopt;
-        if (divisor != 1) divisor = word_gcd(magnitude(integers[i]), divisor);
       }
+      remove_word_content(std::span{integers}.first(support.size));
     }
     return MODLIFT_TRY(
         build_poly(context_, polys_[0]->ring(), layout_, support.size, [&](TermsOf<Domain>& terms) -> Status {
           for (std::size_t i = 0; i < support.size; ++i) {
             terms.words.push_reserved(support.monomials[i]);
             if constexpr (characteristic_zero) {
-              MODLIFT_TRY(terms.coefficients.push_word(integers[i] / static_cast<std::int64_t>(divisor)));
+              MODLIFT_TRY(terms.coefficients.push_word(integers[i]));
             } else {
               MODLIFT_TRY(terms.coefficients.push_back(field_.mul(support.values[i], scale)));
             }

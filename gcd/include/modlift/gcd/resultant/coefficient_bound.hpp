@@ -26,12 +26,6 @@ std::uint64_t leading_part(const Int& n, std::uint64_t shift) noexcept {
          (shift != 0 ? 1 : 0);
 }
 
-/// The residue from -p/2 to p/2.
-inline std::int64_t balanced_value(const PrimeField& field, Residue<> a) noexcept {
-  const std::uint64_t value = field.value(a);
-  return static_cast<std::int64_t>(value > field.order() / 2 ? value - field.order() : value);
-}
-
 inline constexpr unsigned log_places = 8;
 
 /// More than 2^`log_places` log2 x, by enough to cover the rounding of a sum of 2^40 doubles. Needs: x >= 1.
@@ -62,7 +56,7 @@ Result<std::uint64_t> resultant_bits(Context& context, [[maybe_unused]] const S&
       if constexpr (IsIntegers<S>) {
         sums[rows[i]] += static_cast<double>(leading_part(Element<S>{coefficients[i]}, shift));
       } else {
-        sums[rows[i]] += static_cast<double>(magnitude(balanced_value(scalars, coefficients[i])));
+        sums[rows[i]] += static_cast<double>(magnitude(symmetric_word(scalars, coefficients[i])));
       }
     }
     rows = rows.subspan(coefficients.size());

@@ -8,7 +8,6 @@
 #include <cstdint>
 #include <modlift/hensel/factor/modular_factor.hpp>
 #include <modlift/hensel/start/reduction.hpp>
-#include <numeric>
 #include <span>
 #include <utility>
 
@@ -112,9 +111,8 @@ class WordFactoriser {
     }
     Values values;
     const auto factor = symmetric(values, std::span{product}.first(size));
-    std::int64_t content = 0;
-    for (std::size_t i = size; i-- > 0 && content != 1;) content = std::gcd(content, factor[i]);
-    for (std::size_t i = 0; i < size && content != 1; ++i) product[i] = field_.from(factor[i] /= content);
+    if (remove_word_content(factor) != 1)
+      std::ranges::transform(factor, product.begin(), [&](std::int64_t each) { return field_.from(each); });
 
     Image work = rest_;
     MODLIFT_TRY(long_division(context_, field_, std::span{work}.first(size_), std::span{product}.first(size),

@@ -46,13 +46,6 @@ Result<Buffer<Residue<>>> reduce_point(Context& context, [[maybe_unused]] const 
   return values;
 }
 
-/// The number in (-p/2, p/2] that a residue stands for.
-inline std::int64_t symmetric_word(const PrimeField& field, Residue<> a) noexcept {
-  const std::uint64_t value = field.value(a);
-  if (value <= field.order() / 2) return static_cast<std::int64_t>(value);
-  return -static_cast<std::int64_t>(field.order() - value);
-}
-
 /// `a` over Z, with symmetric coefficients.
 template <class Int>
 Result<Poly<Integers<Int>>> symmetric_poly(Context& context, const PolyRing<Integers<Int>>& ring,

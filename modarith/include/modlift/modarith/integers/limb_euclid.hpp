@@ -35,6 +35,16 @@ constexpr Limb word_gcd(Limb a, Limb b) noexcept {
   return a << twos;
 }
 
+/// Divides `words` by their gcd, which it returns. Needs: none is INT64_MIN.
+constexpr Limb remove_word_content(std::span<std::int64_t> words) noexcept {
+  Limb content = 0;
+  for (std::size_t i = words.size(); i-- > 0 && content != 1;)
+    content = word_gcd(content, magnitude(words[i]));
+  for (std::size_t i = 0; i < words.size() && content > 1; ++i)
+    words[i] /= static_cast<std::int64_t>(content);
+  return content;
+}
+
 /// Two numbers, in arrays of one length that have only zeros from `size` on.
 struct LimbPair {
   std::array<Limbs, 2> arrays;

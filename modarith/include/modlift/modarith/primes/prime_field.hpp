@@ -40,6 +40,15 @@ inline PrimeField known_field(const Context& context, std::uint64_t p) noexcept 
   return with_kernel(context, {KnownPrime{}, p});
 }
 
+/// The number in (-p/2, p/2] that a `word` below p stands for.
+constexpr std::int64_t symmetric_word(std::uint64_t word, std::uint64_t p) noexcept {
+  return static_cast<std::int64_t>(word > p / 2 ? word - p : word);
+}
+
+constexpr std::int64_t symmetric_word(const PrimeField& field, Residue<> a) noexcept {
+  return symmetric_word(field.value(a), field.order());
+}
+
 /// A nonzero element: the next scripted point, or else a random one.
 template <FiniteField F>
 Element<F> draw_point(Context& context, const F& field) noexcept {

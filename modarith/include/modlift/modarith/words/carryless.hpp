@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <modlift/modarith/runtime/double_word.hpp>
 #include <modlift/modarith/runtime/instruction_set.hpp>
+#include <utility>
 
 #if MODLIFT_HAS_NEON && defined(__ARM_FEATURE_AES)
 #include <arm_neon.h>
@@ -71,5 +72,13 @@ class Carryless {
 
   bool is_native_ = false;
 };
+
+/// The gcd of two polynomials over GF(2).
+constexpr std::uint64_t carryless_gcd(std::uint64_t x, std::uint64_t y) noexcept {
+  for (; y != 0; std::swap(x, y)) {
+    while (bit_length(x) >= bit_length(y)) x ^= y << (bit_length(x) - bit_length(y));
+  }
+  return x;
+}
 
 }  // namespace modlift::detail

@@ -5,6 +5,7 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <modlift/modarith/integers/limbs.hpp>
 #include <modlift/modarith/kernels/loops.hpp>
 #include <modlift/modarith/runtime/buffer.hpp>
 #include <modlift/poly/dense/fast_euclid.hpp>
@@ -152,11 +153,7 @@ class BinaryArithmetic {
       MODLIFT_TRY(FastEuclid{*this}.shorten(a, b, 0));
       return a;
     }
-    std::uint64_t x = word_at(a, 0);
-    for (std::uint64_t y = word_at(b, 0); y != 0; std::swap(x, y)) {
-      while (bit_length(x) >= bit_length(y)) x ^= y << (bit_length(x) - bit_length(y));
-    }
-    return from_word(x);
+    return from_word(carryless_gcd(word_at(a, 0), word_at(b, 0)));
   }
 
  private:
@@ -169,8 +166,7 @@ class BinaryArithmetic {
 
   /// The 64 coefficients from x^first up.
   static std::uint64_t word_at(const Poly& a, std::size_t first) noexcept {
-    const auto at = [&](std::size_t j) { return j < a.size() ? a[j] : 0; };
-    return at(first / 64) >> first % 64 | at(first / 64 + 1) << 1 << (63 - first % 64);
+    return bit_field(a.span(), first, 64);
   }
 
   /// The top 64 coefficients, with the leading one in the top bit.
@@ -226,6 +222,18 @@ class BinaryArithmetic {
   std::size_t longest_direct_;
   Buffer<std::uint64_t> scratch_;
 };
+
+/// The gcd modulo 2, written over `a`. Needs: `a` has at most 64 coefficients, and `b` no more.
+inline Residues one_word_gcd(Residues a, Residues b) noexcept {
+  const auto packed = [](Residues coefficients) {
+    std::uint64_t bits = 0;
+    for (std::size_t e = 0; e < coefficients.size(); ++e) bits |= coefficients[e].raw() << e;
+    return bits;
+  };
+  const std::uint64_t x = carryless_gcd(packed(a), packed(b));
+  for (std::size_t e = 0; e < bit_length(x); ++e) a[e] = Residue<>::from_raw(x >> e & 1);
+  return a.first(bit_length(x));
+}
 
 /// The gcd of polynomials modulo 2, which it writes over the longer.
 inline Result<Residues> binary_gcd(Context& context, Kernel kernel, Residues a, Residues b) noexcept {

@@ -96,12 +96,11 @@ Result<Residues> finish_euclid(Arithmetic& dense, Residues a, Residues b) noexce
 
 /// The monic gcd. It overwrites both operands, and lies in one of them. Needs: a prime modulus.
 inline Result<Residues> dense_gcd(DenseArithmetic& dense, Residues a, Residues b) noexcept {
-  constexpr std::size_t shortest_packed = 24;  // An estimate of where packing is repaid.
   const Montgomery<>& ring = dense.ring();
   if constexpr (small_code) return plain_euclid(dense.context(), ring, a, b);
   order_pair(a, b);
-  if (ring.modulus() == 2 && a.size() >= shortest_packed)
-    return binary_gcd(dense.context(), ring.kernel(), a, b);
+  if (ring.modulus() == 2)
+    return a.size() <= 64 ? one_word_gcd(a, b) : binary_gcd(dense.context(), ring.kernel(), a, b);
   MODLIFT_TRY(shorten_pair(dense, a, b));
   return finish_euclid(dense, a, b);
 }

@@ -44,11 +44,6 @@ class Staircase {
     return std::min<std::size_t>(degrees_[axis], total_) + 1;
   }
 
-  [[nodiscard]] bool contains(std::span<const Exponent> point) const noexcept {
-    return std::equal(degrees_.begin(), degrees_.end(), point.begin(), std::greater_equal{}) &&
-           std::accumulate(point.begin(), point.end(), std::uint64_t{0}) <= total_;
-  }
-
   /// The rank of the point whose coordinates are `at(axis)`.
   template <class At>
   [[nodiscard]] std::size_t rank(At at) const noexcept {
