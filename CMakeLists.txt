@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(modlift VERSION 0.1.0 DESCRIPTION "Exact polynomial gcds, Hensel lifting and factoring" LANGUAGES CXX)
+project(modlift VERSION 0.2.0 DESCRIPTION "Exact polynomial gcds, Hensel lifting and factoring" LANGUAGES CXX)
 
 # A subproject or a bare-metal build gets the headers, and nothing else unless it asks.
 string(COMPARE NOTEQUAL "${CMAKE_SYSTEM_NAME}" Generic hosted)

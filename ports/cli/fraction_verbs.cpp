@@ -1,5 +1,4 @@
 #include <modlift/compiled/fractions.hpp>
-#include <modlift/compiled/resultant.hpp>
 #include <utility>
 #include <vector>
 
@@ -62,32 +61,19 @@ Outcome<Polys<Domain>> cross_multiply(const Job& job, const PolyRing<Domain>& ri
                                       std::span<const Operand> operands) {
   const auto a = MODLIFT_TRY(read_fraction(job, ring, operands[0]));
   const auto b = MODLIFT_TRY(read_fraction(job, ring, operands[1]));
+  const Method by{job.options.algorithm};
+  const auto upper = MODLIFT_TRY(gcd_with_cofactors(job.context, a.numerator(), b.numerator(), by));
+  const auto lower = MODLIFT_TRY(gcd_with_cofactors(job.context, a.denominator(), b.denominator(), by));
   Polys<Domain> parts;
-  parts.push_back(MODLIFT_TRY(multiply(job.context, a.numerator(), b.denominator())));
-  parts.push_back(MODLIFT_TRY(multiply(job.context, a.denominator(), b.numerator())));
+  parts.push_back(MODLIFT_TRY(multiply(job.context, upper.a_cofactor, lower.b_cofactor)));
+  parts.push_back(MODLIFT_TRY(multiply(job.context, lower.a_cofactor, upper.b_cofactor)));
   return parts;
 }
 
-template <class Domain>
-Outcome<std::string> run_resultant_verb(const Job& job, const Polys<Domain>& operands) {
-  const Options& options = job.options;
-  const ResultantMethod method = detail::compiled::resultant_method(options.algorithm);
-  if (method == ResultantMethod::automatic && options.algorithm != Algorithm::automatic)
-    return bad_input("this algorithm does not apply to resultants; choose auto, sparse, dense or prs");
-  const std::size_t variable = MODLIFT_TRY(job.variable(operands[0].ring(), "--in", *options.main_variable));
-  const auto found = MODLIFT_TRY(job.timed([&] {
-    return options.verb == Verb::resultant
-               ? resultant(job.context, operands[0], operands[1], variable, method)
-               : discriminant(job.context, operands[0], variable, method);
-  }));
-  return job.listed(std::span{&found, 1});
-}
-
 // NOLINTBEGIN(bugprone-macro-parentheses)
-#define MODLIFT_VERB_INSTANCES(LINKAGE, D)                                                             \
-  template Outcome<std::string> run_fraction_verb(const Job&, const PolyRing<D>&, const Operand&);     \
-  template Outcome<Polys<D>> cross_multiply(const Job&, const PolyRing<D>&, std::span<const Operand>); \
-  template Outcome<std::string> run_resultant_verb(const Job&, const Polys<D>&);
+#define MODLIFT_VERB_INSTANCES(LINKAGE, D)                                                         \
+  template Outcome<std::string> run_fraction_verb(const Job&, const PolyRing<D>&, const Operand&); \
+  template Outcome<Polys<D>> cross_multiply(const Job&, const PolyRing<D>&, std::span<const Operand>);
 // NOLINTEND(bugprone-macro-parentheses)
 
 MODLIFT_FOR_DOMAINS(MODLIFT_VERB_INSTANCES, )

@@ -364,14 +364,62 @@ Status eliminates(Context& context, const Domain& domain, ResultantMethod method
 }
 
 TEST(Failure, IsCleanInAResultant) {
-  for (const auto method :
-       {ResultantMethod::automatic, ResultantMethod::modular, ResultantMethod::remainders}) {
+  for (const auto method : {ResultantMethod::automatic, ResultantMethod::modular, ResultantMethod::minors,
+                            ResultantMethod::remainders}) {
     const auto over_z = [&](Context& context) { return eliminates(context, Integers{}, method); };
     // Only this method makes integers of its own.
     method == ResultantMethod::modular ? fail_everywhere(over_z) : fail_in_the_context(over_z);
     fail_in_the_context(
         [&](Context& context) { return eliminates(context, *PrimeField::create(5), method); });
   }
+}
+
+/// Calls `run(context, ring)` over Q, and over the field of i.
+template <class Run>
+void fail_in_characteristic_zero(Run run) {
+  fail_everywhere([&](Context& context) -> Status {
+    const auto ring = MODLIFT_TRY(make_ring(context, Rationals{}, {"x", "y"}));
+    return right_if(MODLIFT_TRY(run(context, ring, "3^90")));
+  });
+  fail_in_the_context([&](Context& context) {
+    return in_proved_field(context, Rationals{}, "i^2 + 1",
+                           [&](Context& own, const auto& ring) { return run(own, ring, "i"); });
+  });
+}
+
+TEST(Failure, IsCleanInADiscriminant) {
+  fail_in_characteristic_zero([](Context& context, const auto& ring, const char* number) -> Result<bool> {
+    const auto c = MODLIFT_TRY(parse(context, ring, number));
+    const auto a = MODLIFT_TRY(parse(context, ring, "x^6*y/2") + c);
+    // That of p x^6 + q is -6^6 p^5 q^5.
+    const auto expected = MODLIFT_TRY(parse(context, ring, "-6^6*(y/2)^5") * power(context, c, 5));
+    return MODLIFT_TRY(discriminant(context, a, 0)) == expected;
+  });
+}
+
+TEST(Failure, IsCleanInTheArithmeticOfFractions) {
+  fail_in_characteristic_zero([](Context& context, const auto& ring, const char* number) -> Result<bool> {
+    const auto c = MODLIFT_TRY(parse_fraction(context, ring, number));
+    const auto a = MODLIFT_TRY(c / parse_fraction(context, ring, "x^2 - y^2"));
+    const auto b = MODLIFT_TRY(c / parse_fraction(context, ring, "2*y*(x + y)"));
+    const auto sum = MODLIFT_TRY(sum_of(context, std::array{a, b}));  // c / (2 y (x - y))
+    const auto square = MODLIFT_TRY(power(context, MODLIFT_TRY(sum / c), -2));
+    return MODLIFT_TRY(sum - a) == b &&
+           square == MODLIFT_TRY(parse_fraction(context, ring, "(2*y*(x - y))^2"));
+  });
+}
+
+TEST(Failure, IsCleanInEvaluationAndConversion) {
+  fail_everywhere([](Context& context) -> Status {
+    const auto ring = MODLIFT_TRY(make_ring(context, Integers{}, {"x", "y"}));
+    const auto wider = MODLIFT_TRY(make_ring(context, Rationals{}, {"y", "t", "x"}));
+    const auto a =
+        MODLIFT_TRY(convert(wider, MODLIFT_TRY(parse_fraction(context, ring, "(3^90*x + y)/(x*y + 1)"))));
+    const auto upper = MODLIFT_TRY(evaluate(context, a.numerator(), std::array{3, 0, 2}));
+    MODLIFT_TRY(right_if(upper == MODLIFT_TRY(parse(context, wider, "2*3^90 + 3"))));
+    return right_if(MODLIFT_TRY(evaluate(context, a, std::array{3, 0, 2})) ==
+                    MODLIFT_TRY(parse_fraction(context, wider, "(2*3^90 + 3)/7")));
+  });
 }
 
 TEST(Failure, IsCleanInSubstitutionAndPseudoDivision) {

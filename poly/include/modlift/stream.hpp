@@ -22,8 +22,8 @@ std::ostream& operator<<(std::ostream& stream, const Result<T>& text) {
 /// What `print` writes or, for a failure, `error: ` and its message. It works on the heap, and in no context
 /// of the caller's.
 template <class T>
-requires detail::MayHoldFailure<detail::ValueOf<T>> std::ostream& operator<<(std::ostream& stream,
-                                                                             const T& a) {
+requires detail::may_hold_failure<detail::ValueOf<T>> std::ostream& operator<<(std::ostream& stream,
+                                                                               const T& a) {
   Context context;
   const auto text = [&]() -> Result<Text> {
     MODLIFT_TRY(detail::admit_operand(a));

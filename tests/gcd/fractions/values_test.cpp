@@ -208,6 +208,33 @@ TEST_F(Values, PassTheirErrorThroughEveryFunction) {
   passes(substitute(c, f, {{0, good}}), substitute(c, good, {{0, f}}), evaluate(c, f, point));
 }
 
+/// The values `make(1)` and `make(2)`.
+template <class Make>
+struct MadeOnDemand {
+  explicit MadeOnDemand(Make maker, int first = 1) : make(maker), k(first) {}
+
+  [[nodiscard]] MadeOnDemand begin() const { return *this; }
+  [[nodiscard]] static int end() { return 3; }
+  bool operator==(int place) const { return k == place; }
+  void operator++() { ++k; }
+  auto operator*() const { return make(k); }
+
+  Make make;
+  int k;
+};
+
+TEST(Range, MayMakeEachValueAsItIsRead) {
+  Context context;
+  const PolyRing ring{Integers{}, {"x"}};
+  const auto x = *variable(context, ring, 0);
+  const auto shifted = [&](int k) { return *(x * (x + k)); };
+  const auto inverse = [&](int k) { return *cancel(context, x, shifted(k)); };
+  const MadeOnDemand polys{shifted};
+  EXPECT_EQ(*gcd_of(context, polys), x);
+  EXPECT_EQ(*lcm_of(context, polys), *parse(context, ring, "x*(x + 1)*(x + 2)"));
+  EXPECT_EQ(*sum_of(context, MadeOnDemand{inverse}), *parse_fraction(context, ring, "1/(x + 1) + 1/(x + 2)"));
+}
+
 TEST(ValueFailure, OfAnyAllocationReachesTheOneCheck) {
   fail_each_allocation([](Context& context) -> Status {
     const auto ring = MODLIFT_TRY(make_ring(context, Integers{}, {"x", "y"}));

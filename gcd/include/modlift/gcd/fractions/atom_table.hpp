@@ -12,6 +12,7 @@
 #include <modlift/gcd/fractions/atom_images.hpp>
 #include <modlift/gcd/fractions/short_numbers.hpp>
 #include <modlift/modarith/runtime/small_buffer.hpp>
+#include <modlift/poly/sparse/comparison.hpp>
 #include <modlift/poly/sparse/content.hpp>
 #include <optional>
 #include <span>
@@ -273,22 +274,20 @@ class AtomTable {
     return {};
   }
 
-  /// Of a few terms, so that its cost does not grow with the polynomial.
+  /// Of the packed terms, and so quicker than a polynomial's own.
   static std::uint64_t hash_of(const Poly<Domain>& a) {
-    constexpr std::uint64_t mixer = 0x9e3779b97f4a7c15;
     const auto& terms = terms_of(a);
-    std::uint64_t hash = a.size();
-    for (std::size_t i = 0; i < a.size(); i += a.size() / 8 + 1) {
-      for (std::uint32_t k = 0; k < terms.layout.words; ++k)
-        hash = (hash ^ hash >> 32 ^ terms.monomial(i)[k]) * mixer;
+    std::uint64_t hash = 0;
+    for (const std::uint64_t word : terms.words) hash = hash_step(hash, word);
+    for (std::size_t i = 0; i < a.size(); ++i) {
       if constexpr (IsIntegers<S>) {
         const IntegerRef value = terms.coefficients.at(i);
-        hash = (hash ^ hash >> 32 ^ (value.negative() ? ~value.limbs()[0] : value.limbs()[0])) * mixer;
+        hash = hash_step(hash, value.negative() ? ~value.limbs()[0] : value.limbs()[0]);
       } else {
-        hash = (hash ^ hash >> 32 ^ terms.coefficients[i].raw()) * mixer;
+        hash = hash_step(hash, terms.coefficients[i].raw());
       }
     }
-    return hash ^ hash >> 32;
+    return hash;
   }
 
   static bool holds(const Atom& atom, std::uint64_t hash, const Poly<Domain>& a) {

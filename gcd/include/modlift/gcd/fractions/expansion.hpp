@@ -22,23 +22,34 @@ class Expander {
   Result<Poly<Domain>> operator()(std::span<const AtomPower> powers) {
     factors_.clear();
     MODLIFT_TRY(factors_.reserve_more(powers.size() + 4));
-    std::size_t variables = 0;
-    while (variables < powers.size() && table_.is_variable(powers[variables].atom)) ++variables;
+    MODLIFT_TRY(admit_high_powers(powers));
+    const std::size_t variables = count_variables(powers);
     if (variables != 0 || powers.empty())
       factors_.push_reserved(MODLIFT_TRY(monomial(powers.first(variables))));
     powers = powers.subspan(variables);
-    MODLIFT_TRY(admit_high_powers(powers));
     for (const auto& [atom, exponent] : powers) {
       const Poly<Domain>& base = table_.poly(atom);
       const bool repeats = exponent <= low_exponent && base.size() <= short_base;
       MODLIFT_TRY(factors_.reserve_more(low_exponent));
-      for (std::int64_t copies = repeats ? exponent : 1; copies > 0; --copies) {
+      for (std::int64_t copies = repeats ? exponent : 1; copies > 0; --copies)
         factors_.push_reserved(MODLIFT_TRY(power(context_, base, repeats ? 1 : magnitude(exponent))));
-        place_last();
-      }
     }
     MODLIFT_TRY(multiply_out());
     return std::move(factors_[0]);
+  }
+
+  /// Refuses at once a product whose high powers make it too large.
+  Status admit_high_powers(std::span<const AtomPower> powers) {
+    const std::size_t variables = count_variables(powers);
+    const auto others = powers.subspan(variables);
+    if (std::ranges::none_of(others, [](const AtomPower& power) { return power.exponent >= high_exponent; }))
+      return {};
+    auto size = MODLIFT_TRY(ExpansionSize<Domain>::create(context_, table_.ring()));
+    MODLIFT_TRY(size.include(MODLIFT_TRY(monomial(powers.first(variables))), 1));
+    for (const auto& [atom, exponent] : others) {
+      if (exponent > low_exponent) MODLIFT_TRY(size.include(table_.poly(atom), magnitude(exponent)));
+    }
+    return size.admit();
   }
 
  private:
@@ -48,9 +59,11 @@ class Expander {
   /// Such a power of such a base counts as so many factors, which saves `power` its estimate of the size.
   static constexpr std::int64_t low_exponent = 4;
   static constexpr std::size_t short_base = 8;
-  /// Steps from these sizes on take long enough to be worth an estimate of the whole product.
+  /// Steps from these sizes on take long enough to be worth an estimate of the whole product. It is less sure
+  /// once like terms have merged, and so is put off.
   static constexpr std::int64_t high_exponent = 64;
-  static constexpr std::uint64_t many_pairs = 1U << 26;
+  static constexpr std::uint64_t many_pairs = 1U << 20;
+  static constexpr std::uint64_t many_merging_pairs = 1U << 26;
 
   Result<Poly<Domain>> monomial(std::span<const AtomPower> powers) {
     exponents_.clear();
@@ -67,43 +80,43 @@ class Expander {
     });
   }
 
-  Status admit_high_powers(std::span<const AtomPower> powers) {
-    const auto is_high = [](const AtomPower& power) { return power.exponent >= high_exponent; };
-    if (std::count_if(powers.begin(), powers.end(), is_high) < 2) return {};
-    auto size = MODLIFT_TRY(ExpansionSize<Domain>::create(context_, table_.ring()));
-    for (const AtomPower& power : powers) {
-      if (is_high(power)) MODLIFT_TRY(size.include(table_.poly(power.atom), magnitude(power.exponent)));
-    }
-    return size.admit();
-  }
-
-  /// Keeps the factors in descending order of their sizes.
-  void place_last() noexcept {
-    for (std::size_t i = factors_.size() - 1; i > 0 && factors_[i - 1].size() < factors_[i].size(); --i)
-      std::swap(factors_[i - 1], factors_[i]);
+  [[nodiscard]] std::size_t count_variables(std::span<const AtomPower> powers) const noexcept {
+    std::size_t count = 0;
+    while (count < powers.size() && table_.is_variable(powers[count].atom)) ++count;
+    return count;
   }
 
   /// Multiplies the last factor into another.
   Status multiply_last_into(Poly<Domain>& kept) {
-    if (factors_.size() > 2 && std::uint64_t{kept.size()} * factors_.back().size() >= many_pairs) {
+    const std::uint64_t pairs = std::uint64_t{kept.size()} * factors_.back().size();
+    if (!admitted_ && pairs >= (merged_ ? many_merging_pairs : many_pairs)) {
       auto size = MODLIFT_TRY(ExpansionSize<Domain>::create(context_, table_.ring()));
       for (const Poly<Domain>& factor : factors_) MODLIFT_TRY(size.include(factor, 1));
       MODLIFT_TRY(size.admit());
+      admitted_ = true;
     }
     kept = MODLIFT_TRY(multiply(context_, kept, factors_.back()));
+    merged_ = merged_ || kept.size() < pairs;
     factors_.pop_back();
-    return context_.spend(4 * std::uint64_t{factors_.size()});
+    return context_.spend(64);
   }
 
   /// The two shortest factors are joined for as long as that saves work, which in one variable gives a
   /// product tree. Once products outgrow their factors, the longest is multiplied by each of the others.
   Status multiply_out() {
-    for (bool compact = true; compact && factors_.size() > 2; place_last()) {
+    const auto longer = [](const Poly<Domain>& a, const Poly<Domain>& b) { return a.size() > b.size(); };
+    admitted_ = merged_ = false;
+    std::make_heap(factors_.begin(), factors_.end(), longer);
+    for (bool compact = true; compact && factors_.size() > 2;) {
+      std::pop_heap(factors_.begin(), factors_.end(), longer);
+      std::pop_heap(factors_.begin(), factors_.end() - 1, longer);
       Poly<Domain>& next = factors_[factors_.size() - 2];
       const std::size_t apart = factors_.back().size() + next.size();
       MODLIFT_TRY(multiply_last_into(next));
       compact = next.size() <= apart + pass_terms;
+      std::push_heap(factors_.begin(), factors_.end(), longer);
     }
+    std::sort_heap(factors_.begin(), factors_.end(), longer);
     std::reverse(factors_.begin() + 1, factors_.end());
     while (factors_.size() > 1) MODLIFT_TRY(multiply_last_into(factors_[0]));
     return {};
@@ -113,6 +126,8 @@ class Expander {
   Context& context_;
   Buffer<Poly<Domain>> factors_;
   SmallBuffer<Exponent, 8> exponents_;
+  bool merged_ = false;
+  bool admitted_ = false;
 };
 
 }  // namespace modlift::detail

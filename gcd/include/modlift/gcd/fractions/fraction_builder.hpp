@@ -107,7 +107,8 @@ class FractionBuilder {
     if constexpr (IsExtension<Domain>) {
       if (!table_.is_variable(symbol)) {
         const auto generator = MODLIFT_TRY(variable(context_, ring(), symbol));
-        return multiply(MODLIFT_TRY(product_of(generator)), exponent);
+        const auto reduced = MODLIFT_TRY(power(context_, generator, magnitude(exponent)));
+        return multiply(MODLIFT_TRY(product_of(reduced)), exponent < 0 ? -1 : 1);
       }
     }
     MODLIFT_TRY(powers_.push_back({symbol, exponent}));
@@ -146,6 +147,7 @@ class FractionBuilder {
       if (power.exponent > 0) *middle++ = power;
       if (power.exponent < 0) lower.push_reserved({power.atom, -power.exponent});
     }
+    MODLIFT_TRY(expand_.admit_high_powers(lower.span()));
     auto numerator = MODLIFT_TRY(expand_({value.powers.begin(), middle}));
     auto denominator = MODLIFT_TRY(expand_(lower.span()));
     return LowestTerms<Domain>{std::move(value.coefficient), std::move(numerator), std::move(denominator)};

@@ -29,6 +29,11 @@ Result<RationalFunction<Domain>> derivative(Context& context, const RationalFunc
                                             std::size_t variable, const Method& by = {}) {
   const auto slope = MODLIFT_TRY(derivative(context, a.denominator(), variable));
   const auto [g, u, w] = MODLIFT_TRY(gcd_with_cofactors(context, a.denominator(), slope, by));
+  constexpr std::uint64_t many_pairs = 1U << 26;  // From here on, an estimate is a small price.
+  if (u.size() * std::uint64_t{u.size() + a.numerator().size()} >= many_pairs) {
+    MODLIFT_TRY(detail::admit_powers(context, u, 1, u, 1));
+    MODLIFT_TRY(detail::admit_powers(context, a.numerator(), 1, w, 1));
+  }
   const auto left =
       MODLIFT_TRY(multiply(context, MODLIFT_TRY(derivative(context, a.numerator(), variable)), u));
   const auto top = MODLIFT_TRY(subtract(context, left, MODLIFT_TRY(multiply(context, a.numerator(), w))));

@@ -108,9 +108,9 @@ Result<RationalFunction<Domain>> substitute(Context& context, const RationalFunc
 
 /// The same with polynomials.
 template <class Domain, class Method = detail::AutomaticMethod>
-Result<RationalFunction<Domain>> substitute(Context& context, const RationalFunction<Domain>& a,
-                                            std::type_identity_t<Replacements<Poly<Domain>>> replacements,
-                                            const Method& by = {}) {
+Result<RationalFunction<Domain>> substitute(
+    Context& context, const RationalFunction<Domain>& a,
+    std::type_identity_t<detail::Replacements<Poly<Domain>>> replacements, const Method& by = {}) {
   return detail::substitute_in(context, a.numerator(), &a.denominator(), replacements,
                                detail::IntegralMethod<Domain>{by});
 }

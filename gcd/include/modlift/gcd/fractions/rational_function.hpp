@@ -44,13 +44,14 @@ struct OperandTraits<RationalFunction<Domain>> {
 
 }  // namespace detail
 
+template <class Domain>
+inline constexpr bool detail::may_hold_failure<RationalFunction<Domain>> = true;
+
 /// A numerator and a denominator that are coprime, the denominator in the gcd's normal form. So equal
 /// functions have equal parts. It is a value in the same way as a Poly, and can hold an error as one does.
 template <class Domain>
 class RationalFunction {
  public:
-  using HoldsFailures = void;
-
   /// The zero of whichever ring it is combined with.
   RationalFunction() noexcept : denominator_(detail::PolyAccess::one_of_any_ring<Domain>()) {}
   explicit RationalFunction(const Poly<Domain>& a) : RationalFunction(over_one(a)) {}

@@ -71,7 +71,8 @@ Status fold_primes(Context& context, std::span<Int> values, Int& modulus, std::s
 template <class S>
 class ModularResultant {
  public:
-  /// Has no value if the grid would pass a limit. Needs: both have the main variable, to these degrees.
+  /// Has no value if the grid or the bound on the numbers would pass a limit. Needs: both have the main
+  /// variable, to these degrees.
   static Result<std::optional<ModularResultant>> plan(Context& context, const S& scalars, const Terms<S>& a,
                                                       const Terms<S>& b, std::array<Exponent, 2> degrees,
                                                       std::size_t main) {
@@ -85,6 +86,7 @@ class ModularResultant {
       constexpr std::uint64_t prime_bits = 49;  // Each smooth prime has more.
       const std::uint64_t bits =
           MODLIFT_TRY(resultant_bits(context, scalars, shape, planned.box_.term_rows(), planned.operands_));
+      if (IsIntegers<S> && bits > context.limits.integer_bits) return std::optional<ModularResultant>{};
       planned.primes_ = (bits + 2 + prime_bits - 1) / prime_bits;
     }
     constexpr std::uint64_t most_primes = 1U << 19;  // There are about twice as many.
@@ -185,7 +187,7 @@ class ModularResultant {
       const Residues values = rest.first(operand->size());
       reduce_coefficients(field, operand->coefficients, 0, values);
       if constexpr (!IsIntegers<S>) {
-        for (Residue<>& value : values) value = field.from(balanced_value(scalars_, value));
+        for (Residue<>& value : values) value = field.from(symmetric_word(scalars_, value));
       }
       rest = rest.subspan(values.size());
     }

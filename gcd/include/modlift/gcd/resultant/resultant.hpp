@@ -14,6 +14,7 @@
 #include <modlift/gcd/resultant/remainder_resultant.hpp>
 #include <modlift/poly/sparse/coefficients_in.hpp>
 #include <modlift/poly/sparse/derivative.hpp>
+#include <modlift/poly/sparse/expansion_size.hpp>
 #include <modlift/poly/sparse/integral_ring.hpp>
 #include <numeric>
 #include <optional>
@@ -53,6 +54,9 @@ class Elimination {
   /// From this cost on, in nanoseconds, a gcd is a small price for finding a resultant of zero.
   static constexpr std::uint64_t costly = 200'000;
   static constexpr std::uint64_t many_images = 32;
+  /// From so many pairs on, two products are worth an estimate of their size.
+  static constexpr std::uint64_t many_pairs = 1U << 24;
+  static constexpr std::uint64_t short_try = 100'000'000;
 
   static constexpr Error unfit{Errc::limit, "the degrees are too high for this method"};
 
@@ -83,9 +87,8 @@ class Elimination {
     return resultant_by_remainders(context_, std::move(a), MODLIFT_TRY(copy(b_)), main_, budget);
   }
 
-  Result<P> without_images(std::uint64_t allowance) const {
-    return degrees_[0] <= highest_degree_for_minors ? by_minors(WorkBudget{allowance})
-                                                    : by_remainders(WorkBudget{allowance});
+  Result<P> without_images(WorkBudget budget) const {
+    return degrees_[0] <= highest_degree_for_minors ? by_minors(budget) : by_remainders(budget);
   }
 
   Result<bool> share_a_factor() const {
@@ -97,19 +100,49 @@ class Elimination {
     return false;
   }
 
+  /// The determinant has the terms lc(a)^n b(0)^m and a(0)^n lc(b)^m, and is seldom much smaller than they
+  /// are.
+  Status admit_corners() const {
+    const auto a = MODLIFT_TRY(copy(a_));
+    const auto b = MODLIFT_TRY(copy(b_));
+    const auto [m, n] = degrees_;
+    for (const auto& [in_a, in_b] : {std::array<Exponent, 2>{m, 0}, {0, n}}) {
+      const auto of_a = MODLIFT_TRY(coefficient_in(context_, a, main_, in_a));
+      MODLIFT_TRY(admit_powers(context_, of_a, n, MODLIFT_TRY(coefficient_in(context_, b, main_, in_b)), m));
+    }
+    return {};
+  }
+
+  /// Calls `solve(budget)`. If the result looks too large, it has only a short try, in case most terms
+  /// cancel.
+  Result<P> unless_too_large(FunctionRef<Result<P>(WorkBudget)> solve) const {
+    const Status size = admit_corners();
+    if (!size && size.error().code != Errc::limit) return size.error();
+    auto found = solve(WorkBudget{size ? WorkBudget::unlimited : short_try});
+    return found || found.error().code != over_budget.code ? std::move(found) : size.error();
+  }
+
   Result<P> by_the_fastest() const {
-    if (degrees_[0] == 1 || (degrees_[0] <= low_degree && std::uint64_t{a_.size()} * b_.size() <= few_pairs))
-      return without_images(WorkBudget::unlimited);
+    const std::uint64_t pairs = std::uint64_t{a_.size()} * b_.size();
+    const auto directly = [&](WorkBudget budget) { return without_images(budget); };
+    if (degrees_[0] == 1 && pairs > many_pairs) return unless_too_large(directly);
+    if (degrees_[0] == 1 || (degrees_[0] <= low_degree && pairs <= few_pairs))
+      return directly(WorkBudget{WorkBudget::unlimited});
     const auto modular = MODLIFT_TRY(plan());
     const std::uint64_t cost = modular ? modular->cost() : WorkBudget::unlimited;
     if (cost >= costly && (!modular || modular->images() >= many_images) && MODLIFT_TRY(share_a_factor()))
       return P{context_, ring_};
-    auto found = without_images(cost);
-    if (found || !modular || found.error().code == Errc::cancelled) return found;
+    if (!modular) return unless_too_large(directly);
+    auto found = directly(WorkBudget{cost});
+    if (found || found.error().code == Errc::cancelled) return found;
     const bool was_cut_short = found.error().code == over_budget.code;
     found = by_images(*modular);
     if (found || !was_cut_short || found.error().code == Errc::cancelled) return found;
-    return without_images(WorkBudget::unlimited);  // It may need less memory, or narrower numbers.
+    // It may need less memory, or narrower numbers. Only those are worth any wait.
+    const bool is_patient = found.error().code == Errc::limit;
+    auto again = directly(
+        WorkBudget{is_patient ? WorkBudget::unlimited : std::max(saturating_product(cost, 4), short_try)});
+    return again || again.error().code != over_budget.code ? std::move(again) : std::move(found);
   }
 
   Context& context_;
@@ -123,8 +156,10 @@ class Elimination {
 template <class Domain>
 Result<Poly<Domain>> Elimination<Domain>::run(ResultantMethod method) const {
   MODLIFT_TRY(admit_dense_degree(context_, degrees_[0]));
-  if (method == ResultantMethod::minors) return by_minors(WorkBudget{WorkBudget::unlimited});
-  if (method == ResultantMethod::remainders) return by_remainders(WorkBudget{WorkBudget::unlimited});
+  if (method == ResultantMethod::minors)
+    return unless_too_large([&](WorkBudget budget) { return by_minors(budget); });
+  if (method == ResultantMethod::remainders)
+    return unless_too_large([&](WorkBudget budget) { return by_remainders(budget); });
   if (method == ResultantMethod::automatic) return by_the_fastest();
   const auto modular = MODLIFT_TRY(plan());
   return modular ? by_images(*modular) : unfit;

@@ -36,9 +36,7 @@ namespace detail {
 
 /// A polynomial or a fraction, which keeps the error of a formula that was assigned to it.
 template <class T>
-concept MayHoldFailure = requires {
-  typename T::HoldsFailures;
-};
+inline constexpr bool may_hold_failure = false;
 
 struct ResultAccess;
 
@@ -121,7 +119,7 @@ class [[nodiscard]] Result {
   requires(std::convertible_to<U, T> && !std::is_base_of_v<Error, std::remove_cvref_t<U>> &&
            !std::is_same_v<std::remove_cvref_t<U>, Result>) constexpr Result(U&& value)
       : either_(std::in_place, std::forward<U>(value)) {
-    if constexpr (detail::MayHoldFailure<T>) {
+    if constexpr (detail::may_hold_failure<T>) {
       if (const auto held = either_.get()->status(); !held) either_ = detail::Either<T, E>{E{held.error()}};
     }
   }

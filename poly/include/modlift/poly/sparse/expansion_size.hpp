@@ -136,4 +136,15 @@ class ExpansionSize {
   std::uint64_t carry_bits_ = 0;  // What adding like terms can add to a coefficient.
 };
 
+/// Refuses the product of `a`^m and `b`^n if its estimate passes a limit.
+template <class Domain>
+Status admit_powers(Context& context, const Poly<Domain>& a, std::uint64_t m, const Poly<Domain>& b,
+                    std::uint64_t n) {
+  if (a.is_zero() || b.is_zero()) return {};
+  auto size = MODLIFT_TRY(ExpansionSize<Domain>::create(context, a.ring()));
+  MODLIFT_TRY(size.include(a, m));
+  MODLIFT_TRY(size.include(b, n));
+  return size.admit();
+}
+
 }  // namespace modlift::detail

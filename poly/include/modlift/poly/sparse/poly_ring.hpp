@@ -78,6 +78,8 @@ using Scalar = Element<detail::ScalarsOf<Domain>>;
 
 template <class Domain>
 class Poly;
+template <class Domain>
+class OwnedRing;
 
 /// `PolyRing<Domain>` refers to the caller's array of names; the braced form, as in
 /// `PolyRing ring{Integers{}, {"x", "y"}}`, holds the array and is derived from it.
@@ -176,6 +178,12 @@ class PolyRing<Domain, 0> {
     blank_.terms.layout = blank_layout();
   }
 
+ private:
+  friend class OwnedRing<Domain>;
+  friend class Poly<Domain>;
+  friend struct detail::RingAccess;
+  using Terms = detail::Terms<detail::ScalarsOf<Domain>>;
+
   /// Becomes equal to `original`, in which its polynomials will then lie.
   void stand_for(const PolyRing& original) noexcept {
     domain_ = original.domain_;
@@ -183,11 +191,6 @@ class PolyRing<Domain, 0> {
     original_ = &original;
     has_sound_names_ = detail::peek(original.has_sound_names_);
   }
-
- private:
-  friend class Poly<Domain>;
-  friend struct detail::RingAccess;
-  using Terms = detail::Terms<detail::ScalarsOf<Domain>>;
 
   [[nodiscard]] detail::Layout blank_layout() const noexcept {
     return *detail::Layout::fitting(symbols(), 0);

@@ -23,6 +23,9 @@ template <class Domain>
 bool is_one(const Poly<Domain>& a);
 }  // namespace detail
 
+template <class Domain>
+inline constexpr bool detail::may_hold_failure<Poly<Domain>> = true;
+
 /// An immutable polynomial, whose terms are numbered from the highest. Its value is the sum of those over
 /// `denominator()`. Copies share the terms, so copying takes constant time and cannot fail.
 ///
@@ -31,8 +34,6 @@ bool is_one(const Poly<Domain>& a);
 template <class Domain>
 class Poly {
  public:
-  using HoldsFailures = void;
-
   /// The zero of whichever ring it is combined with.
   Poly() noexcept : Poly(StandIns::get().context(), StandIns::get().zero()) {}
   /// Zero.

@@ -22,6 +22,8 @@ struct Replacement {
   const Value& value;
 };
 
+namespace detail {
+
 /// Refers to a contiguous range of replacements, or to a braced list such as `{{0, a}, {2, b}}`.
 template <class Value>
 struct Replacements : std::span<const Replacement<Value>> {
@@ -31,8 +33,6 @@ struct Replacements : std::span<const Replacement<Value>> {
   template <std::convertible_to<Span> Range>
   Replacements(const Range& range) noexcept : Span(std::data(range), std::size(range)) {}
 };
-
-namespace detail {
 
 template <class Range, class Value>
 concept IsRangeOf =
@@ -162,7 +162,7 @@ Result<Poly<Domain>> substitute_polys(Context& context, const Poly<Domain>& a,
 /// `a` with polynomials of its own ring in the place of some variables, all at once.
 template <class Domain>
 Result<Poly<Domain>> substitute(Context& context, const Poly<Domain>& a,
-                                std::type_identity_t<Replacements<Poly<Domain>>> replacements) {
+                                std::type_identity_t<detail::Replacements<Poly<Domain>>> replacements) {
   MODLIFT_TRY(detail::admit(a));
   if (!detail::has_ring(a)) return a;
   return detail::guarded([&]() -> Result<Poly<Domain>> {

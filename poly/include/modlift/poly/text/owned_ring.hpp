@@ -12,9 +12,6 @@
 
 namespace modlift {
 
-template <class Domain>
-class OwnedRing;
-
 /// A ring with copies of `names`, which is any range of strings. Repeated or malformed ones are
 /// Errc::bad_input.
 template <class Domain, class Names = std::initializer_list<std::string_view>>

@@ -34,7 +34,7 @@
                                                    const Scalar<D>&);                                       \
   LINKAGE template Result<Poly<D>> detail::rearrange(Context&, const PolyRing<D>&, const Poly<D>&);         \
   LINKAGE template Result<Poly<D>> detail::substitute_polys(Context&, const Poly<D>&,                       \
-                                                            Replacements<Poly<D>>);                         \
+                                                            detail::Replacements<Poly<D>>);                 \
   LINKAGE template Result<Poly<D>> detail::substitute_from(Context&, const Poly<D>&, std::size_t,           \
                                                            std::span<const Scalar<D>>);                     \
   LINKAGE template std::uint64_t detail::hash_of(const Poly<D>&) noexcept;                                  \
