@@ -2,9 +2,6 @@ add_executable(threads_tests pool_test.cpp results_test.cpp sharing_test.cpp)
 set_target_properties(threads_tests PROPERTIES UNITY_BUILD ON)
 target_include_directories(threads_tests PRIVATE ..)
 target_link_libraries(threads_tests PRIVATE modlift::threads modlift_compiled modlift_warnings GTest::gtest_main)
-if(CMAKE_SYSTEM_PROCESSOR STREQUAL riscv64)
-  target_link_libraries(threads_tests PRIVATE atomic)  # For the tests' std::barrier.
-endif()
 add_test(NAME threads COMMAND threads_tests --gtest_brief=1)
 
 # ThreadSanitizer cannot see the locks inside the OpenMP run-time library.

@@ -2,20 +2,20 @@
 #pragma once
 
 #include <algorithm>
-#include <barrier>
 #include <cstddef>
 #include <modlift/modarith/runtime/function_ref.hpp>
 #include <modlift/modarith/runtime/team.hpp>
 #include <thread>
 #include <vector>
 
+#include "../support/barrier.hpp"
+
 namespace modlift::test {
 
 struct Meeting {
-  explicit Meeting(std::size_t ranks)
-      : barrier(static_cast<std::ptrdiff_t>(ranks)), outcomes(ranks), results(ranks) {}
+  explicit Meeting(std::size_t ranks) : barrier(ranks), outcomes(ranks), results(ranks) {}
 
-  std::barrier<> barrier;
+  Barrier barrier;
   std::vector<Status> outcomes;
   std::vector<std::span<std::byte>> results;
 };

@@ -3,13 +3,13 @@
 
 #include <array>
 #include <atomic>
-#include <latch>
 #include <modlift/modarith/runtime/context.hpp>
 #include <modlift/modarith/runtime/parallel.hpp>
 #include <modlift/threads/pool.hpp>
 #include <thread>
 #include <vector>
 
+#include "support/barrier.hpp"
 #include "support/effort.hpp"
 #include "threads/local_team.hpp"
 
@@ -33,7 +33,7 @@ TEST(ThreadPool, RunsEachTaskOnce) {
 TEST(ThreadPool, WakesEveryThreadFromSleep) {
   ThreadPool pool{3};
   std::this_thread::sleep_for(std::chrono::milliseconds{20});
-  std::latch all_started{3};
+  test::Barrier all_started{3};
   std::array<std::thread::id, 3> threads;
   pool.run(threads.size(), [&](std::size_t i) {
     all_started.arrive_and_wait();
@@ -59,13 +59,11 @@ TEST(Parallel, ReturnsTheFailureOfTheLowestTask) {
   ThreadPool pool{2};
   Context context;
   context.executor = &pool;
-  std::latch higher_is_failing{1};
+  test::Barrier both_started{2};
   const Status status = detail::parallel(context, 2, much_work, [&](Context&, std::size_t i) -> Status {
-    if (i == 1) {
-      higher_is_failing.count_down();
-      return Error{Errc::limit, "higher"};
-    }
-    higher_is_failing.wait();
+    both_started.arrive_and_wait();
+    if (i == 1) return Error{Errc::limit, "higher"};
+    std::this_thread::sleep_for(std::chrono::milliseconds{2});
     return Error{Errc::unlucky, "lower"};
   });
   EXPECT_STREQ(status.error().message, "lower");
