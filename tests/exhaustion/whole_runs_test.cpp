@@ -422,6 +422,74 @@ TEST(Failure, IsCleanInEvaluationAndConversion) {
   });
 }
 
+/// Each call stands alone, so that no other one's guard catches what it may throw.
+template <class Domain>
+void fail_in_each_call(std::string_view first, std::string_view second) {
+  using P = Poly<Domain>;
+  using F = RationalFunction<Domain>;
+  using Call = Result<P> (*)(Context&, const P&, const P&, const F&);
+  static constexpr auto part = [](const Result<F>& a) { return a ? Result<P>{a->numerator()} : a.error(); };
+#define MODLIFT_CALL(FORMULA)                                                                 \
+  Call {                                                                                      \
+    []([[maybe_unused]] Context& c, [[maybe_unused]] const P& a, [[maybe_unused]] const P& b, \
+       [[maybe_unused]] const F& f) -> Result<P> { return FORMULA; }                          \
+  }
+  const std::array calls{MODLIFT_CALL(add(c, a, b)),
+                         MODLIFT_CALL(negate(c, a)),
+                         MODLIFT_CALL(a * 3 - 5),
+                         MODLIFT_CALL(power(c, a, 3)),
+                         MODLIFT_CALL(power(c, b, 16)),
+                         MODLIFT_CALL(divide(c, a, a)),
+                         MODLIFT_CALL(content(c, a)),
+                         MODLIFT_CALL(primitive_part(c, a)),
+                         MODLIFT_CALL(leading_coefficient(c, a)),
+                         MODLIFT_CALL(coefficient_in(c, a, 0, 1)),
+                         MODLIFT_CALL(derivative(c, a, 0)),
+                         MODLIFT_CALL(substitute(c, a, 0, 7)),
+                         MODLIFT_CALL(substitute(c, a, 0, b)),
+                         MODLIFT_CALL(evaluate(c, a, std::array{2, 3})),
+                         MODLIFT_CALL(MODLIFT_TRY(pseudo_divide(c, a, b, 0)).remainder),
+                         MODLIFT_CALL(clone(c, a)),
+                         MODLIFT_CALL(convert(a.ring(), a)),
+                         MODLIFT_CALL(a < b || std::hash<P>{}(a) == 0 || a == 1 ? a : b),
+                         MODLIFT_CALL(lcm(c, a, b)),
+                         MODLIFT_CALL(gcd_of(c, std::array{&a})),
+                         MODLIFT_CALL(resultant(c, a, b, 0)),
+                         MODLIFT_CALL(resultant(c, a, b, 1)),
+                         MODLIFT_CALL(discriminant(c, a, 0)),
+                         MODLIFT_CALL(MODLIFT_TRY(sqfree(c, a)).constant),
+                         MODLIFT_CALL(part(f + a)),
+                         MODLIFT_CALL(part(2 / f)),
+                         MODLIFT_CALL(part(negate(c, f))),
+                         MODLIFT_CALL(part(power(c, f, -2))),
+                         MODLIFT_CALL(part(derivative(c, f, 0))),
+                         MODLIFT_CALL(part(clone(c, f))),
+                         MODLIFT_CALL(part(sum_of(c, std::array{&f, &f}))),
+                         MODLIFT_CALL(part(evaluate(c, f, std::array{2, 3})))};
+#undef MODLIFT_CALL
+  const PolyRing ring{Domain{}, {"x", "y"}};
+  for (const Call& call : calls) {
+    const auto run = [&](Context& context) -> Result<P> {
+      const auto a = MODLIFT_TRY(parse(context, ring, first));
+      const auto b = MODLIFT_TRY(parse(context, ring, second));
+      return call(context, a, b, MODLIFT_TRY(cancel(context, a, b)));
+    };
+    Context own;
+    const auto expected = *run(own);
+    Context rationed;
+    SCOPED_TRACE(&call - calls.data());
+    EXPECT_NO_THROW(refuse_in_turn(rationed, heap, Errc::out_of_memory, [&](Context& context) -> Status {
+      return right_if(MODLIFT_TRY(run(context)) == expected);
+    }));
+    heap.refused = SIZE_MAX;
+  }
+}
+
+TEST(Failure, OfTheHeapEscapesFromNoCall) {
+  fail_in_each_call<Integers<>>("3^90*x^2 + 3^95*x*y - 3^99", "-5^60*x + 2");
+  fail_in_each_call<Rationals<>>("3^90*x^2/7^50 + x*y/11^40 - 1", "-5^60*x/13^40 + 2");
+}
+
 TEST(Failure, IsCleanInSubstitutionAndPseudoDivision) {
   fail_everywhere([](Context& context) -> Status {
     const PolyRing ring{Rationals{}, {"x", "y"}};

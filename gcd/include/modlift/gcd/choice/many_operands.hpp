@@ -43,7 +43,7 @@ Result<ValueIn<Range>> fold_by_size(Context& context, const Range& operands, Com
   auto order = MODLIFT_TRY(listed_operands(context, operands));
   for (const P& operand : order) MODLIFT_TRY(admit(operand));
   std::sort(order.begin(), order.end(), [](const P& a, const P& b) { return a.size() < b.size(); });
-  if (order.size() == 1) return normal_form(context, order[0]);
+  if (order.size() == 1) return guarded([&] { return normal_form(context, order[0]); });
   P result = order[0];
   for (const P& next : order.span().subspan(1)) result = MODLIFT_TRY(combine(result, next));
   return result;

@@ -36,7 +36,8 @@ class ExpansionSize {
     if constexpr (IsIntegers<ScalarsOf<Domain>>) {
       const std::uint64_t widest =
           std::max(terms_of(base).coefficients.bits(), bit_length(base.denominator()));
-      const std::uint64_t log = std::max((widest - 1) * log_scale, scaled_log2(base.coefficient(0)));
+      const std::uint64_t log =
+          std::max((widest - 1) * log_scale, scaled_log2(terms_of(base).coefficients.at(0)));
       least_bits_ += saturating_product(exponent, log) / log_scale;
       carry_bits_ += std::min<std::uint64_t>(exponent, max_exponent) * bit_length(base.size() - 1);
       if (choices_ != 0) return admit_bits<Scalar<Domain>>(context_, least_bits_);
@@ -73,9 +74,9 @@ class ExpansionSize {
   }
 
   /// At most `log_scale` * log2 |n|, and close to it if n is small. Each squaring gives a binary place.
-  static std::uint64_t scaled_log2(const Scalar<Domain>& n) noexcept {
-    std::uint64_t log = bit_length(n) - 1;
-    std::uint64_t mantissa = log < 31 ? word_of(n, 0) << (31 - log) : 0;
+  static std::uint64_t scaled_log2(IntegerRef n) noexcept {
+    std::uint64_t log = limb_bits(n.limbs()) - 1;
+    std::uint64_t mantissa = log < 31 ? n.limbs()[0] << (31 - log) : 0;
     for (std::uint64_t scale = 1; scale < log_scale; scale *= 2) {
       mantissa = mantissa * mantissa >> 31;
       log = 2 * log + (mantissa >> 32);
