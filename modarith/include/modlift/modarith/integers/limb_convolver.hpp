@@ -8,7 +8,7 @@
 #include <cstdint>
 #include <modlift/modarith/integers/residue_system.hpp>
 #include <modlift/modarith/runtime/function_ref.hpp>
-#include <modlift/modarith/transforms/ntt.hpp>
+#include <modlift/modarith/transforms/spread_ntt.hpp>
 #include <utility>
 
 namespace modlift::detail {
@@ -24,7 +24,7 @@ class LimbConvolver {
   };
   struct Operand {
     Shape shape;
-    FunctionRef<SignedLimbs(std::size_t)> coefficient;
+    FunctionRef<SignedLimbs(std::size_t)> coefficient;  ///< Several threads may call it at once.
   };
 
   explicit LimbConvolver(Context& context) noexcept
@@ -44,18 +44,33 @@ class LimbConvolver {
     const Residues both = MODLIFT_TRY(space_.take(std::uint64_t{stride} * (2 * plan.primes)));
     const MatrixView<Residue<>> x{both.data(), plan.primes, plan.size, stride};
     const MatrixView<Residue<>> y{both.data() + both.size() / 2, plan.primes, plan.size, stride};
-    MODLIFT_TRY(forward(system, plan, x, a));
-    if (&a != &b) MODLIFT_TRY(forward(system, plan, y, b));
+    const MatrixView<Residue<>> a_used = MODLIFT_TRY(reduce(system, plan, x, a));
+    const MatrixView<Residue<>> b_used = &a == &b ? a_used : MODLIFT_TRY(reduce(system, plan, y, b));
     const MatrixView<Residue<>> wanted = y.slice(0, out.rows * plan.spacing);
-    for (std::size_t i = 0; i < plan.primes; ++i) {
-      multiply_pointwise(transforms_[i].ring(), x.row(i), (&a != &b ? y : x).row(i));
-      transforms_[i].inverse(wanted.row(i), x.row(i), first * plan.spacing);
-      MODLIFT_TRY(context_.spend(work_of(plan)));
-    }
-    if (plan.spacing == 1) return combine(system, out, wanted);
-    return system.width() == 2   ? gather<2>(system, plan, out, wanted)
-           : system.width() == 3 ? gather<3>(system, plan, out, wanted)
-                                 : gather<4>(system, plan, out, wanted);
+    MODLIFT_TRY(parallel_rounds(
+        context_, plan.primes, 3 * work_of(plan), [&](Context& local, std::size_t i) -> Status {
+          const SpreadNtt ntt{local, transforms_[i]};
+          ntt.forward(x.row(i), a_used.row(i));
+          MODLIFT_TRY(local.spend(work_of(plan)));
+          if (&a != &b) ntt.forward(y.row(i), b_used.row(i));
+          MODLIFT_TRY(local.spend(work_of(plan)));
+          spread_pass(local, plan.size, [&](std::size_t begin, std::size_t end) {
+            multiply_pointwise(transforms_[i].ring(), x.slice(begin, end - begin).row(i),
+                               (&a != &b ? y : x).slice(begin, end - begin).row(i));
+          });
+          ntt.inverse(wanted.row(i), x.row(i), first * plan.spacing);
+          return local.spend(work_of(plan));
+        }));
+    return in_shares(
+        context_, out.rows, 8 * std::uint64_t{wanted.columns} * plan.primes,
+        [&](Context& local, std::size_t begin, std::size_t end) {
+          const MatrixView<Limb> rows{out.data + begin * out.stride, end - begin, out.columns, out.stride};
+          const auto residues = wanted.slice(begin * plan.spacing, rows.rows * plan.spacing);
+          if (plan.spacing == 1) return combine(local, system, rows, residues);
+          return system.width() == 2   ? gather<2>(local, system, plan, rows, residues)
+                 : system.width() == 3 ? gather<3>(local, system, plan, rows, residues)
+                                       : gather<4>(local, system, plan, rows, residues);
+        });
   }
 
   /// Gives its memory back.
@@ -80,9 +95,7 @@ class LimbConvolver {
   static std::uint64_t pieces_of(std::uint64_t bits, std::uint64_t piece_bits) noexcept {
     return bits <= piece_bits ? 1 : (bits + piece_bits - 1) / piece_bits;
   }
-  static std::uint64_t work_of(const Plan& plan) noexcept {
-    return std::uint64_t{plan.size} * bit_length(plan.size);
-  }
+  static std::uint64_t work_of(const Plan& plan) noexcept { return SpreadNtt::work(plan.size); }
 
   static Plan best_plan(Shape a, Shape b, std::size_t first, std::size_t count) noexcept {
     const auto [narrower, wider] = std::minmax(a.bits, b.bits);
@@ -127,48 +140,51 @@ class LimbConvolver {
     return {};
   }
 
-  Status forward(const ResidueSystem& system, const Plan& plan, MatrixView<Residue<>> spectra,
-                 const Operand& a) noexcept {
+  /// Puts the residues of the pieces into the first columns of `spectra`, and returns those.
+  Result<MatrixView<Residue<>>> reduce(const ResidueSystem& system, const Plan& plan,
+                                       MatrixView<Residue<>> spectra, const Operand& a) noexcept {
     const auto pieces = static_cast<std::size_t>(pieces_of(a.shape.bits, plan.piece_bits));
     const MatrixView<Residue<>> used = spectra.slice(0, (a.shape.size - 1) * plan.spacing + pieces);
-    if (plan.spacing == 1) {
-      for (std::size_t first = 0; first < used.columns; first += 4 * block) {
-        const auto part = used.slice(first, std::min(4 * block, used.columns - first));
+    const auto reduce_share = [&](Context& local, std::size_t begin, std::size_t end) -> Status {
+      if (plan.spacing != 1) {
+        const std::size_t columns = std::min(end * plan.spacing, used.columns) - begin * plan.spacing;
+        return reduce_pieces(local, system, plan, used.slice(begin * plan.spacing, columns), a, begin, end);
+      }
+      for (std::size_t first = begin; first < end; first += 4 * block) {
+        const auto part = used.slice(first, std::min(4 * block, end - first));
         system.reduce(part, static_cast<std::size_t>((a.shape.bits + 63) / 64),
                       [&](std::size_t j) { return a.coefficient(first + j); });
-        MODLIFT_TRY(context_.spend(8 * plan.primes * part.columns));
+        MODLIFT_TRY(local.spend(8 * plan.primes * part.columns));
       }
-    } else {
-      MODLIFT_TRY(reduce_pieces(system, plan, used, a));
-    }
-    for (std::size_t i = 0; i < plan.primes; ++i) {
-      transforms_[i].forward(spectra.row(i), used.row(i));
-      MODLIFT_TRY(context_.spend(work_of(plan)));
-    }
-    return {};
+      return {};
+    };
+    MODLIFT_TRY(
+        in_shares(context_, a.shape.size, 4 * std::uint64_t{used.columns} * plan.primes, reduce_share));
+    return used;
   }
 
-  Status reduce_pieces(const ResidueSystem& system, const Plan& plan, MatrixView<Residue<>> out,
-                       const Operand& a) noexcept {
+  static Status reduce_pieces(Context& context, const ResidueSystem& system, const Plan& plan,
+                              MatrixView<Residue<>> out, const Operand& a, std::size_t begin,
+                              std::size_t end) noexcept {
     const auto pieces = static_cast<std::size_t>(pieces_of(a.shape.bits, plan.piece_bits));
     for (std::size_t i = 0; i < plan.primes; ++i) std::ranges::fill(out.row(i), Residue<>{});
     ResidueSystem::Reducer reducer{system, out, std::clamp<std::uint64_t>(a.shape.bits, 1, plan.piece_bits)};
-    for (std::size_t i = 0; i < a.shape.size; ++i) {
-      if (i != 0) reducer.skip(plan.spacing - pieces);
+    for (std::size_t i = begin; i < end; ++i) {
+      if (i != begin) reducer.skip(plan.spacing - pieces);
       reducer.push(a.coefficient(i), pieces);
-      MODLIFT_TRY(context_.spend(4 * plan.primes * pieces));
+      MODLIFT_TRY(context.spend(4 * plan.primes * pieces));
     }
     reducer.flush();
     return {};
   }
 
-  Status combine(const ResidueSystem& system, MatrixView<Limb> out,
-                 MatrixView<const Residue<>> residues) noexcept {
+  static Status combine(Context& context, const ResidueSystem& system, MatrixView<Limb> out,
+                        MatrixView<const Residue<>> residues) noexcept {
     for (std::size_t first = 0; first < out.rows; first += block) {
       const std::size_t count = std::min(block, out.rows - first);
       system.combine({out.data + first * out.stride, count, out.columns, out.stride},
                      residues.slice(first, count));
-      MODLIFT_TRY(context_.spend(count * (system.size() * system.size() + out.columns)));
+      MODLIFT_TRY(context.spend(count * (system.size() * system.size() + out.columns)));
     }
     return {};
   }
@@ -200,8 +216,8 @@ class LimbConvolver {
 
   /// Combines the pieces of each coefficient, and adds them up in their places.
   template <std::size_t Width>
-  Status gather(const ResidueSystem& system, const Plan plan, MatrixView<Limb> out,
-                MatrixView<const Residue<>> residues) noexcept {
+  static Status gather(Context& context, const ResidueSystem& system, const Plan plan, MatrixView<Limb> out,
+                       MatrixView<const Residue<>> residues) noexcept {
     std::array<Limb, block * Width> pieces;
     std::size_t column = 0;
     for (std::size_t i = 0; i < out.rows; ++i) {
@@ -212,7 +228,7 @@ class LimbConvolver {
       for (const std::size_t end = column + plan.spacing; column < end; ++column) {
         if (column % block == 0) {
           const std::size_t count = std::min(block, residues.columns - column);
-          MODLIFT_TRY(combine(system, {pieces.data(), count, Width}, residues.slice(column, count)));
+          MODLIFT_TRY(combine(context, system, {pieces.data(), count, Width}, residues.slice(column, count)));
         }
         window.add(&pieces[column % block * Width], shift);
         for (shift += plan.piece_bits; shift >= 64; shift -= 64) {

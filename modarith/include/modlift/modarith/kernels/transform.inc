@@ -15,15 +15,19 @@ class TransformKernels {
   static constexpr std::size_t width = Lanes::width;
 
  public:
-  /// Row 2^s + k - 1 of the table, for k < 2^s < width, holds w[2^s j + k] at j. Needs: room for `capacity`
-  /// words, and roots[t] has order 2^t and is the square of the next, up to that order.
+  /// Row 2^s + k - 1 of the table, for k < 2^s < width, holds w[2^s j + k] at j. This fills one of `parts` of
+  /// each row. Needs: room for `capacity` words, a power of two of parts that have at least `leaf` words, and
+  /// roots[t] has order 2^t and is the square of the next, up to the capacity.
   MODLIFT_KERNEL static void fill_twiddles(const Montgomery<>& ring, Residue<>* table, std::size_t capacity,
-                                           const Residue<>* roots) noexcept {
+                                           const Residue<>* roots, std::size_t part,
+                                           std::size_t parts) noexcept {
     const Lanes lanes{ring};
-    const std::size_t length = capacity / nodes;
+    const std::size_t length = capacity / nodes / parts;
     for (std::size_t node = 1; node < nodes; ++node) {
-      Residue<>* row = table + (node - 1) * length;
-      row[0] = node == 1 ? ring.one() : table[node - std::bit_floor(node)];
+      Residue<>* row = table + ((node - 1) * parts + part) * length;
+      row[0] = ring.one();
+      for (std::size_t rest = (part * length - 1) * std::bit_floor(node) + node; rest != 0; rest &= rest - 1)
+        row[0] = ring.mul(row[0], roots[std::countr_zero(rest) + 2]);
       const Residue<>* root = roots + bit_length(node) + 1;
       for (std::size_t known = 1; known < length; known *= 2, ++root) {
         if (known < width) {
@@ -32,30 +36,25 @@ class TransformKernels {
           ArrayKernels<Lanes>::scale(ring, row + known, *root, row, known);
         }
       }
-    }
-    for (std::size_t i = 0; i < (nodes - 1) * length; i += width) {
-      Lanes::put(table + i, lanes.pack(Lanes::load(table + i)));
+      for (std::size_t i = 0; i < length; i += width) Lanes::put(row + i, lanes.pack(Lanes::load(row + i)));
     }
   }
 
-  MODLIFT_KERNEL static void forward(const Montgomery<>& ring, std::span<const Residue<>> table,
-                                     Residue<>* data, std::size_t size, const Residue<>* from,
-                                     std::size_t count) noexcept {
-    // With the upper half zero, the first layer is a copy.
-    const std::size_t block = count <= size / 2 && size > leaf ? size / 2 : size;
-    for (std::size_t i = 0; i < block; i += width) {
+  /// Takes the coefficients from `begin` to `end` into each of the one or two blocks that fill `size`. With
+  /// the upper half zero, the first layer is such a copy.
+  MODLIFT_KERNEL static void load(Residue<>* data, std::size_t size, std::size_t block, const Residue<>* from,
+                                  std::size_t count, std::size_t begin, std::size_t end) noexcept {
+    for (std::size_t i = begin; i < end; i += width) {
       const Vector value = ArrayKernels<Lanes>::load_or_zero(from, i, count);
       Lanes::put(data + i, value);
       if (block < size) Lanes::put(data + block + i, value);
     }
-    transform<false>(ring, table, data, block, 0);
-    if (block < size) transform<false>(ring, table, data + block, block, 1);
   }
 
-  MODLIFT_KERNEL static void inverse(const Montgomery<>& ring, std::span<const Residue<>> table,
-                                     Residue<>* data, std::size_t size, Residue<>* to, std::size_t first,
-                                     std::size_t count, Residue<> scale) noexcept {
-    transform<true>(ring, table, data, size, 0);
+  /// Gives coefficients from what the inverse has left.
+  MODLIFT_KERNEL static void unload(const Montgomery<>& ring, const Residue<>* data, std::size_t size,
+                                    Residue<>* to, std::size_t first, std::size_t count,
+                                    Residue<> scale) noexcept {
     const Lanes lanes{ring};
     const auto factor = lanes.prepare(Lanes::broadcast(scale));
     for (std::size_t i = 0; i < count;) {
@@ -70,10 +69,22 @@ class TransformKernels {
     }
   }
 
- private:
-  static constexpr std::size_t leaf = width * width;
-  static constexpr std::size_t nodes = std::max<std::size_t>(width, 2);
-  static constexpr std::size_t cached_size = 2048;  // A block of this size stays in the first-level cache.
+  /// The layers of block `index` that leave blocks of `row`, which is its size over a power of four. They mix
+  /// only places that are a multiple of `row` apart, and this takes those from `begin` to `end` of each.
+  template <bool Inverse>
+  MODLIFT_KERNEL static void transform_columns(const Montgomery<>& ring, const Residue<>* table,
+                                               Residue<>* data, std::size_t size, std::size_t index,
+                                               std::size_t row, std::size_t begin, std::size_t end) noexcept {
+    if (size == row) return;
+    const Lanes lanes{ring};
+    const std::size_t gap = size / 4;
+    for (std::size_t i = 0; Inverse && i < 4; ++i)
+      transform_columns<true>(ring, table, data + i * gap, gap, 4 * index + i, row, begin, end);
+    for (std::size_t at = 0; at < gap; at += row)
+      pass_block<4, Inverse>(lanes, table, data + at + begin, end - begin, gap, index);
+    for (std::size_t i = 0; !Inverse && i < 4; ++i)
+      transform_columns<false>(ring, table, data + i * gap, gap, 4 * index + i, row, begin, end);
+  }
 
   /// All the layers of block `index`.
   template <bool Inverse>
@@ -107,23 +118,33 @@ class TransformKernels {
     }
   }
 
+ private:
+  static constexpr std::size_t leaf = width * width;
+  static constexpr std::size_t nodes = std::max<std::size_t>(width, 2);
+  static constexpr std::size_t cached_size = 2048;  // A block of this size stays in the first-level cache.
+
   /// Splits each block within block `index` in `Radix`, or unites it.
   template <std::size_t Radix, bool Inverse>
   MODLIFT_LANE static void pass(const Lanes& lanes, const Residue<>* table, Residue<>* data, std::size_t size,
                                 std::size_t block, std::size_t index) noexcept {
-    const std::size_t gap = block / Radix;
     index <<= std::countr_zero(size) - std::countr_zero(block);
-    for (Residue<>* start = data; start != data + size; start += block, ++index) {
-      Twiddle twiddles[Radix];
-      repeat_twiddles<Radix>(lanes, twiddles, table, index);
-      for (Residue<>* at = start; at != start + gap; at += width) {
-        Vector values[Radix];
+    for (Residue<>* start = data; start != data + size; start += block, ++index)
+      pass_block<Radix, Inverse>(lanes, table, start, block / Radix, block / Radix, index);
+  }
+
+  /// The same for `count` places of one block, with those that lie multiples of `gap` after them.
+  template <std::size_t Radix, bool Inverse>
+  MODLIFT_LANE static void pass_block(const Lanes& lanes, const Residue<>* table, Residue<>* start,
+                                      std::size_t count, std::size_t gap, std::size_t index) noexcept {
+    Twiddle twiddles[Radix];
+    repeat_twiddles<Radix>(lanes, twiddles, table, index);
+    for (Residue<>* at = start; at != start + count; at += width) {
+      Vector values[Radix];
 #pragma GCC unroll 8
-        for (std::size_t i = 0; i < Radix; ++i) values[i] = Lanes::get(at + i * gap);
-        butterflies<Radix, Inverse>(lanes, values, twiddles);
+      for (std::size_t i = 0; i < Radix; ++i) values[i] = Lanes::get(at + i * gap);
+      butterflies<Radix, Inverse>(lanes, values, twiddles);
 #pragma GCC unroll 8
-        for (std::size_t i = 0; i < Radix; ++i) Lanes::put(at + i * gap, values[i]);
-      }
+      for (std::size_t i = 0; i < Radix; ++i) Lanes::put(at + i * gap, values[i]);
     }
   }
 

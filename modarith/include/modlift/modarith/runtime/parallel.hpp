@@ -17,6 +17,9 @@ using Task = FunctionRef<Status(Context&, std::size_t)>;
 
 inline constexpr std::uint64_t least_parallel_work = 1U << 17;  // Waking a thread costs about 30 us.
 
+/// From here on, one step gains about as much from threads within it as several do side by side.
+inline constexpr std::uint64_t least_nested_work = 8 * least_parallel_work;
+
 struct Branches {
   /// Makes the fresh context `branch` share the memory, limits and monitor of `trunk`, which it only reads.
   static void graft(Context& branch, const Context& trunk) noexcept {
@@ -137,6 +140,43 @@ Status in_shares(Context& context, std::size_t size, std::uint64_t work, Use use
                std::min(size, share_start(grains, count, i + 1) * grain));
   });
 }
+
+/// Calls `pass(begin, end)` for shares of an array. It takes a few word operations for each item, and cannot
+/// fail.
+template <class Pass>
+void spread_pass(Context& context, std::size_t size, Pass pass) noexcept {
+  constexpr std::size_t grain = 64;  // Shares have no vector or line of the cache in common.
+  const auto use = [&](Context& /*local*/, std::size_t begin, std::size_t end) {
+    pass(begin, end);
+    return Status{};
+  };
+  static_cast<void>(in_shares(context, size, 4 * std::uint64_t{size}, use, grain));
+}
+
+/// Like `parallel`, for tasks of `each` work that can use threads themselves. Those that would leave workers
+/// idle in the last round run one after another instead, and have all the workers.
+template <class Use>
+Status parallel_rounds(Context& context, std::size_t count, std::uint64_t each, Use use) {
+  std::size_t spread = 0;
+  if (const std::size_t workers = workers_for(context, each * count); workers > 1) {
+    spread = each < least_nested_work ? count : count / workers * workers;
+    MODLIFT_TRY(parallel(context, spread, each * count, use));
+  }
+  for (std::size_t i = spread; i < count; ++i) MODLIFT_TRY(use(context, i));
+  return {};
+}
+
+/// A member that only threads need. In small code it takes no room, and is always `T{}`.
+#if MODLIFT_SMALL_CODE
+template <class T>
+struct ForThreads {
+  ForThreads& operator=(const T& /*value*/) noexcept { return *this; }
+  operator T() const noexcept { return {}; }
+};
+#else
+template <class T>
+using ForThreads = T;
+#endif
 
 /// Deals the numbers below a count, in rising order, to tasks that keep some state from one to the next.
 class Tickets {

@@ -6,7 +6,8 @@
 #include <bit>
 #include <cstddef>
 #include <cstdint>
-#include <modlift/modarith/transforms/ntt.hpp>
+#include <modlift/modarith/runtime/small_buffer.hpp>
+#include <modlift/modarith/transforms/spread_ntt.hpp>
 #include <optional>
 #include <span>
 
@@ -47,17 +48,20 @@ class Convolver {
     if (length > longest) return Error{Errc::limit, "a polynomial is too long for the transform"};
     const auto size = static_cast<std::size_t>(size_for(length));
     if (is_direct(size)) {
-      const Status status = prepare(own_, ring_, size);
+      const Status status = prepare(context_, own_, ring_, size);
       if (status) return Plan{size, 1, true};
       if (status.error().code != Errc::unsupported) return status.error();
       rootless_ = true;
     }
     const Plan plan{size, primes_for(length, terms), false};
-    for (std::size_t i = 0; i < plan.primes; ++i) {
+    const auto prepare_prime = [&](Context& local, std::size_t i) {
       PrimeField field = moduli()[i].field;
       field.set_kernel(ring_.kernel());
-      MODLIFT_TRY(prepare(foreign_[i], field, size));
-    }
+      return prepare(local, foreign_[i], field, size);
+    };
+    MODLIFT_TRY(parallel_rounds(context_, plan.primes,
+                                foreign_[0] && foreign_[0]->capacity() >= size ? 0 : 4 * std::uint64_t{size},
+                                prepare_prime));
     return plan;
   }
 
@@ -72,26 +76,14 @@ class Convolver {
       a = folded;
     }
     const bool reduces = !plan.direct && ring_.modulus() > std::uint64_t{1} << digit_bits;
-    const Residues tops = MODLIFT_TRY(space_.take(reduces ? a.size() : 0));
-    if (reduces) {
-      const Residues bottoms = spectrum.subspan(plan.words() - plan.size, a.size());
-      for (std::size_t i = 0; i < a.size(); ++i) {
-        tops[i] = Residue<>::from_raw(a[i].raw() >> digit_bits);
-        bottoms[i] = Residue<>::from_raw(a[i].raw() & ((std::uint64_t{1} << digit_bits) - 1));
-      }
-      a = bottoms;
-    }
-    for (std::size_t i = 0; i < plan.primes; ++i) {
-      const Ntt& ntt = transform(plan, i);
+    if (reduces)
+      in_runs(a.size(),
+              [&](std::size_t at, std::size_t count) { reduce(plan, spectrum, at, a.subspan(at, count)); });
+    return parallel_rounds(context_, plan.primes, work_of(plan), [&](Context& local, std::size_t i) {
       const Residues part = part_of(plan, spectrum, i);
-      if (reduces) {
-        if (part.data() != a.data()) std::copy(a.begin(), a.end(), part.begin());
-        modlift::multiply_add(ntt.ring(), part, ntt.ring().from(std::uint64_t{1} << digit_bits), tops);
-      }
-      ntt.forward(part, reduces ? part.first(a.size()) : a);
-      MODLIFT_TRY(context_.spend(work_of(plan)));
-    }
-    return {};
+      SpreadNtt{local, transform(plan, i)}.forward(part, reduces ? part.first(a.size()) : a);
+      return local.spend(work_of(plan));
+    });
   }
 
   /// The same, in an array that is taken from `space`.
@@ -103,10 +95,13 @@ class Convolver {
 
   /// out = x y. It may be one of them.
   void multiply(const Plan& plan, Residues out, ConstResidues x, ConstResidues y) const noexcept {
-    for (std::size_t i = 0; i < plan.primes; ++i) {
-      multiply_pointwise(transform(plan, i).ring(), part_of(plan, out, i), part_of(plan, x, i),
-                         part_of(plan, y, i));
-    }
+    spread_pass(context_, plan.size, [&](std::size_t begin, std::size_t end) {
+      for (std::size_t i = 0; i < plan.primes; ++i) {
+        const std::size_t at = i * plan.size + begin;
+        multiply_pointwise(transform(plan, i).ring(), out.subspan(at, end - begin),
+                           x.subspan(at, end - begin), y.subspan(at, end - begin));
+      }
+    });
   }
 
   /// out += x y.
@@ -129,36 +124,22 @@ class Convolver {
   /// The coefficients of x^first and up. It overwrites `spectrum`, which must be a sum of products of two.
   Status inverse(const Plan& plan, Residues out, Residues spectrum, std::size_t first = 0) noexcept {
     if (plan.direct) {
-      own_->inverse(out, spectrum.first(plan.size), first);
+      SpreadNtt{context_, *own_}.inverse(out, spectrum.first(plan.size), first);
       return context_.spend(work_of(plan));
     }
-    // Garner's digits. Each goes where the spectrum before its own was.
-    std::array<Residues, most_primes> digits;
-    for (std::size_t i = 0; i < plan.primes; ++i) {
-      const Modulus& modulus = moduli()[i];
-      digits[i] = i == 0 ? out : part_of(plan, spectrum, i - 1).first(out.size());
-      foreign_[i]->inverse(digits[i], part_of(plan, spectrum, i), first, modulus.scale);
-      for (std::size_t j = 0; j < i; ++j) {
-        modlift::multiply_add(foreign_[i]->ring(), digits[i], modulus.weights[j], digits[j]);
-      }
-      MODLIFT_TRY(context_.spend(work_of(plan)));
-    }
-    if (ring_.modulus() == 2) {
-      for (Residue<>& digit : out) digit = ring_.from(digit.raw());
-      return {};
-    }
-    // A product of two stored words has one factor R too many.
-    Residue<> place = Residue<>::from_raw(1);
-    scale(ring_, out, place, out);
-    for (std::size_t i = 1; i < plan.primes; ++i) {
-      place = ring_.mul(place, ring_.from(moduli()[i - 1].field.modulus()));
-      modlift::multiply_add(ring_, out, place, digits[i]);
-    }
+    MODLIFT_TRY(parallel_rounds(context_, plan.primes, work_of(plan), [&](Context& local, std::size_t i) {
+      SpreadNtt{local, *foreign_[i]}.untransform(part_of(plan, spectrum, i));
+      return local.spend(work_of(plan));
+    }));
+    in_runs(out.size(), [&](std::size_t at, std::size_t count) {
+      combine(plan, out.subspan(at, count), spectrum, first + at);
+    });
     return {};
   }
 
  private:
   static constexpr std::size_t most_primes = 4;
+  static constexpr std::size_t run = 512;
   static constexpr unsigned digit_bits = 49;  // A word this short is a residue modulo every smooth prime.
   static constexpr std::uint64_t longest = std::min<std::uint64_t>(std::uint64_t{1} << 38, SIZE_MAX / 64);
 
@@ -192,9 +173,7 @@ class Convolver {
   static std::span<T> part_of(const Plan& plan, std::span<T> spectrum, std::size_t prime) noexcept {
     return spectrum.subspan(prime * plan.size, plan.size);
   }
-  static std::uint64_t work_of(const Plan& plan) noexcept {
-    return std::uint64_t{plan.size} * bit_length(plan.size);
-  }
+  static std::uint64_t work_of(const Plan& plan) noexcept { return SpreadNtt::work(plan.size); }
 
   [[nodiscard]] bool is_direct(std::uint64_t size) const noexcept {
     return !rootless_ && size <= Ntt::largest_size(ring_);
@@ -203,9 +182,59 @@ class Convolver {
     return plan.direct ? *own_ : *foreign_[prime];
   }
 
-  Status prepare(std::optional<Ntt>& ntt, const Montgomery<>& ring, std::size_t size) noexcept {
-    if (ntt) return ntt->reserve(context_, size);
-    ntt = MODLIFT_TRY(Ntt::create(context_, ring, size));
+  /// Calls `pass(at, count)` for runs of `size` places, which stay in the cache from one prime to the next.
+  template <class Pass>
+  void in_runs(std::size_t size, Pass pass) const noexcept {
+    spread_pass(context_, size, [&](std::size_t begin, std::size_t end) {
+      for (std::size_t at = begin; at < end; at += run) pass(at, std::min(run, end - at));
+    });
+  }
+
+  /// Puts the residues of the stored words of `a` into each prime's part, from place `at` on.
+  void reduce(const Plan& plan, Residues spectrum, std::size_t at, ConstResidues a) const noexcept {
+    SmallBuffer<Residue<>, run> room{context_};
+    const Residues tops{room.data(), a.size()};
+    const Residues bottoms = part_of(plan, spectrum, plan.primes - 1).subspan(at, a.size());
+    for (std::size_t i = 0; i < a.size(); ++i) {
+      tops[i] = Residue<>::from_raw(a[i].raw() >> digit_bits);
+      bottoms[i] = Residue<>::from_raw(a[i].raw() & ((std::uint64_t{1} << digit_bits) - 1));
+    }
+    for (std::size_t i = 0; i < plan.primes; ++i) {
+      const Montgomery<>& field = foreign_[i]->ring();
+      const Residues part = part_of(plan, spectrum, i).subspan(at, a.size());
+      if (i + 1 != plan.primes) std::copy(bottoms.begin(), bottoms.end(), part.begin());
+      modlift::multiply_add(field, part, field.from(std::uint64_t{1} << digit_bits), tops);
+    }
+  }
+
+  /// Garner's digits of the coefficients from x^first on, and their sum at their places.
+  void combine(const Plan& plan, Residues out, ConstResidues parts, std::size_t first) const noexcept {
+    SmallBuffer<Residue<>, (most_primes - 1) * run> room{context_};
+    std::array<Residues, most_primes> digits;
+    for (std::size_t i = 0; i < plan.primes; ++i) {
+      const Modulus& modulus = moduli()[i];
+      digits[i] = i == 0 ? out : Residues{room.data() + (i - 1) * run, out.size()};
+      SpreadNtt{context_, *foreign_[i]}.read(digits[i], part_of(plan, parts, i), first, modulus.scale);
+      for (std::size_t j = 0; j < i; ++j)
+        modlift::multiply_add(foreign_[i]->ring(), digits[i], modulus.weights[j], digits[j]);
+    }
+    if (ring_.modulus() == 2) {
+      for (Residue<>& digit : out) digit = ring_.from(digit.raw());
+      return;
+    }
+    // A product of two stored words has one factor R too many.
+    Residue<> place = Residue<>::from_raw(1);
+    scale(ring_, out, place, out);
+    for (std::size_t i = 1; i < plan.primes; ++i) {
+      place = ring_.mul(place, ring_.from(moduli()[i - 1].field.modulus()));
+      modlift::multiply_add(ring_, out, place, digits[i]);
+    }
+  }
+
+  static Status prepare(Context& context, std::optional<Ntt>& ntt, const Montgomery<>& ring,
+                        std::size_t size) noexcept {
+    if (ntt) return ntt->reserve(context, size);
+    ntt = MODLIFT_TRY(Ntt::create(context, ring, size));
     return {};
   }
 

@@ -9,10 +9,15 @@
 #include <modlift/modarith/kernels/loops.hpp>
 #include <modlift/modarith/kernels/workspace.hpp>
 #include <modlift/modarith/primes/smooth_primes.hpp>
+#include <modlift/modarith/runtime/parallel.hpp>
 #include <optional>
 #include <utility>
 
 namespace modlift {
+
+namespace detail {
+struct SpreadNtt;
+}  // namespace detail
 
 /// Transforms whose sizes are powers of two. A spectrum holds a polynomial's values at the roots of unity of
 /// that order, in an order that depends on the kernel. So the pointwise kernels add and multiply spectra, and
@@ -53,8 +58,10 @@ class Ntt {
     std::array<Residue<>, detail::vector_radix_bits> roots;
     auto order = static_cast<std::size_t>(std::countr_zero(largest_size(ring_)));
     for (roots[order] = root_; order > 0; --order) roots[order - 1] = ring_.mul(roots[order], roots[order]);
-    detail::dispatch<true>(
-        ring_, [&](auto on) { on.fill_twiddles(ring_, table.data(), table.size(), roots.data()); });
+    const std::size_t parts = parts_for(context, table.size());
+    each_part(context, parts, [&](auto on, std::size_t i) {
+      on.fill_twiddles(ring_, table.data(), table.size(), roots.data(), i, parts);
+    });
     space_ = std::move(space);
     twiddles_ = table;
     return {};
@@ -64,26 +71,26 @@ class Ntt {
   /// `coefficients` are no more, and start with it or lie apart from it.
   void forward(Residues spectrum, ConstResidues coefficients) const noexcept {
     MODLIFT_EXPECTS(is_prepared(spectrum.size()) && coefficients.size() <= spectrum.size());
+    const std::size_t block = first_block(spectrum, coefficients);
     detail::dispatch<true>(ring_, [&](auto on) {
-      on.forward(ring_, twiddles_, spectrum.data(), spectrum.size(), coefficients.data(),
-                 coefficients.size());
+      on.load(spectrum.data(), spectrum.size(), block, coefficients.data(), coefficients.size(), 0, block);
+      on.template transform<false>(ring_, twiddles_, spectrum.data(), block, 0);
+      if (block < spectrum.size()) on.template transform<false>(ring_, twiddles_, &spectrum[block], block, 1);
     });
   }
 
   /// The coefficients of x^first and up, each times `factor`. It overwrites `spectrum`, which must lie apart.
   void inverse(Residues coefficients, Residues spectrum, std::size_t first, Residue<> factor) const noexcept {
-    MODLIFT_EXPECTS(is_prepared(spectrum.size()) && first + coefficients.size() <= spectrum.size());
-    const Residue<> over_size = ring_.neg(ring_.from(ring_.modulus() >> std::countr_zero(spectrum.size())));
-    detail::dispatch<true>(ring_, [&](auto on) {
-      on.inverse(ring_, twiddles_, spectrum.data(), spectrum.size(), coefficients.data(), first,
-                 coefficients.size(), ring_.mul(factor, over_size));
-    });
+    untransform(spectrum);
+    read(coefficients, spectrum, first, factor);
   }
   void inverse(Residues coefficients, Residues spectrum, std::size_t first = 0) const noexcept {
     inverse(coefficients, spectrum, first, ring_.one());
   }
 
  private:
+  friend struct detail::SpreadNtt;
+
   static constexpr Error no_root{Errc::unsupported, "the modulus has no transform of that size"};
 
   Ntt(Context& context, const Montgomery<>& ring, Residue<> root) noexcept
@@ -94,6 +101,49 @@ class Ntt {
   }
   [[nodiscard]] bool is_prepared(std::size_t size) const noexcept {
     return std::has_single_bit(size) && size >= least_size && size <= capacity();
+  }
+
+  /// The size of the blocks that the coefficients are copied to.
+  static std::size_t first_block(ConstResidues spectrum, ConstResidues coefficients) noexcept {
+    return coefficients.size() <= spectrum.size() / 2 && spectrum.size() > least_size ? spectrum.size() / 2
+                                                                                      : spectrum.size();
+  }
+
+  /// The two halves of `inverse`.
+  void untransform(Residues spectrum) const noexcept {
+    MODLIFT_EXPECTS(is_prepared(spectrum.size()));
+    detail::dispatch<true>(ring_, [&](auto on) {
+      on.template transform<true>(ring_, twiddles_, spectrum.data(), spectrum.size(), 0);
+    });
+  }
+  void read(Residues coefficients, ConstResidues from, std::size_t first, Residue<> factor) const noexcept {
+    MODLIFT_EXPECTS(first + coefficients.size() <= from.size());
+    const Residue<> over_size = ring_.neg(ring_.from(ring_.modulus() >> std::countr_zero(from.size())));
+    detail::dispatch<true>(ring_, [&](auto on) {
+      on.unload(ring_, from.data(), from.size(), coefficients.data(), first, coefficients.size(),
+                ring_.mul(factor, over_size));
+    });
+  }
+
+  /// Into how many parts the workers cut so many points. It is a power of four.
+  static std::size_t parts_for(const Context& context, std::size_t size) noexcept {
+    constexpr std::size_t least_spread_size =
+        1U << 16;  // Measured: below, moving between the caches undoes the gain.
+    constexpr std::size_t least_part = 1U << 12;
+    if (detail::small_code || size < least_spread_size) return 1;
+    std::size_t parts = 1;
+    while (parts < 4 * (context.workers() - 1) && size / parts >= 4 * least_part) parts *= 4;
+    return parts;
+  }
+
+  /// Calls `step` with the kernels and each number below `parts`.
+  template <class Step>
+  void each_part(Context& context, std::size_t parts, Step step) const noexcept {
+    static_cast<void>(
+        detail::parallel(context, parts, detail::least_parallel_work, [&](Context& /*local*/, std::size_t i) {
+          detail::dispatch<true>(ring_, [&](auto on) { step(on, i); });
+          return Status{};
+        }));
   }
 
   /// A root of x^(largest_size / 2) + 1, which makes the transform right even if the modulus is no prime.

@@ -33,13 +33,15 @@ class DenseArithmetic {
     a = a.first(std::min(a.size(), first + out.size()));
     b = b.first(std::min(b.size(), first + out.size()));
     const std::size_t length = a.empty() || b.empty() ? 0 : a.size() + b.size() - 1;
-    std::fill(out.begin(), out.end(), Residue<>{});
+    clear(out);
     if (first >= length || out.empty()) return {};
     out = out.first(std::min(out.size(), length - first));
     drop_unused(a, b.size(), first);
     drop_unused(b, a.size(), first);
     if (a.size() > b.size()) std::swap(a, b);
     if constexpr (!small_code) {
+      if (const std::size_t shares = shares_for(out.size(), a.size()); shares > 1)
+        return multiply_in_shares(out, a, b, first, shares);
       if (a.size() >= shortest_transformed)
         return ring_.modulus() == 2 ? multiply_packed(out, a, b, first) : multiply_long(out, a, b, first);
     }
@@ -200,6 +202,30 @@ class DenseArithmetic {
 
   [[nodiscard]] std::optional<Residue<>> invert(Residue<> a) const noexcept {
     return a == ring_.one() ? a : ring_.inverse(a);
+  }
+
+  MODLIFT_DETAIL_VANISHES void clear(Residues out) const noexcept {
+    spread_pass(context_, out.size(), [out](std::size_t begin, std::size_t end) {
+      std::fill(out.data() + begin, out.data() + end, Residue<>{});
+    });
+  }
+
+  /// Into how many shares to cut `count` coefficients of a product by a far `shorter` operand. Any other has
+  /// threads within its transforms.
+  [[nodiscard]] std::size_t shares_for(std::size_t count, std::size_t shorter) const noexcept {
+    constexpr std::size_t least_ratio = 8;  // A share transforms the shorter operand again.
+    const std::size_t workers =
+        workers_for(context_, std::uint64_t{count} * std::min<std::size_t>(shorter, 8) / 2);
+    return workers == 1 ? 1 : std::min<std::size_t>(count / shorter / least_ratio / workers, 4) * workers;
+  }
+
+  Status multiply_in_shares(Residues out, ConstResidues a, ConstResidues b, std::size_t first,
+                            std::size_t shares) noexcept {
+    return parallel(context_, shares, least_parallel_work, [&](Context& local, std::size_t i) {
+      const std::size_t begin = share_start(out.size(), shares, i);
+      const Residues share = out.subspan(begin, share_start(out.size(), shares, i + 1) - begin);
+      return DenseArithmetic{local, ring_}.multiply(share, a, b, first + begin);
+    });
   }
 
   /// Divides `count` coefficients of a series by `b`, one after another, with one reduction for each.

@@ -11,6 +11,7 @@
 #include <modlift/poly/products/transform_plan.hpp>
 #include <modlift/poly/terms/monomial_box.hpp>
 #include <modlift/poly/terms/radix_sort.hpp>
+#include <optional>
 #include <span>
 
 namespace modlift::detail {
@@ -29,8 +30,7 @@ class ChunkConvolution {
     std::size_t size = 0;  ///< Of its transform.
   };
 
-  ChunkConvolution(Context& context, Workspace& space, const TransformPlan& plan,
-                   const Layout& layout) noexcept
+  ChunkConvolution(Context& context, const TransformPlan& plan, const Layout& layout) noexcept
       : context_(context),
         plan_(plan),
         size_(static_cast<std::size_t>(Convolver::size_for(plan.cells))),
@@ -38,8 +38,7 @@ class ChunkConvolution {
         inner_(context, layout),
         sides_{Side{context}, Side{context}},
         pairs_(context),
-        outputs_(context),
-        space_(space) {}
+        outputs_(context) {}
 
   /// `lowest` has each operand's lowest exponents, as a monomial.
   Status lay_out(std::span<const Exponent> extents, const std::array<Monomials, 2>& operands,
@@ -59,48 +58,63 @@ class ChunkConvolution {
   [[nodiscard]] double share() const noexcept {
     return static_cast<double>(points_) / static_cast<double>(pairs_.size()) / static_cast<double>(size_);
   }
+  /// Whether each operand is one chunk.
+  [[nodiscard]] bool is_whole() const noexcept { return pairs_.size() == 1; }
   [[nodiscard]] std::uint64_t spectrum_words() const noexcept {
-    if (pairs_.size() == 1) return cells_ + plan_.stride() + 2 * widest_vector;
+    if (is_whole()) return cells_ + plan_.stride() + 2 * widest_vector;
     return (std::uint64_t{sides_[0].chunks.size()} + sides_[1].chunks.size() +
-            std::min(batch, outputs_.size())) *
+            std::min(most_in_batch, outputs_.size())) *
            row_words();
   }
+  /// Of one `run`.
+  [[nodiscard]] std::uint64_t work() const noexcept {
+    return points_ / 4 + cells_ * bit_length(size_) * (is_whole() ? 3 : 1) / 2;
+  }
 
-  /// The cells of the product, from each term's digits. A square has the same array twice.
-  Status run(const Montgomery<>& ring, Residues out, ConstResidues a, ConstResidues b) {
-    const Workspace::Frame frame{space_};
-    if (pairs_.size() == 1) return run_whole(ring, out, a, b);
-    const Ntt ntt = MODLIFT_TRY(Ntt::create(context_, ring, size_));
-    const Residues sums =
-        MODLIFT_TRY(space_.take(std::uint64_t{std::min(batch, outputs_.size())} * row_words()));
-    const ConstResidues x = MODLIFT_TRY(transform(ntt, 0, a, sums));
-    const bool squares = a.data() == b.data();
-    const ConstResidues y = squares ? x : MODLIFT_TRY(transform(ntt, 1, b, sums));
-    for (std::size_t first = 0; first < outputs_.size(); first += batch) {
-      const std::span<const Output> outputs = outputs_.span(first, std::min(batch, outputs_.size() - first));
-      // Neighbours share most of their operands, so a slice of those stays in the cache for all of them.
-      const std::size_t longest = std::ranges::max(outputs, {}, &Output::size).size;
-      for (std::size_t at = 0; at < longest; at += slice_) {
-        for (std::size_t k = 0; k < outputs.size(); ++k) {
-          if (at >= outputs[k].size) continue;
-          const std::span<const RowPair> pairs = pairs_of(first + k);
-          sum_row_products(ring, sums.subspan(k * row_words() + at, std::min(slice_, outputs[k].size)),
-                           &x[at * sides_[0].chunks.size()], &y[at * sides_[1].chunks.size()], slice_, pairs);
-          MODLIFT_TRY(context_.spend(pairs.size() * slice_));
-        }
-      }
-      for (std::size_t k = 0; k < outputs.size(); ++k) {
-        const Output& output = outputs[k];
-        ntt.inverse(out.subspan(output.offset, (output.end - output.low) * plan_.stride()),
-                    sums.subspan(k * row_words(), output.size), output.low * plan_.stride());
-        MODLIFT_TRY(context_.spend(transform_work(output.size)));
-      }
-    }
-    return {};
+  /// The cells of the product, from each term's digits. A square has the same array twice. Several threads
+  /// may each run a prime.
+  Status run(Context& context, Workspace& space, const Montgomery<>& ring, Residues out, ConstResidues a,
+             ConstResidues b) const {
+    const Workspace::Frame frame{space};
+    if (is_whole()) return run_whole(context, space, ring, out, a, b);
+    const Ntt ntt = MODLIFT_TRY(Ntt::create(context, ring, size_));
+    // A few long chunks are taken one by one, each by all the workers.
+    constexpr std::size_t batches_per_worker = 8;
+    std::size_t workers = workers_for(context, work());
+    if (outputs_.size() < batches_per_worker * workers && SpreadNtt::spreads(context, size_)) workers = 1;
+    const std::size_t batch =
+        std::clamp<std::size_t>(outputs_.size() / (workers == 1 ? 1 : batches_per_worker * workers), 1,
+                                most_in_batch / std::min<std::size_t>(workers, 2));
+    const Residues scratch = MODLIFT_TRY(space.take(std::uint64_t{workers} * batch * row_words()));
+    const Crew crew{context, {scratch.data(), workers, batch * row_words()}};
+    const ConstResidues x = MODLIFT_TRY(transform(crew, space, ntt, 0, a));
+    const ConstResidues y = a.data() == b.data() ? x : MODLIFT_TRY(transform(crew, space, ntt, 1, b));
+    return crew.each((outputs_.size() - 1) / batch + 1, [&](Context& local, Residues sums, std::size_t i) {
+      return make_outputs({local, ntt}, out, x, y, sums, i * batch,
+                          std::min(batch, outputs_.size() - i * batch));
+    });
   }
 
  private:
-  static constexpr std::size_t batch = 32;
+  static constexpr std::size_t most_in_batch = 32;
+
+  /// Workers that have a row of scratch each.
+  struct Crew {
+    Context& context;
+    MatrixView<Residue<>> scratch;
+
+    /// Calls `step(context, scratch, i)` for each i below `count`.
+    Status each(std::size_t count, FunctionRef<Status(Context&, Residues, std::size_t)> step) const {
+      Tickets tickets{count};
+      return parallel(context, scratch.rows, least_parallel_work, [&](Context& local, std::size_t worker) {
+        Status status;
+        for (std::optional<std::size_t> i; status && (i = tickets.take(local));)
+          status = step(local, scratch.row(worker), *i);
+        if (!status) tickets.withdraw(local);
+        return status;
+      });
+    }
+  };
 
   struct Chunk {
     std::uint64_t outer;
@@ -116,9 +130,6 @@ class ChunkConvolution {
 
   /// Rows that were a power of two apart would compete for the same sets of the cache.
   [[nodiscard]] std::size_t row_words() const noexcept { return size_ + widest_vector; }
-  static std::uint64_t transform_work(std::size_t size) noexcept {
-    return std::uint64_t{size} * bit_length(size);
-  }
 
   [[nodiscard]] std::span<const RowPair> pairs_of(std::size_t k) const noexcept {
     const std::size_t end = k + 1 < outputs_.size() ? outputs_[k + 1].first_pair : pairs_.size();
@@ -183,45 +194,92 @@ class ChunkConvolution {
   }
 
   /// Writes a chunk's digits into `cells`, from its place `low` on, and returns as many as it reaches.
-  [[nodiscard]] Residues scatter(Residues cells, std::size_t k, const Chunk& chunk, ConstResidues values,
-                                 std::uint32_t low) const noexcept {
+  [[nodiscard]] Residues scatter(Context& context, Residues cells, std::size_t k, const Chunk& chunk,
+                                 ConstResidues values, std::uint32_t low) const noexcept {
     const std::uint32_t* const places = sides_[k].places.data();
     const std::size_t digits = plan_.digits[k];
     const std::size_t stride = plan_.stride();
     cells = cells.first((places[chunk.begin] - low) * stride + digits);
-    std::ranges::fill(cells, Residue<>{});
-    for (std::size_t i = chunk.begin; i < chunk.end; ++i) {
-      Residue<>* const to = &cells[(places[i] - low) * stride];
-      *to = values[i * digits];
-      if (digits > 1) std::copy_n(&values[i * digits + 1], digits - 1, to + 1);
-    }
+    spread_pass(context, cells.size(), [&](std::size_t begin, std::size_t end) {
+      std::fill_n(&cells[begin], end - begin, Residue<>{});
+    });
+    spread_pass(context, chunk.end - chunk.begin, [&](std::size_t begin, std::size_t end) {
+      for (std::size_t i = chunk.begin + begin; i < chunk.begin + end; ++i) {
+        Residue<>* const to = &cells[(places[i] - low) * stride];
+        *to = values[i * digits];
+        if (digits > 1) std::copy_n(&values[i * digits + 1], digits - 1, to + 1);
+      }
+    });
     return cells;
   }
 
   /// The spectra of one side: the first slice of each chunk's, then the second of each, and so on.
-  Result<ConstResidues> transform(const Ntt& ntt, std::size_t k, ConstResidues values, Residues scratch) {
+  Result<ConstResidues> transform(const Crew& crew, Workspace& space, const Ntt& ntt, std::size_t k,
+                                  ConstResidues values) const {
     const Buffer<Chunk>& chunks = sides_[k].chunks;
-    const Residues spectra = MODLIFT_TRY(space_.take(std::uint64_t{chunks.size()} * size_));
-    for (std::size_t i = 0; i < chunks.size(); ++i) {
-      const Residues row = scratch.first(chunks[i].size);
-      ntt.forward(row, scatter(row, k, chunks[i], values, 0));
-      for (std::size_t at = 0; at < row.size(); at += slice_)
-        std::copy_n(&row[at], std::min(slice_, row.size()), &spectra[at * chunks.size() + i * slice_]);
-      MODLIFT_TRY(context_.spend(transform_work(row.size())));
-    }
+    const Residues spectra = MODLIFT_TRY(space.take(std::uint64_t{chunks.size()} * size_));
+    const std::size_t groups = crew.scratch.rows == 1 ? 1 : std::min(chunks.size(), 8 * crew.scratch.rows);
+    MODLIFT_TRY(crew.each(groups, [&](Context& local, Residues scratch, std::size_t group) -> Status {
+      for (std::size_t i = share_start(chunks.size(), groups, group),
+                       end = share_start(chunks.size(), groups, group + 1);
+           i < end; ++i) {
+        const Residues row = scratch.first(chunks[i].size);
+        SpreadNtt{local, ntt}.forward(row, scatter(local, row, k, chunks[i], values, 0));
+        MODLIFT_TRY(in_shares(
+            local, row.size(), 4 * std::uint64_t{row.size()},
+            [&](Context& copier, std::size_t from, std::size_t to) {
+              for (std::size_t at = from; at < to; at += slice_)
+                std::copy_n(&row[at], std::min(slice_, row.size()),
+                            &spectra[at * chunks.size() + i * slice_]);
+              return copier.spend(SpreadNtt::work(to - from));
+            },
+            slice_));
+      }
+      return {};
+    }));
     return spectra;
   }
 
+  /// The cells of `count` chunks of the product, from the spectra `x` and `y`.
+  Status make_outputs(const SpreadNtt& transforms, Residues out, ConstResidues x, ConstResidues y,
+                      Residues sums, std::size_t first, std::size_t count) const {
+    const std::span<const Output> outputs = outputs_.span(first, count);
+    // Neighbours share most of their operands, so a slice of those stays in the cache for all of them.
+    const auto add_slices = [&](Context& local, std::size_t begin, std::size_t end) -> Status {
+      for (std::size_t at = begin; at < end; at += slice_) {
+        for (std::size_t k = 0; k < count; ++k) {
+          if (at >= outputs[k].size) continue;
+          const std::span<const RowPair> pairs = pairs_of(first + k);
+          sum_row_products(transforms.ntt.ring(),
+                           sums.subspan(k * row_words() + at, std::min(slice_, outputs[k].size)),
+                           &x[at * sides_[0].chunks.size()], &y[at * sides_[1].chunks.size()], slice_, pairs);
+          MODLIFT_TRY(local.spend(pairs.size() * slice_));
+        }
+      }
+      return {};
+    };
+    const std::size_t longest = std::ranges::max(outputs, {}, &Output::size).size;
+    MODLIFT_TRY(in_shares(transforms.context, longest, 4 * std::uint64_t{longest}, add_slices, slice_));
+    for (std::size_t k = 0; k < count; ++k) {
+      const Output& output = outputs[k];
+      transforms.inverse(out.subspan(output.offset, (output.end - output.low) * plan_.stride()),
+                         sums.subspan(k * row_words(), output.size), output.low * plan_.stride());
+      MODLIFT_TRY(transforms.context.spend(SpreadNtt::work(output.size)));
+    }
+    return {};
+  }
+
   /// One chunk on each side is a product in one variable, which has finer methods.
-  Status run_whole(const Montgomery<>& ring, Residues out, ConstResidues a, ConstResidues b) {
+  Status run_whole(Context& context, Workspace& space, const Montgomery<>& ring, Residues out,
+                   ConstResidues a, ConstResidues b) const {
     std::array<ConstResidues, 2> dense;
     for (std::size_t k = 0; k < (a.data() == b.data() ? 1U : 2U); ++k) {
       const Buffer<std::uint32_t>& places = sides_[k].places;
       const Residues cells =
-          MODLIFT_TRY(space_.take((std::uint64_t{places[0]} - places.back() + 1) * plan_.stride()));
-      dense[1] = dense[k] = scatter(cells, k, sides_[k].chunks[0], k == 0 ? a : b, places.back());
+          MODLIFT_TRY(space.take((std::uint64_t{places[0]} - places.back() + 1) * plan_.stride()));
+      dense[1] = dense[k] = scatter(context, cells, k, sides_[k].chunks[0], k == 0 ? a : b, places.back());
     }
-    return DenseArithmetic{context_, ring}.multiply(out, dense[0], dense[1]);
+    return DenseArithmetic{context, ring}.multiply(out, dense[0], dense[1]);
   }
 
   Context& context_;
@@ -235,7 +293,6 @@ class ChunkConvolution {
   std::uint64_t cells_ = 0;
   std::uint64_t points_ = 0;  // Of all pairs.
   std::size_t slice_ = 0;
-  Workspace& space_;
 };
 
 }  // namespace modlift::detail

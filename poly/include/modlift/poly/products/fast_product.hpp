@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
-#include <modlift/poly/products/sweep_job.hpp>
+#include <modlift/poly/products/spread_product.hpp>
 #include <modlift/poly/products/transform_product.hpp>
 #include <optional>
 #include <utility>
@@ -47,7 +47,11 @@ Status reduce_terms(Context& context, const S& ring, SweepJob<S> job, const Term
   MODLIFT_TRY(one.words.resize(terms.layout.words));
   MODLIFT_TRY(one.coefficients.push_back(ring.one()));
   job.set_operands(one, terms);
-  return word_sweep(context, ring, job, plan_sweep(job.shape), result);
+  constexpr double reduced_term = 20;
+  return sweep_slices(
+      context, ring, job, terms.layout.variables - job.relations.size(),
+      static_cast<double>(terms.size()) * (reduced_term + product_cost(1, swept_bits(terms.coefficients))),
+      result);
 }
 
 template <class S>
@@ -68,9 +72,9 @@ Status transform_terms(Context& context, const S& ring, const SweepJob<S>& job, 
   const Coefficients<S>& b = job.second->coefficients;
   if constexpr (IsIntegers<S>) {
     MODLIFT_TRY(admit_scalars<S>(context, a.bits() + b.bits() + bit_length(b.size()) + 1));
-    MODLIFT_TRY(product.multiply(a, b, result.words, result.coefficients));
+    MODLIFT_TRY(product.multiply(a, b, result.arrays()));
   } else {
-    MODLIFT_TRY(product.multiply(ring, a, b, result.words, result.coefficients));
+    MODLIFT_TRY(product.multiply(ring, a, b, result.arrays()));
   }
   if (job.relations.empty() || result.empty()) return {};
   return reduce_terms(context, ring, job, std::exchange(result, {context, result.layout}), result);
@@ -105,7 +109,7 @@ Status fast_product(Context& context, const S& ring, const SweepJob<S>& job, Ter
   if (done && *done) return {};
   if (!done && !lacks_memory(done)) return done.error();
   result = {context, result.layout};
-  return word_sweep(context, ring, job, plan, result);
+  return sweep_product(context, ring, job, plan, products + plan.overhead, result);
 }
 
 }  // namespace modlift::detail

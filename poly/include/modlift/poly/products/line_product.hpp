@@ -107,21 +107,28 @@ class LineArithmetic {
     const bool squares = &a == &b && !divides;
     MODLIFT_TRY(load(x, a.monomials(), a.coefficients));
     if (!squares) MODLIFT_TRY(load(y, b.monomials(), b.coefficients));
-    for (std::size_t i = 0; i < line_.primes; ++i) {
-      Montgomery<> field = system().field(i);
-      if constexpr (!IsIntegers<S>) field = ring;
-      if (context_.kernel != Kernel::automatic) field.set_kernel(context_.kernel);
-      DenseArithmetic dense{context_, field};
-      if (divides) {
-        const Status status = dense.divide(x.row(i), y.row(i));
-        if (!status) return status.error().code == Errc::zero_divisor ? Result<bool>{false} : status.error();
-        if (!std::ranges::all_of(x.row(i).first(y.columns - 1), [](Residue<> rest) { return is_zero(rest); }))
-          return not_divisible;
-      } else {
-        MODLIFT_TRY(dense.multiply(result.row(i), x.row(i), (squares ? x : y).row(i)));
-      }
-    }
-    MODLIFT_TRY(store(result, out.words, out.coefficients));
+    const std::uint64_t each = SpreadNtt::work(columns) * (divides ? 4 : 2);
+    const Status status =
+        parallel_rounds(context_, line_.primes, each, [&](Context& local, std::size_t i) -> Status {
+          Montgomery<> field = system().field(i);
+          if constexpr (!IsIntegers<S>) field = ring;
+          if (local.kernel != Kernel::automatic) field.set_kernel(local.kernel);
+          DenseArithmetic dense{local, field};
+          if (!divides) return dense.multiply(result.row(i), x.row(i), (squares ? x : y).row(i));
+          MODLIFT_TRY(dense.divide(x.row(i), y.row(i)));
+          return std::ranges::all_of(x.row(i).first(y.columns - 1),
+                                     [](Residue<> rest) { return is_zero(rest); })
+                     ? Status{}
+                     : not_divisible;
+        });
+    if (!status) return status.error().code == Errc::zero_divisor ? Result<bool>{false} : status.error();
+    MODLIFT_TRY(append_in_parts(
+        context_, out.arrays(), result.columns, 16 * std::uint64_t{result.columns} * line_.primes,
+        [&](Context& local, auto part, std::size_t begin, std::size_t end) -> Status {
+          MODLIFT_TRY(part.words.reserve(end - begin));
+          MODLIFT_TRY(part.values.reserve(end - begin));
+          return store(local, result.slice(begin, end - begin), begin, part.words, part.values);
+        }));
     // The dividend and the product of the other two agree modulo every prime, so they are equal if both are
     // small.
     return !divides || !IsIntegers<S> ||
@@ -136,55 +143,73 @@ class LineArithmetic {
 
   Status load(MatrixView<Residue<>> cells, const Monomials& monomials,
               const ElementArray<Residue<>>& values) const noexcept {
-    std::ranges::copy(values.span(), cells.data);
-    return spread(cells, monomials);
+    spread_pass(context_, values.size(), [&](std::size_t begin, std::size_t end) {
+      if (cells.columns == values.size()) {
+        std::ranges::copy(values.span().subspan(begin, end - begin), cells.data + begin);
+        return;
+      }
+      std::fill(cells.data + column(monomials, begin),
+                cells.data + (end < values.size() ? column(monomials, end) : cells.columns), Residue<>{});
+      for (std::size_t i = begin; i < end; ++i) cells.data[column(monomials, i)] = values[i];
+    });
+    return context_.spend(2 * std::uint64_t{cells.columns});
   }
 
   Status load(MatrixView<Residue<>> cells, const Monomials& monomials,
               const IntegerArray& values) const noexcept {
-    constexpr std::size_t narrow_block = 4096;
-    for (std::size_t first = 0; values.all_narrow() && first < values.size(); first += narrow_block) {
-      const std::size_t count = std::min(narrow_block, values.size() - first);
-      system().reduce(cells.slice(first, count), values.narrow_values().subspan(first, count));
-      MODLIFT_TRY(context_.spend(count * cells.rows));
-    }
-    for (std::size_t first = 0; !values.all_narrow() && first < values.size(); first += block) {
-      std::array<IntegerRef, block> numbers;
-      const std::size_t count = std::min(block, values.size() - first);
-      for (std::size_t i = 0; i < count; ++i) numbers[i] = values.at(first + i);
-      system().reduce(cells.slice(first, count), static_cast<std::size_t>((values.bits() + 63) / 64),
-                      [&](std::size_t i) {
-                        return SignedLimbs{numbers[i].limbs(), numbers[i].negative()};
-                      });
-      MODLIFT_TRY(context_.spend(8 * count * cells.rows));
-    }
-    return spread(cells, monomials);
+    const auto width = static_cast<std::size_t>((values.bits() + 63) / 64);
+    const auto reduce = [&](Context& local, std::size_t begin, std::size_t end) -> Status {
+      constexpr std::size_t narrow_block = 4096;
+      for (std::size_t first = begin; values.all_narrow() && first < end; first += narrow_block) {
+        const std::size_t count = std::min(narrow_block, end - first);
+        system().reduce(cells.slice(first, count), values.narrow_values().subspan(first, count));
+        MODLIFT_TRY(local.spend(count * cells.rows));
+      }
+      for (std::size_t first = begin; !values.all_narrow() && first < end; first += block) {
+        std::array<IntegerRef, block> numbers;
+        const std::size_t count = std::min(block, end - first);
+        for (std::size_t i = 0; i < count; ++i) numbers[i] = values.at(first + i);
+        system().reduce(cells.slice(first, count), width, [&](std::size_t i) {
+          return SignedLimbs{numbers[i].limbs(), numbers[i].negative()};
+        });
+        MODLIFT_TRY(local.spend(8 * count * cells.rows));
+      }
+      return {};
+    };
+    MODLIFT_TRY(in_shares(context_, values.size(), std::uint64_t{values.size()} * cells.rows * (3 + width),
+                          reduce, block));
+    return cells.columns == monomials.size ? Status{} : spread(cells, monomials);
   }
 
   /// Moves the terms' columns to the places of their powers, with zeros between them.
   Status spread(MatrixView<Residue<>> cells, const Monomials& monomials) const noexcept {
-    for (std::size_t row = 0; row < cells.rows && cells.columns != monomials.size; ++row) {
-      const Residues values = cells.row(row);
-      std::ranges::fill(values.subspan(monomials.size), Residue<>{});
-      for (std::size_t i = monomials.size; i-- > 0;) {
-        const Residue<> value = std::exchange(values[i], {});
-        values[static_cast<std::size_t>((monomials.words[0] - monomials.words[i]) >> line_.shift)] = value;
-      }
-      MODLIFT_TRY(context_.spend(2 * std::uint64_t{cells.columns}));
-    }
-    return {};
+    return parallel(context_, cells.rows, 4 * std::uint64_t{cells.columns} * cells.rows,
+                    [&](Context& local, std::size_t row) {
+                      const Residues values = cells.row(row);
+                      std::ranges::fill(values.subspan(monomials.size), Residue<>{});
+                      for (std::size_t i = monomials.size; i-- > 0;) {
+                        const Residue<> value = std::exchange(values[i], {});
+                        values[column(monomials, i)] = value;
+                      }
+                      return local.spend(2 * std::uint64_t{cells.columns});
+                    });
+  }
+
+  [[nodiscard]] std::size_t column(const Monomials& monomials, std::size_t term) const noexcept {
+    return static_cast<std::size_t>((monomials.words[0] - monomials.words[term]) >> line_.shift);
   }
 
   [[nodiscard]] std::uint64_t monomial(std::size_t column) const noexcept {
     return line_.top - (std::uint64_t{column} << line_.shift);
   }
 
-  Status store(MatrixView<const Residue<>> cells, Buffer<std::uint64_t>& words,
-               ElementArray<Residue<>>& values) const noexcept {
+  /// Appends the terms of `cells`, which are the result's columns from `begin` on.
+  Status store(Context& context, MatrixView<const Residue<>> cells, std::size_t begin,
+               Buffer<std::uint64_t>& words, ElementArray<Residue<>>& values) const noexcept {
     for (std::size_t i = 0; i < cells.columns; ++i) {
-      if (i % 1024 == 1023) MODLIFT_TRY(context_.spend(4096));
+      if (i % 1024 == 1023) MODLIFT_TRY(context.spend(4096));
       if (is_zero(cells.data[i])) continue;
-      words.push_reserved(monomial(i));
+      words.push_reserved(monomial(begin + i));
       MODLIFT_TRY(values.push_back(cells.data[i]));
     }
     return {};
@@ -225,21 +250,21 @@ class LineArithmetic {
     return store_narrow({sums.data(), line_.length}, 0, words, values);
   }
 
-  Status store(MatrixView<const Residue<>> cells, Buffer<std::uint64_t>& words,
-               IntegerArray& values) const noexcept {
+  Status store(Context& context, MatrixView<const Residue<>> cells, std::size_t begin,
+               Buffer<std::uint64_t>& words, IntegerArray& values) const noexcept {
     const std::size_t width = system().width();
     std::array<Limb, block * ResidueSystem::most_primes> limbs;
     for (std::size_t first = 0; first < cells.columns; first += block) {
       const MatrixView<Limb> rows{limbs.data(), std::min(block, cells.columns - first), width};
       system().combine(rows, cells.slice(first, rows.rows));
-      MODLIFT_TRY(context_.spend(16 * rows.rows * cells.rows));
+      MODLIFT_TRY(context.spend(16 * rows.rows * cells.rows));
       if (width == 1) {
-        MODLIFT_TRY(store_narrow({limbs.data(), rows.rows}, first, words, values));
+        MODLIFT_TRY(store_narrow({limbs.data(), rows.rows}, begin + first, words, values));
         continue;
       }
       for (std::size_t i = 0; i < rows.rows; ++i) {
         if (significant(rows.row(i)).empty()) continue;
-        words.push_reserved(monomial(first + i));
+        words.push_reserved(monomial(begin + first + i));
         MODLIFT_TRY(values.push_complement(rows.row(i)));
         if (values.size() == block) MODLIFT_TRY(values.expect(cells.columns));
       }

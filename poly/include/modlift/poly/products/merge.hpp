@@ -7,6 +7,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <modlift/poly/products/sweep.hpp>
+#include <optional>
 
 namespace modlift::detail {
 
@@ -60,8 +61,8 @@ class Tournament {
 inline constexpr Error too_many_rows{Errc::unsupported, "a merge has too many rows"};
 
 /// A row's key is its next monomial plus 1, or 0 if it has none. All sums are made in cell 0.
-/// Needs: monomials as wide as a Key, no relations and no floor, and at most `most_merged_rows` terms on the
-/// side of `rows`.
+/// Needs: monomials as wide as a Key, no relations, floor or minuend, and at most `most_merged_rows` terms on
+/// the side of `rows`.
 template <class Key, class CellSums>
 class Merge {
  public:
@@ -79,11 +80,18 @@ class Merge {
         result_(result) {}
 
   Status run() {
+    if (RangeFeed* const feed = shape_.feed) {
+      while (const std::optional<MonomialRange> range = feed->current()) {
+        MODLIFT_TRY(multiply(*range));
+        MODLIFT_TRY(feed->hand_in());
+      }
+      return {};
+    }
     constexpr std::uint64_t first_guess = 256;
     room().reserve(std::min(first_guess, shape_.is_division
                                              ? 2 * (first_.size / second_.size + std::uint64_t{1})
                                              : std::uint64_t{first_.size} * second_.size));
-    return shape_.is_division ? divide() : multiply();
+    return shape_.is_division ? divide() : multiply({});
   }
 
  private:
@@ -106,12 +114,22 @@ class Merge {
     }
   }
 
-  Status multiply() {
+  Status multiply(const MonomialRange& range) {
     const Monomials& rows = left_rows_ ? first_ : second_;
     const Monomials& columns = left_rows_ ? second_ : first_;
-    for (std::size_t row = 0; row < rows.size; ++row) move(row, 0, rows.words, columns.words, columns.size);
-    const std::uint64_t products = std::uint64_t{rows.size} * columns.size;
-    for (std::uint64_t done = 0; const Key top = heads_.top();) {
+    for (std::size_t row = 0; row < rows.size; ++row) {
+      const auto is_within = [&](std::size_t i) {
+        return range.ceiling == nullptr ||
+               key_at(rows.words, row) + key_at(columns.words, i) < key_at(range.ceiling, 0);
+      };
+      move(row, first_where(0, columns.size, is_within), rows.words, columns.words, columns.size);
+    }
+    const Key floor = range.floor != nullptr ? key_at(range.floor, 0) : 0;
+    const RangeFeed* const feed = shape_.feed;
+    // Only a whole product is foreseen.
+    const std::uint64_t products = feed == nullptr ? std::uint64_t{rows.size} * columns.size : 0;
+    for (std::uint64_t done = 0; heads_.top() > floor;) {
+      const Key top = heads_.top();
       for (; heads_.top() == top; ++done) {
         const std::size_t row = heads_.top_row();
         const std::size_t column = cursors_[row];

@@ -8,6 +8,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <modlift/poly/products/fast_product.hpp>
+#include <modlift/poly/products/spread_quotient.hpp>
 #include <modlift/poly/terms/linear.hpp>
 #include <span>
 #include <utility>
@@ -134,10 +135,7 @@ class QuotientSearch {
     const std::uint64_t* const lowest =
         end == likely_.size() ? divisor_.monomial(0) : likely_.run(end - 1, end)[0];
     auto floor = MODLIFT_TRY(copy_of(context_, std::span{lowest, layout_.words}));
-    for (std::size_t k = 1; k <= job_.relations.size(); ++k) {
-      const Layout::Field field = layout_.field(layout_.variables - k);
-      floor[field.word] &= ~(std::uint64_t{field.mask} << field.shift);
-    }
+    drop_generators(layout_, floor.data(), job_.relations.size());
     return floor;
   }
 
@@ -187,13 +185,8 @@ class QuotientSearch {
     job.shape.second.size = reach;
     job.shape.floor = floor;
     Terms<S> part{context_, layout_};
-    MODLIFT_TRY(word_sweep(context_, ring_, job, plan_sweep(job.shape), part));
-    if (quotient.empty()) {
-      quotient = std::move(part);
-      return {};
-    }
-    for (std::size_t i = 0; i < part.size(); ++i) MODLIFT_TRY(quotient.push_copy(part, i));
-    return {};
+    MODLIFT_TRY(sweep_quotient(context_, ring_, job, product_cost_, part));
+    return append_terms(quotient, std::move(part));
   }
 
   /// Terms of the quotient stay within its room, so the product stays within the dividend's degrees.
@@ -221,10 +214,11 @@ class QuotientSearch {
 /// The search if it pays and finds the memory, and otherwise the sweep. Needs: `result` is empty.
 template <class S>
 Status fast_quotient(Context& context, const S& ring, const SweepJob<S>& job, Terms<S>& result) {
+  const double each_product = product_cost(likely_quotient_bits(job), swept_bits(job.second->coefficients));
   const auto done = [&]() -> Result<bool> {
     constexpr double least_for_each_term =
         12;  // Below it, the sweep's time goes on the terms, not on their products.
-    const double each_product = product_cost(likely_quotient_bits(job), swept_bits(job.second->coefficients));
+
     const double each_term = static_cast<double>(job.second->size()) * each_product;
     const auto terms = static_cast<double>(job.first->size());
     if (each_term < least_for_each_term || each_term * terms < 8 * TransformPlanner::least_cost ||
@@ -243,7 +237,7 @@ Status fast_quotient(Context& context, const S& ring, const SweepJob<S>& job, Te
     return done.error();
   job.obstacle->reducer = nullptr;
   result = {context, result.layout};
-  return word_sweep(context, ring, job, plan_sweep(job.shape), result);
+  return sweep_quotient(context, ring, job, each_product, result);
 }
 
 }  // namespace modlift::detail

@@ -5,7 +5,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <modlift/modarith/runtime/small_buffer.hpp>
-#include <modlift/poly/terms/coefficients.hpp>
+#include <modlift/poly/terms/assembly.hpp>
 #include <span>
 #include <type_traits>
 #include <utility>
@@ -53,8 +53,6 @@ class Sums {
  protected:
   ~Sums() = default;
 };
-
-inline constexpr Error expansion_too_large{Errc::limit, "the expansion is too large: past the size limit"};
 
 /// Where a sweep's coefficients come from and go to.
 template <class List>
@@ -113,6 +111,12 @@ class CellSums final : public Sums {
     return append(left_, lists_.first, lists_.first.size(), false);
   }
 
+  /// Makes `load` read these, in place of the first operand.
+  Status add_minuend(const List& values) {
+    minuend_ = &values;
+    return arithmetic_.admit(0, values.bits() + 1);
+  }
+
   /// Whether a division of coefficients left a remainder.
   [[nodiscard]] bool was_inexact() const noexcept { return inexact_; }
 
@@ -122,9 +126,9 @@ class CellSums final : public Sums {
 
   Status load(FactorRun dividend) override {
     for (std::size_t i = 0; i < dividend.keys.size(); ++i)
-      arithmetic_.load(cells_[dividend.keys[i]], lists_.first, dividend.first + i);
+      arithmetic_.load(cells_[dividend.keys[i]], loaded(), dividend.first + i);
     MODLIFT_TRY(arithmetic_.outcome());
-    return context_.spend(dividend.keys.size() * (4 + lists_.first.bits() / 64));
+    return context_.spend(dividend.keys.size() * (4 + loaded().bits() / 64));
   }
 
   Status add_products(Side side, std::size_t factor, Cell offset, FactorRun others) override {
@@ -214,6 +218,11 @@ class CellSums final : public Sums {
   }
 
  private:
+  MODLIFT_DETAIL_VANISHES [[nodiscard]] const List& loaded() const noexcept {
+    const List* const minuend = minuend_;
+    return minuend != nullptr ? *minuend : lists_.first;
+  }
+
   /// A cell receives at most one product for each right factor.
   [[nodiscard]] std::uint64_t headroom() const noexcept {
     return right_bits_ + bit_length(right_.size()) + 1;
@@ -230,8 +239,8 @@ class CellSums final : public Sums {
       std::conditional_t<std::is_trivially_copyable_v<Factor> && !small_code, const Factor, const Factor&>;
 
   [[nodiscard]] bool is_too_large() const noexcept {
-    std::uint64_t words = std::uint64_t{lists_.result.size()} * (lists_.monomial_words + 1);
-    if constexpr (std::is_same_v<List, IntegerArray>) words += lists_.result.counted_digits();
+    const std::uint64_t words =
+        std::uint64_t{lists_.result.size()} * (lists_.monomial_words + 1) + lists_.result.counted_digits();
     return words > context_.limits.expansion_bytes / 8;
   }
 
@@ -253,7 +262,7 @@ class CellSums final : public Sums {
   SmallBuffer<Sum, 8192 / sizeof(Sum) + 1> cells_;
   std::uint64_t right_bits_ = 0;
   std::uint64_t work_ = 0;
-
+  [[no_unique_address]] ForThreads<const List*> minuend_{};
   bool inexact_ = false;
 };
 

@@ -16,6 +16,27 @@
 
 namespace modlift::detail {
 
+/// The monomials below `ceiling`, down to `floor`. Null is no bound. With a hash table, only their first
+/// words count.
+struct MonomialRange {
+  const std::uint64_t* ceiling = nullptr;
+  const std::uint64_t* floor = nullptr;
+};
+
+/// Gives one thread's sweep some ranges of a product, each lower than the last, and takes their terms.
+class RangeFeed {
+ public:
+  /// The range that is to be made, if one is left.
+  [[nodiscard]] virtual std::optional<MonomialRange> current() const = 0;
+  /// Empties the sweep's result, and moves on.
+  virtual Status hand_in() = 0;
+
+  const Monomials* minuend = nullptr;  ///< If it is set, the product is subtracted from these terms.
+
+ protected:
+  ~RangeFeed() = default;
+};
+
 /// The monomials of one multiplication or division, which all have the same layout.
 struct SweepShape {
   Monomials first;   ///< The left factor, or the dividend.
@@ -26,6 +47,8 @@ struct SweepShape {
   const std::uint64_t* room = nullptr;   ///< For a division, the quotient's degrees as a monomial.
   /// If it is set, a division cancels no term that is lower than this, and leaves the rest unchecked.
   const std::uint64_t* floor = nullptr;
+  [[no_unique_address]] ForThreads<RangeFeed*>
+      feed{};  ///< If it is set, a product is made only in its ranges.
 };
 
 template <class Accumulator>
@@ -52,11 +75,30 @@ class Sweep {
 
   Status run() {
     MODLIFT_TRY(prepare());
-    const std::uint64_t floor = has_floor() ? accumulator_.key(shape_.floor) : 0;
+    if (feed() == nullptr) return sweep_down(has_floor() ? accumulator_.key(shape_.floor) : 0);
+    while (const std::optional<MonomialRange> range = feed()->current()) {
+      if (range->ceiling != nullptr) MODLIFT_TRY(skip_to(accumulator_.key(range->ceiling)));
+      MODLIFT_TRY(sweep_down(range->floor != nullptr ? accumulator_.key(range->floor) : 0));
+      MODLIFT_TRY(feed()->hand_in());
+    }
+    return {};
+  }
+
+ private:
+  MODLIFT_DETAIL_VANISHES [[nodiscard]] RangeFeed* feed() const noexcept { return shape_.feed; }
+  /// Whether the products are subtracted from a `dividend`.
+  MODLIFT_DETAIL_VANISHES [[nodiscard]] bool subtracts() const noexcept {
+    return shape_.is_division || (feed() != nullptr && feed()->minuend != nullptr);
+  }
+  MODLIFT_DETAIL_VANISHES [[nodiscard]] const Monomials& dividend() const noexcept {
+    return feed() != nullptr ? *feed()->minuend : shape_.first;
+  }
+
+  MODLIFT_DETAIL_VANISHES Status sweep_down(std::uint64_t floor) {
     while (const std::optional<std::uint64_t> top = highest_key()) {
       if (*top < floor) break;
       least_ = std::max(floor, open_range(*top));
-      if (shape_.is_division) MODLIFT_TRY(load_dividend());
+      if (subtracts()) MODLIFT_TRY(load_dividend());
       MODLIFT_TRY(add_rows());
       MODLIFT_TRY(drain());
       sums_.end_range();
@@ -65,7 +107,34 @@ class Sweep {
     return {};
   }
 
- private:
+  /// Passes over all of a product that is not lower than `ceiling`. No row gets further than the one before
+  /// it.
+  Status skip_to(std::uint64_t ceiling) {
+    least_ = ceiling;
+    if (subtracts()) loaded_ = first_below();
+    const auto row_keys = accumulator_.keys(row_side_, terms(row_side_));
+    const TermRun columns = terms(column_side());
+    const auto column_keys = accumulator_.keys(column_side(), columns);
+    pending_.reset();
+    std::size_t row = first_row_;
+    for (std::size_t end = columns.size; row < cursors_.size() && end != 0; ++row) {
+      cursors_[row] = end -= first_where(
+          0, end, [&](std::size_t back) { return row_keys[row] + column_keys[end - 1 - back] >= ceiling; });
+      if (end != columns.size) {
+        note_pending(row_keys[row] + column_keys[end]);
+      } else {
+        ++first_row_;
+      }
+    }
+    return context_.spend(4 * std::uint64_t{row});
+  }
+
+  /// The first term of the dividend that is not yet loaded, and is below the range.
+  MODLIFT_DETAIL_VANISHES [[nodiscard]] std::size_t first_below() const noexcept {
+    return first_where(loaded_, dividend().size,
+                       [&](std::size_t i) { return accumulator_.key(dividend()[i]) < least_; });
+  }
+
   /// A hash table of so many entries stays in the second-level cache, with room to spare. A thrifty one fits
   /// on the stack.
   [[nodiscard]] std::size_t range_entries() const noexcept { return small_code ? 256 : thrifty_ ? 96 : 1024; }
@@ -111,8 +180,8 @@ class Sweep {
 
   /// The highest key that is still to come, or a bound on it.
   [[nodiscard]] std::optional<std::uint64_t> highest_key() const noexcept {
-    if (!shape_.is_division || loaded_ == shape_.first.size) return pending_;
-    return std::max(pending_.value_or(0), accumulator_.key(shape_.first[loaded_]));
+    if (!subtracts() || loaded_ == dividend().size) return pending_;
+    return std::max(pending_.value_or(0), accumulator_.key(dividend()[loaded_]));
   }
 
   /// Returns the least key of the next range. A relation mixes the powers of the generators, so no range ends
@@ -122,9 +191,9 @@ class Sweep {
       return accumulator_.open_window(top);
     } else {
       std::uint64_t least = 0;
-      if (shape_.is_division) {
+      if (subtracts()) {
         const std::size_t last = loaded_ + std::max(range_entries(), least_run() * cursors_.size());
-        if (last < shape_.first.size) least = *shape_.first[last];
+        if (last < dividend().size) least = *dividend()[last];
       } else {
         // No row is to go on for more than `run_length_` terms.
         const auto rows = accumulator_.keys(row_side_, terms(row_side_));
@@ -143,12 +212,11 @@ class Sweep {
 
   Status load_dividend() {
     const std::size_t begin = loaded_;
-    loaded_ = first_where(begin, shape_.first.size,
-                          [&](std::size_t i) { return accumulator_.key(shape_.first[i]) < least_; });
+    loaded_ = first_below();
     if constexpr (!Accumulator::has_windows)
       MODLIFT_TRY(accumulator_.reserve(loaded_ - begin +
                                        (thrifty_ ? 0 : std::min(shape_.second.size, CellBlock{}.size()))));
-    return accumulator_.load({begin, loaded_ - begin, shape_.first[begin]});
+    return accumulator_.load({begin, loaded_ - begin, dividend()[begin]});
   }
 
   /// Takes each row to the end of the range.
@@ -177,7 +245,7 @@ class Sweep {
       if (end == 0) break;  // The later rows are lower still.
     }
     MODLIFT_TRY(context_.spend(4 * std::uint64_t{row - first_row_}));
-    if (!small_code && !shape_.is_division) adapt(products, row - first_row_);
+    if (!small_code && !subtracts()) adapt(products, row - first_row_);
     if (shape_.is_division && row_side_ == Side::right) return {};
     while (first_row_ < cursors_.size() && cursors_[first_row_] == columns.size) ++first_row_;
     return {};
@@ -198,7 +266,7 @@ class Sweep {
       room().foresee(std::exchange(products_done_, products_done_ + products), products, all_products());
   }
 
-  [[nodiscard]] bool reserves() const noexcept { return !small_code && !thrifty_; }
+  [[nodiscard]] bool reserves() const noexcept { return !small_code && !thrifty_ && feed() == nullptr; }
   [[nodiscard]] ResultRoom room() const noexcept { return {context_, sums_, result_, words_}; }
   [[nodiscard]] std::uint64_t all_products() const noexcept {
     return saturating_product(shape_.first.size, shape_.second.size);

@@ -31,7 +31,8 @@ struct SweepJob {
   const Terms<S>* second = nullptr;
   std::span<const Terms<S>> relations;
   Obstacle<S>* obstacle = nullptr;
-  std::uint64_t most_bits = UINT64_MAX;  ///< Wider sums are `sums_too_narrow`.
+  std::uint64_t most_bits = UINT64_MAX;                         ///< Wider sums are `sums_too_narrow`.
+  [[no_unique_address]] ForThreads<const Terms<S>*> minuend{};  ///< The terms of the feed's.
 
   void set_operands(const Terms<S>& a, const Terms<S>& b) noexcept {
     shape.first = a.monomials();
@@ -45,6 +46,14 @@ struct SweepJob {
 template <class S>
 Exponent relation_degree(const Terms<S>& relation) noexcept {
   return relation.layout.field(0)(relation.monomial(0));
+}
+
+/// Sets the exponents of the last `count` variables to zero.
+inline void drop_generators(const Layout& layout, std::uint64_t* monomial, std::size_t count) noexcept {
+  for (std::size_t k = 1; k <= count; ++k) {
+    const Layout::Field field = layout.field(layout.variables - k);
+    monomial[field.word] &= ~(std::uint64_t{field.mask} << field.shift);
+  }
 }
 
 /// `stopped` becomes the reducer that acted last.
@@ -72,7 +81,10 @@ Status sweep_into(Context& context, const SweepJob<S>& job, const SweepPlan& pla
                   Terms<S>& result) {
   for (const Terms<S>& relation : job.relations)
     MODLIFT_TRY(sums.add_right(relation.coefficients, relation.size(), true));
-  MODLIFT_TRY(sums.add_right(job.second->coefficients, job.shape.second.size, job.shape.is_division));
+  const Terms<S>* const minuend = job.minuend;
+  MODLIFT_TRY(sums.add_right(job.second->coefficients, job.shape.second.size,
+                             job.shape.is_division || minuend != nullptr));
+  if (minuend != nullptr) MODLIFT_TRY(sums.add_minuend(minuend->coefficients));
   MODLIFT_TRY(sums.add_first(job.shape.is_division));
   std::size_t stopped = 0;
   const Status status = [&]() -> Status {
@@ -184,7 +196,8 @@ Status word_sweep(Context& context, const S& ring, const SweepJob<S>& job, const
   }
   if (!status && status.error().code == too_many_rows.code && plan.merged_rows)
     return word_sweep(context, ring, job, {0, false}, result);
-  if (!lacks_memory(status)) return status;
+  // The threads of one product must agree on their keys.
+  if (!lacks_memory(status) || job.shape.feed != nullptr) return status;
   result = {context, result.layout};
   if constexpr (IsIntegers<S>) {
     return plan.thrifty ? status : sweep_integers(context, job, SweepPlan{}, result);

@@ -30,6 +30,11 @@ inline double product_cost(std::uint64_t a_bits, std::uint64_t b_bits) noexcept 
   return 16 + longer * std::min({1 + shorter / 3, 4 + shorter / 20, 40.0});
 }
 
+/// A cost as work for `workers_for`. Measured: threads repay a sweep from about a quarter of a millisecond.
+inline std::uint64_t work_of_cost(double cost) noexcept {
+  return static_cast<std::uint64_t>(std::min(cost / 2, 1e18));
+}
+
 /// The number of keys from the lowest of some monomials to the highest, in a dense accumulator.
 inline double key_span(const Monomials& monomials, std::span<const Exponent> degrees) noexcept {
   double span = 0;

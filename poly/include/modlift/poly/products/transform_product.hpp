@@ -9,7 +9,7 @@
 #include <modlift/modarith/integers/residue_system.hpp>
 #include <modlift/modarith/runtime/function_ref.hpp>
 #include <modlift/poly/products/chunk_convolution.hpp>
-#include <modlift/poly/terms/coefficients.hpp>
+#include <modlift/poly/terms/assembly.hpp>
 #include <optional>
 #include <span>
 
@@ -59,8 +59,7 @@ class TransformProduct {
         operands_{a, b},
         extents_(extents),
         space_(context),
-        convolution_(context, space_, plan, a.layout),
-        limbs_(context) {}
+        convolution_(context, plan, a.layout) {}
 
   Result<ProductOutline> lay_out() {
     // The scratch is a few times the result. Far past the limit on that, the sweep refuses sooner.
@@ -76,8 +75,7 @@ class TransformProduct {
     return ProductOutline{convolution_.outputs().size(), convolution_.share()};
   }
 
-  Status multiply(const IntegerArray& a, const IntegerArray& b, Buffer<std::uint64_t>& words,
-                  IntegerArray& product) {
+  Status multiply(const IntegerArray& a, const IntegerArray& b, TermArrays<IntegerArray> product) {
     const MatrixView<Residue<>> cells = MODLIFT_TRY(take_cells());
     {
       const Workspace::Frame frame{space_};
@@ -85,69 +83,71 @@ class TransformProduct {
       MODLIFT_TRY(convolve(cells, x, &a == &b ? x : MODLIFT_TRY(reduce(b, 1))));
     }
     const std::size_t terms = count_terms(cells);
-    MODLIFT_TRY(product.reserve(terms));
+    MODLIFT_TRY(product.values.reserve(terms));
     // Most coefficients fill their limbs, or nearly so, unless the operands' are uneven.
     const std::uint64_t limbs = (a.bits() + b.bits() + 63) / 64;
     if (limbs > 1 && 2 * (a.size() + a.digit_words()) > a.size() * (a.bits() / 64) &&
         2 * (b.size() + b.digit_words()) > b.size() * (b.bits() / 64))
-      MODLIFT_TRY(product.reserve_digit_words(terms * (limbs + 1) + 2 * limbs + 32, limbs));
+      MODLIFT_TRY(product.values.reserve_digit_words(terms * (limbs + 1) + 2 * limbs + 32, limbs));
     const std::size_t width = system_.width() + (plan_.stride() > 1 ? 1 : 0);
     const std::size_t total_width = width + plan_.digit_limbs * (plan_.stride() - 1);
-    MODLIFT_TRY(limbs_.resize(std::uint64_t{block_cells()} * width + total_width));
-    return read(
-        cells, terms, words,
-        [&](MatrixView<const Residue<>> block, std::span<std::uint32_t> places) -> Result<std::size_t> {
-          const MatrixView<Limb> rows{limbs_.data(), block.columns, width};
-          system_.combine(rows, block);
-          std::size_t kept = 0;
-          for (std::size_t i = 0; i < places.size(); ++i) {
-            const Limbs n = plan_.stride() == 1
-                                ? rows.row(i)
-                                : add_digits(rows, i, limbs_.span(limbs_.size() - total_width, total_width));
-            if (plan_.stride() != 1 && significant(n).empty()) continue;
-            MODLIFT_TRY(product.push_complement(n));
-            places[kept++] = places[i];
-          }
-          digit_words_ = product.counted_digits();
-          return kept;
-        });
+    return read<IntegerArray>(cells, terms, product, block_cells() * width + total_width,
+                              [&](MatrixView<const Residue<>> block, std::span<std::uint32_t> places,
+                                  Limbs scratch, IntegerArray& values) -> Result<std::size_t> {
+                                const MatrixView<Limb> rows{scratch.data(), block.columns, width};
+                                system_.combine(rows, block);
+                                std::size_t kept = 0;
+                                for (std::size_t i = 0; i < places.size(); ++i) {
+                                  const Limbs n = plan_.stride() == 1
+                                                      ? rows.row(i)
+                                                      : add_digits(rows, i, scratch.last(total_width));
+                                  if (plan_.stride() != 1 && significant(n).empty()) continue;
+                                  MODLIFT_TRY(values.push_complement(n));
+                                  places[kept++] = places[i];
+                                }
+                                return kept;
+                              });
   }
 
-  Status multiply(const Montgomery<>& ring, const ElementArray<Residue<>>& a,
-                  const ElementArray<Residue<>>& b, Buffer<std::uint64_t>& words,
-                  ElementArray<Residue<>>& product) {
+  using ResidueArray = ElementArray<Residue<>>;
+
+  Status multiply(const Montgomery<>& ring, const ResidueArray& a, const ResidueArray& b,
+                  TermArrays<ResidueArray> product) {
     const MatrixView<Residue<>> cells = MODLIFT_TRY(take_cells());
     const bool direct = TransformPlanner::is_direct(ring, plan_);
     if (direct) {
-      MODLIFT_TRY(convolution_.run(known_field(context_, ring.modulus()), cells.row(0), a.span(), b.span()));
+      MODLIFT_TRY(convolution_.run(context_, space_, known_field(context_, ring.modulus()), cells.row(0),
+                                   a.span(), b.span()));
     } else {
       const Workspace::Frame frame{space_};
       const auto x = MODLIFT_TRY(reduce(ring, a.span()));
       MODLIFT_TRY(convolve(cells, x, &a == &b ? x : MODLIFT_TRY(reduce(ring, b.span()))));
     }
     const std::size_t terms = count_terms(cells);
-    MODLIFT_TRY(product.reserve(terms));
-    MODLIFT_TRY(limbs_.resize(3 * block_cells()));
-    return read(
-        cells, terms, words,
-        [&](MatrixView<const Residue<>> block, std::span<std::uint32_t> places) -> Result<std::size_t> {
-          const MatrixView<Limb> rows{limbs_.data(), block.columns, 3};
-          if (!direct) system_.combine(rows, block);
-          std::size_t kept = 0;
-          for (std::size_t i = 0; i < places.size(); ++i) {
-            const Residue<> value = direct ? block.data[i] : residue_of_products(ring, rows.row(i));
-            if (is_zero(value)) continue;
-            MODLIFT_TRY(product.push_back(value));
-            places[kept++] = places[i];
-          }
-          return kept;
-        });
+    MODLIFT_TRY(product.values.reserve(terms));
+    return read<ResidueArray>(cells, terms, product, 3 * block_cells(),
+                              [&](MatrixView<const Residue<>> block, std::span<std::uint32_t> places,
+                                  Limbs scratch, ResidueArray& values) -> Result<std::size_t> {
+                                const MatrixView<Limb> rows{scratch.data(), block.columns, 3};
+                                if (!direct) system_.combine(rows, block);
+                                std::size_t kept = 0;
+                                for (std::size_t i = 0; i < places.size(); ++i) {
+                                  const Residue<> value =
+                                      direct ? block.data[i] : residue_of_products(ring, rows.row(i));
+                                  if (is_zero(value)) continue;
+                                  MODLIFT_TRY(values.push_back(value));
+                                  places[kept++] = places[i];
+                                }
+                                return kept;
+                              });
   }
 
  private:
-  /// Turns the cells of some places into coefficients. It moves the places of those that are not zero to the
-  /// front, and returns their number.
-  using Take = FunctionRef<Result<std::size_t>(MatrixView<const Residue<>>, std::span<std::uint32_t>)>;
+  /// Turns the cells of some places into coefficients, with the help of some limbs, and appends them. It
+  /// moves the places of those that are not zero to the front, and returns their number.
+  template <class List>
+  using Take =
+      FunctionRef<Result<std::size_t>(MatrixView<const Residue<>>, std::span<std::uint32_t>, Limbs, List&)>;
   static constexpr std::size_t most_places = 256;
 
   [[nodiscard]] std::size_t block_places() const noexcept {
@@ -156,9 +156,8 @@ class TransformProduct {
   [[nodiscard]] std::size_t block_cells() const noexcept { return block_places() * plan_.stride(); }
 
   /// A row for each prime.
-  Result<MatrixView<Residue<>>> take_matrix(std::uint64_t columns) {
-    const Residues words =
-        MODLIFT_TRY(space_.take(saturating_product(columns + widest_vector, plan_.primes)));
+  Result<MatrixView<Residue<>>> take_matrix(Workspace& space, std::uint64_t columns) const {
+    const Residues words = MODLIFT_TRY(space.take(saturating_product(columns + widest_vector, plan_.primes)));
     const auto count = static_cast<std::size_t>(columns);
     return MatrixView<Residue<>>{words.data(), plan_.primes, count, whole_vectors(count)};
   }
@@ -170,18 +169,28 @@ class TransformProduct {
       const Workspace::Frame frame{space_};
       MODLIFT_TRY(space_.take(scratch_));
     }
-    return take_matrix(convolution_.cells());
+    return take_matrix(space_, convolution_.cells());
   }
 
   /// A column for each digit of each term.
   Result<MatrixView<Residue<>>> reduce(const IntegerArray& values, std::size_t k) {
     const std::size_t digits = plan_.digits[k];
-    const auto residues = MODLIFT_TRY(take_matrix(std::uint64_t{operands_[k].size} * digits));
+    const auto residues = MODLIFT_TRY(take_matrix(space_, std::uint64_t{operands_[k].size} * digits));
+    MODLIFT_TRY(in_shares(context_, operands_[k].size,
+                          std::uint64_t{residues.columns} * plan_.primes * (4 + plan_.digit_limbs),
+                          [&](Context& local, std::size_t begin, std::size_t end) {
+                            return reduce(local, residues, values, digits, begin, end);
+                          }));
+    return residues;
+  }
+
+  Status reduce(Context& context, MatrixView<Residue<>> residues, const IntegerArray& values,
+                std::size_t digits, std::size_t begin, std::size_t end) const {
     std::array<IntegerRef, most_places> numbers;
-    for (std::size_t first = 0; first < operands_[k].size; first += numbers.size()) {
-      const std::size_t count = std::min(numbers.size(), operands_[k].size - first);
+    for (std::size_t first = begin; first < end; first += numbers.size()) {
+      const std::size_t count = std::min(numbers.size(), end - first);
       const auto block = residues.slice(first * digits, count * digits);
-      MODLIFT_TRY(context_.spend(std::uint64_t{block.columns} * plan_.primes * 8));
+      MODLIFT_TRY(context.spend(std::uint64_t{block.columns} * plan_.primes * 8));
       if (values.all_narrow()) {
         system_.reduce(block, values.narrow_values().subspan(first, count));
         continue;
@@ -196,23 +205,27 @@ class TransformProduct {
         return SignedLimbs{rest.first(std::min(rest.size(), width)), n.negative()};
       });
     }
-    return residues;
+    return {};
   }
 
   /// The stored words of residues, as integers between -p/2 and p/2.
   Result<MatrixView<Residue<>>> reduce(const Montgomery<>& ring, ConstResidues values) {
-    const auto residues = MODLIFT_TRY(take_matrix(values.size()));
+    const auto residues = MODLIFT_TRY(take_matrix(space_, values.size()));
     const std::uint64_t p = ring.modulus();
-    std::array<std::int64_t, most_places> centred;
-    for (std::size_t first = 0; first < values.size(); first += centred.size()) {
-      const std::size_t count = std::min(centred.size(), values.size() - first);
-      for (std::size_t i = 0; i < count; ++i) {
-        const std::uint64_t word = values[first + i].raw();
-        centred[i] = static_cast<std::int64_t>(word - (word > p / 2 ? p : 0));
-      }
-      system_.reduce(residues.slice(first, count), {centred.data(), count});
-      MODLIFT_TRY(context_.spend(count * plan_.primes));
-    }
+    MODLIFT_TRY(in_shares(context_, values.size(), 4 * std::uint64_t{values.size()} * plan_.primes,
+                          [&](Context& local, std::size_t begin, std::size_t end) -> Status {
+                            std::array<std::int64_t, most_places> centred;
+                            for (std::size_t first = begin; first < end; first += centred.size()) {
+                              const std::size_t count = std::min(centred.size(), end - first);
+                              for (std::size_t i = 0; i < count; ++i) {
+                                const std::uint64_t word = values[first + i].raw();
+                                centred[i] = static_cast<std::int64_t>(word - (word > p / 2 ? p : 0));
+                              }
+                              system_.reduce(residues.slice(first, count), {centred.data(), count});
+                              MODLIFT_TRY(local.spend(count * plan_.primes));
+                            }
+                            return {};
+                          }));
     return residues;
   }
 
@@ -225,9 +238,16 @@ class TransformProduct {
   }
 
   Status convolve(MatrixView<Residue<>> cells, MatrixView<Residue<>> a, MatrixView<Residue<>> b) {
-    for (std::size_t i = 0; i < plan_.primes; ++i)
-      MODLIFT_TRY(convolution_.run(system_.field(i), cells.row(i), a.row(i), b.row(i)));
-    return {};
+    // A thread that has a prime to itself needs spectra of its own, which repay their pages only if they are
+    // few.
+    constexpr std::uint64_t most_own_words = 1U << 19;
+    const bool apart = convolution_.is_whole() || convolution_.spectrum_words() <= most_own_words;
+    return parallel_rounds(context_, plan_.primes, apart ? convolution_.work() : 0,
+                           [&](Context& local, std::size_t i) {
+                             Workspace own{local};
+                             return convolution_.run(local, &local == &context_ ? space_ : own,
+                                                     system_.field(i), cells.row(i), a.row(i), b.row(i));
+                           });
   }
 
   /// The sum of one coefficient's digits, each a row in two's complement, at their places.
@@ -248,18 +268,26 @@ class TransformProduct {
   [[nodiscard]] std::size_t count_terms(MatrixView<const Residue<>> cells) const noexcept {
     const std::size_t stride = plan_.stride();
     std::size_t count = 0;
-    for (std::size_t i = 0; i < cells.columns; i += stride) count += is_zero(cells.data[i]) ? 0U : 1U;
+    static_cast<void>(in_shares(context_, cells.columns / stride, 2 * std::uint64_t{cells.columns / stride},
+                                [&](Context& local, std::size_t begin, std::size_t end) {
+                                  std::size_t found = 0;
+                                  for (std::size_t i = begin; i < end; ++i)
+                                    found += is_zero(cells.data[i * stride]) ? 0U : 1U;
+                                  Branches::exclusively(local, [&] { count += found; });
+                                  return Status{};
+                                }));
     return count;
   }
 
-  /// Goes down from the place `end`, and lists those with a cell that is not zero, until `found` is full.
+  /// Goes down from the place `end` to `low`, and lists those with a cell that is not zero, until `found` is
+  /// full.
   [[nodiscard]] std::size_t find_places(MatrixView<const Residue<>> cells,
-                                        const ChunkConvolution::Output& output, std::uint32_t& end,
-                                        std::span<std::uint32_t> found) const noexcept {
+                                        const ChunkConvolution::Output& output, std::uint32_t low,
+                                        std::uint32_t& end, std::span<std::uint32_t> found) const noexcept {
     const std::size_t stride = plan_.stride();
     std::size_t count = 0;
     std::uint32_t place = end;
-    while (place > output.low && count < found.size()) {
+    while (place > low && count < found.size()) {
       const Residue<>* const first = cells.data + output.offset + (--place - output.low) * stride;
       std::uint64_t any = first->raw();
       for (std::size_t row = 1; row < cells.rows; ++row) any |= first[row * cells.stride].raw();
@@ -273,20 +301,46 @@ class TransformProduct {
     return count;
   }
 
-  /// Hands the cells to `take` in blocks, from the highest place down, and appends the monomials that it
-  /// keeps.
-  Status read(MatrixView<const Residue<>> cells, std::size_t terms, Buffer<std::uint64_t>& words, Take take) {
+  /// Appends about so many `terms`. `take` needs `limbs` of scratch.
+  template <class List>
+  Status read(MatrixView<const Residue<>> cells, std::size_t terms, TermArrays<List> product,
+              std::size_t limbs, Take<List> take) {
+    MODLIFT_TRY(product.words.reserve(std::uint64_t{terms} * operands_[0].layout.words));
+    const std::uint64_t work = (cells.columns + 12 * std::uint64_t{terms} * plan_.stride()) * plan_.primes;
+    const auto read_part = [&](Context& local, TermArrays<List> part, std::size_t first, std::size_t last) {
+      Workspace own{local};
+      return read_places(local, &local == &context_ ? space_ : own, cells, {first, last}, part, limbs, take);
+    };
+    return append_in_parts(context_, product, cells.columns / plan_.stride(), work, read_part, true);
+  }
+
+  /// Hands the cells to `take` in blocks, and appends the monomials that it keeps. `wanted` counts through
+  /// the places of all the chunks, from the highest down.
+  template <class List>
+  Status read_places(Context& context, Workspace& space, MatrixView<const Residue<>> cells,
+                     std::array<std::size_t, 2> wanted, TermArrays<List> part, std::size_t limbs,
+                     Take<List> take) const {
     const std::size_t stride = plan_.stride();
     const std::size_t width = operands_[0].layout.words;
-    MODLIFT_TRY(words.reserve(std::uint64_t{terms} * width));
-    auto base = MODLIFT_TRY(allocate<std::uint64_t>(context_, width));
-    const auto block = MODLIFT_TRY(take_matrix(block_cells()));
+    auto scratch = MODLIFT_TRY(allocate<Limb>(context, std::uint64_t{limbs} + width));
+    std::uint64_t* const base = &scratch[limbs];
+    const auto block = MODLIFT_TRY(take_matrix(space, block_cells()));
     std::array<std::uint32_t, most_places> places;
-    for (const ChunkConvolution::Output& output : convolution_.outputs()) {
+    const auto outputs = convolution_.outputs();
+    const std::size_t skipped =
+        first_where(1, outputs.size(),
+                    [&](std::size_t i) { return outputs[i].offset > wanted[0] * stride; }) -
+        1;
+    for (const ChunkConvolution::Output& output : outputs.subspan(skipped)) {
+      const std::size_t before = output.offset / stride;
+      if (before >= wanted[1]) break;
       for (std::size_t k = 0; k < width; ++k) base[k] = extents_.lowest(0)[k] + extents_.lowest(1)[k];
-      convolution_.outer().multiply(base.data(), output.outer);
-      for (std::uint32_t end = output.end; end > output.low;) {
-        const std::size_t count = find_places(cells, output, end, {places.data(), block_places()});
+      convolution_.outer().multiply(base, output.outer);
+      const auto low = static_cast<std::uint32_t>(
+          output.end - std::min<std::size_t>(wanted[1] - before, output.end - output.low));
+      for (auto end = static_cast<std::uint32_t>(output.end - (std::max(wanted[0], before) - before));
+           end > low;) {
+        const std::size_t count = find_places(cells, output, low, end, {places.data(), block_places()});
         for (std::size_t row = 0; row < block.rows; ++row) {
           const Residue<>* const from = cells.data + row * cells.stride + output.offset;
           Residue<>* const to = block.data + row * block.stride;
@@ -294,12 +348,12 @@ class TransformProduct {
           for (std::size_t i = 0; stride != 1 && i < count; ++i)
             std::copy_n(from + (places[i] - output.low) * stride, stride, to + i * stride);
         }
-        const std::size_t kept = MODLIFT_TRY(take(block.slice(0, count * stride), {places.data(), count}));
-        convolution_.inner().write(MODLIFT_TRY(extend(words, kept * width)), base.data(),
+        const std::size_t kept = MODLIFT_TRY(take(block.slice(0, count * stride), {places.data(), count},
+                                                  scratch.span(0, limbs), part.values));
+        convolution_.inner().write(MODLIFT_TRY(extend(part.words, kept * width)), base,
                                    {places.data(), kept});
-        if (words.size() + words.size() / width + digit_words_ > context_.limits.expansion_bytes / 8)
-          return expansion_too_large;
-        MODLIFT_TRY(context_.spend(std::uint64_t{block_cells()} * plan_.primes * 16));
+        if (part.are_too_large(context)) return expansion_too_large;
+        MODLIFT_TRY(context.spend(std::uint64_t{block_cells()} * plan_.primes * 16));
       }
     }
     return {};
@@ -313,8 +367,6 @@ class TransformProduct {
   Workspace space_;
   ChunkConvolution convolution_;
   std::uint64_t scratch_ = 0;
-  Buffer<Limb> limbs_;
-  std::uint64_t digit_words_ = 0;  // Of the result so far, as they count towards the limit.
 };
 
 }  // namespace modlift::detail

@@ -52,6 +52,11 @@ class DigitBuffer {
   [[nodiscard]] const Limb* data() const noexcept { return static_cast<const Limb*>(storage_.data); }
   [[nodiscard]] Limb* end() noexcept { return data() + size(); }
 
+  /// Whether `reserve_more` would leave the limbs where they are.
+  [[nodiscard]] bool has_room(std::uint64_t count, std::uint64_t width) const noexcept {
+    return count <= storage_.capacity - size() && !must_leave(width);
+  }
+
   /// Makes room for `count` more limbs, of integers that have up to `width` each.
   Status reserve_more(std::uint64_t count, std::uint64_t width) noexcept {
     const bool fits = count <= storage_.capacity - size();
@@ -73,13 +78,16 @@ class DigitBuffer {
  private:
   [[nodiscard]] bool is_on_heap() const noexcept { return storage_.memory == nullptr && heap_ != nullptr; }
 
+  MODLIFT_DETAIL_VANISHES [[nodiscard]] bool must_leave(std::uint64_t width) const noexcept {
+    return !bare_metal && width > 2 && heap_ != nullptr && !is_on_heap() && !storage_.memory->holds_digits();
+  }
+
   [[gnu::noinline]] Status make_room(std::uint64_t count, std::uint64_t width) noexcept {
-    const bool leaves = width > 2 && heap_ != nullptr && !is_on_heap() && !storage_.memory->holds_digits();
-    if (!leaves && count <= storage_.capacity - size()) return {};
+    if (has_room(count, width)) return {};
     if constexpr (!MODLIFT_BARE_METAL) {
-      if (leaves || is_on_heap()) return grow_on_heap(count);
+      if (must_leave(width) || is_on_heap()) return grow_on_heap(count);
     }
-    return count <= storage_.capacity - size() ? Status{} : storage_.grow(count, sizeof(Limb), nullptr);
+    return storage_.grow(count, sizeof(Limb), nullptr);
   }
 
   Status grow_on_heap(std::uint64_t count) noexcept {

@@ -9,6 +9,7 @@
 #include <modlift/modarith/integers/limbs.hpp>
 #include <modlift/modarith/runtime/buffer.hpp>
 #include <modlift/poly/terms/digit_buffer.hpp>
+#include <modlift/poly/terms/part_room.hpp>
 #include <span>
 #include <type_traits>
 #include <utility>
@@ -219,7 +220,7 @@ class IntegerArray {
     narrow_bits_ = from.narrow_bits_;
     wide_bits_ = from.wide_bits_;
     if (from.all_narrow()) return {};
-    MODLIFT_TRY(digits_.reserve_more(from.digit_words(), (wide_bits_ + 63) / 64));
+    MODLIFT_TRY(digits_.reserve_more(from.digit_words(), widest_limbs()));
     constexpr std::size_t step = 1U << 16;
     for (std::size_t done = 0; done < from.digit_words(); done += step) {
       std::copy_n(from.digits_.data() + done, std::min(step, from.digit_words() - done),
@@ -228,6 +229,45 @@ class IntegerArray {
     }
     digits_.resize(from.digit_words());
     return {};
+  }
+
+  /// Where another array is to be copied to. Several threads may each fill one, while this array does not
+  /// grow.
+  struct Gap {
+    std::int64_t* words;
+    Limb* digits;
+    std::size_t first_digit;
+
+    void fill(const IntegerArray& part) const noexcept {
+      const auto shift = static_cast<std::int64_t>(first_digit);
+      if (part.all_narrow()) {
+        std::ranges::copy(part.words_, words);
+        return;
+      }
+      std::ranges::transform(part.words_, words,
+                             [shift](std::int64_t word) { return word + (word < least_narrow ? shift : 0); });
+      std::copy_n(part.digits_.data(), part.digit_words(), digits);
+    }
+  };
+
+  [[nodiscard]] bool has_room_for(const IntegerArray& part) const noexcept {
+    return part.size() <= words_.capacity() - size() &&
+           digits_.has_room(part.digit_words(), part.widest_limbs());
+  }
+  /// As `make_room_for_parts` does.
+  Status make_room_for(const IntegerArray& part, std::size_t later, std::size_t earlier) noexcept {
+    MODLIFT_TRY(make_room_for_parts(words_, part.size(), later, earlier));
+    if (digits_.has_room(part.digit_words(), part.widest_limbs())) return {};
+    return digits_.reserve_more(room_for_parts(digit_words(), part.digit_words(), later, earlier),
+                                part.widest_limbs());
+  }
+  /// Appends a gap for `part`. Needs: room.
+  Gap open_gap(const IntegerArray& part) noexcept {
+    const Gap gap{BufferAccess::extend(words_, part.size()), digits_.end(), digit_words()};
+    digits_.resize(digit_words() + part.digit_words());
+    narrow_bits_ |= part.narrow_bits_;
+    wide_bits_ = std::max(wide_bits_, part.wide_bits_);
+    return gap;
   }
 
   /// Equal values have equal words, since wide ones are listed in order.
@@ -242,6 +282,8 @@ class IntegerArray {
 
   static constexpr std::size_t two_word_product = 4;  // It may turn out to have two words itself.
   static constexpr std::size_t most_foreseen_limbs = 64;
+
+  [[nodiscard]] std::uint64_t widest_limbs() const noexcept { return (wide_bits_ + 63) / 64; }
 
   /// The first wide integer is a guide to the next few that there are words for.
   [[gnu::noinline]] void foresee(std::size_t limbs) noexcept {

@@ -54,15 +54,44 @@ Result<IntegerRef> limbs_of(const Int& n, Coefficients<Integers<Int>>& spare) no
   return spare.at(spare.size() - 1);
 }
 
-/// Appends each of `values` times or over `scalar`, which is not zero.
-inline Status append_scaled(Context& context, IntegerArray& out, const IntegerArray& values,
-                            const IntegerRef& scalar, bool divides) noexcept {
-  if (scalar.is_unit()) return out.assign(context, values, scalar.negative());
+/// Some consecutive terms over Z, with a factor or a divisor that is not zero.
+struct ScaledRun {
+  Monomials monomials;
+  const IntegerArray* values;
+  IntegerRef scalar;
+  std::size_t first = 0;  ///< Among the values.
+
+  [[nodiscard]] ScaledRun part(std::size_t begin, std::size_t end) const noexcept {
+    return {monomials.part(begin, end), values, scalar, first + begin};
+  }
+  /// Of their multiples.
+  [[nodiscard]] std::uint64_t bits() const noexcept {
+    return values->bits() + (scalar.is_unit() ? 0 : scalar.bits());
+  }
+  [[nodiscard]] std::span<const std::int64_t> narrow_values() const noexcept {
+    return values->narrow_values().subspan(first, monomials.size);
+  }
+  /// About how many of the array's limbs are theirs.
+  [[nodiscard]] std::uint64_t digit_words() const noexcept {
+    if (monomials.size == values->size()) return values->digit_words();
+    return std::uint64_t{values->digit_words() + values->size() - 1} / values->size() * monomials.size;
+  }
+  /// Of finding their multiples.
+  [[nodiscard]] std::uint64_t work() const noexcept {
+    return 6 * std::uint64_t{monomials.size} + 4 * std::uint64_t{values->digit_words()} * scalar.size();
+  }
+};
+
+/// Appends each coefficient times or over the scalar.
+inline Status append_scaled(Context& context, IntegerArray& out, const ScaledRun& run,
+                            bool divides) noexcept {
+  const IntegerArray& values = *run.values;
+  const IntegerRef& scalar = run.scalar;
   const bool in_words = values.bits() + (divides ? 0 : scalar.bits()) <= IntegerArray::narrow_bits &&
                         scalar.bits() <= IntegerArray::narrow_bits;
   if (in_words) {
     const auto word = scalar.word();
-    for (const std::int64_t value : values.narrow_values()) {
+    for (const std::int64_t value : run.narrow_values()) {
       if (divides && value % word != 0) return not_divisible;
       MODLIFT_TRY(out.push_word(divides ? value / word : value * word));
       MODLIFT_TRY(context.spend(4));
@@ -70,16 +99,31 @@ inline Status append_scaled(Context& context, IntegerArray& out, const IntegerAr
     return {};
   }
   if (!divides && !values.all_narrow())
-    MODLIFT_TRY(
-        out.reserve_digit_words(values.digit_words() + std::uint64_t{values.size()} * (scalar.size() - 1) + 4,
-                                (values.bits() + 63) / 64));
+    MODLIFT_TRY(out.reserve_digit_words(
+        run.digit_words() + std::uint64_t{run.monomials.size} * (scalar.size() - 1) + 4,
+        (values.bits() + 63) / 64));
   IntegerWriter writer{context, values.heap()};
-  for (std::size_t i = 0; i < values.size(); ++i) {
+  for (std::size_t i = run.first; i < run.first + run.monomials.size; ++i) {
     const IntegerRef value = values.at(i);
     MODLIFT_TRY(divides ? writer.push_quotient(out, value, scalar) : writer.push_product(out, value, scalar));
     MODLIFT_TRY(context.spend(16 + value.size()));
   }
   return {};
+}
+
+/// The same with the monomials. Needs: the run is a whole list.
+inline Status append_scaled_terms(Context& context, TermArrays<IntegerArray> out, const ScaledRun& run,
+                                  bool divides) noexcept {
+  if (run.scalar.is_unit()) {
+    MODLIFT_TRY(out.words.append(run.monomials.span()));
+    return out.values.assign(context, *run.values, run.scalar.negative());
+  }
+  return append_in_parts(
+      context, out, run.monomials.size, run.work(),
+      [&](Context& local, TermArrays<IntegerArray> part, std::size_t begin, std::size_t end) -> Status {
+        MODLIFT_TRY(part.words.append(run.monomials.part(begin, end).span()));
+        return append_scaled(local, part.values, run.part(begin, end), divides);
+      });
 }
 
 template <class S>
@@ -90,8 +134,8 @@ Status append_multiple(Context& context, [[maybe_unused]] const S& ring, Terms<S
     Coefficients<S> spare{context};
     const IntegerRef scalar = MODLIFT_TRY(limbs_of(factor, spare));
     if (!scalar.is_unit()) MODLIFT_TRY(admit_scalars<S>(context, terms.coefficients.bits() + scalar.bits()));
-    MODLIFT_TRY(out.words.append(terms.words.span()));
-    return append_scaled(context, out.coefficients, terms.coefficients, scalar, false);
+    return append_scaled_terms(context, out.arrays(), {terms.monomials(), &terms.coefficients, scalar},
+                               false);
   } else {
     if (factor == ring.one()) return copy_terms(context, out, terms);
     return append_mapped(context, out, terms, [&](const Element<S>& value) {
@@ -106,9 +150,8 @@ Status append_quotient(Context& context, [[maybe_unused]] const S& ring, Terms<S
                        const Element<S>& divisor) {
   if constexpr (IsIntegersOnWords<S>) {
     Coefficients<S> spare{context};
-    MODLIFT_TRY(out.words.append(terms.words.span()));
-    return append_scaled(context, out.coefficients, terms.coefficients, MODLIFT_TRY(limbs_of(divisor, spare)),
-                         true);
+    const IntegerRef scalar = MODLIFT_TRY(limbs_of(divisor, spare));
+    return append_scaled_terms(context, out.arrays(), {terms.monomials(), &terms.coefficients, scalar}, true);
   } else {
     if (divisor == ring.one()) return copy_terms(context, out, terms);
     const auto by = MODLIFT_TRY(ScalarDivisor<S>::create(ring, divisor));
@@ -196,25 +239,14 @@ Status merge_monomials(Context& context, Buffer<std::uint64_t>& words, const Mon
   return {};
 }
 
-/// One of the two parts of a sum over Z.
-struct Summand {
-  Monomials monomials;
-  const IntegerArray* values;
-  IntegerRef factor;
-
-  [[nodiscard]] std::uint64_t bits() const noexcept {
-    return values->bits() + (factor.is_unit() ? 0 : factor.bits());
-  }
-};
-
 /// Needs: monomials of one word, and a sum that is narrow. Which operand comes next is a toss of a coin, so
 /// this loop does not branch on it.
 inline Status append_narrow_sum(Context& context, Buffer<std::uint64_t>& words, IntegerArray& sum,
-                                const Summand& a, const Summand& b) noexcept {
-  const std::int64_t a_factor = a.factor.word();
-  const std::int64_t b_factor = b.factor.word();
-  const auto x = a.values->narrow_values();
-  const auto y = b.values->narrow_values();
+                                const ScaledRun& a, const ScaledRun& b) noexcept {
+  const std::int64_t a_factor = a.scalar.word();
+  const std::int64_t b_factor = b.scalar.word();
+  const auto x = a.narrow_values();
+  const auto y = b.narrow_values();
   std::array<std::int64_t, 128> values;
   for (std::size_t i = 0, j = 0; i < x.size() || j < y.size();) {
     std::uint64_t* const monomials = words.end();
@@ -243,12 +275,12 @@ inline Status append_narrow_sum(Context& context, Buffer<std::uint64_t>& words, 
 
 /// Needs: the factors are 1 or -1, and the sum fits.
 inline Status append_three_word_sum(Context& context, Buffer<std::uint64_t>& words, IntegerArray& sum,
-                                    const Summand& a, const Summand& b) noexcept {
+                                    const ScaledRun& a, const ScaledRun& b) noexcept {
   using Three = std::array<Limb, 3>;
   return merge_monomials(
       context, words, a.monomials, b.monomials, 12, [&](std::size_t i, std::size_t j) -> Result<bool> {
-        Three x = i != SIZE_MAX ? a.values->complement<3>(i, a.factor.negative()) : Three{};
-        const Three y = j != SIZE_MAX ? b.values->complement<3>(j, b.factor.negative()) : Three{};
+        Three x = i != SIZE_MAX ? a.values->complement<3>(a.first + i, a.scalar.negative()) : Three{};
+        const Three y = j != SIZE_MAX ? b.values->complement<3>(b.first + j, b.scalar.negative()) : Three{};
         Limb carry = 0;
 #pragma GCC unroll 3
         for (std::size_t k = 0; k < 3; ++k) x[k] = add_with_carry(x[k], y[k], carry);
@@ -259,24 +291,24 @@ inline Status append_three_word_sum(Context& context, Buffer<std::uint64_t>& wor
 }
 
 /// Needs: neither factor is zero.
-inline Status append_integer_sum(Context& context, Buffer<std::uint64_t>& words, IntegerArray& sum, Summand a,
-                                 Summand b) noexcept {
+inline Status append_integer_sum(Context& context, Buffer<std::uint64_t>& words, IntegerArray& sum,
+                                 ScaledRun a, ScaledRun b) noexcept {
   const std::uint64_t bits = std::max(a.bits(), b.bits());
   if (bits < IntegerArray::narrow_bits && a.monomials.layout.words == 1)
     return append_narrow_sum(context, words, sum, a, b);
   std::array scaled{sum.sibling(context), sum.sibling(context)};
   for (std::size_t k = 0; k < 2; ++k) {
-    Summand& part = k == 0 ? a : b;
-    if (part.factor.is_unit()) continue;
-    MODLIFT_TRY(append_scaled(context, scaled[k], *part.values, part.factor, false));
+    ScaledRun& part = k == 0 ? a : b;
+    if (part.scalar.is_unit()) continue;
+    MODLIFT_TRY(append_scaled(context, scaled[k], part, false));
     part = {part.monomials, &scaled[k], IntegerRef{1}};
   }
   // Most sums have about the digits of the larger operand.
-  if (const std::size_t digits = std::max(a.values->digit_words(), b.values->digit_words()); digits != 0)
+  if (const std::uint64_t digits = std::max(a.digit_words(), b.digit_words()); digits != 0)
     MODLIFT_TRY(sum.reserve_digit_words(digits + 4, (bits + 63) / 64));
   if (bits < 191) return append_three_word_sum(context, words, sum, a, b);
-  const auto value = [](const Summand& part, std::size_t i) {
-    return part.values->at(i).negated_if(part.factor.negative());
+  const auto value = [](const ScaledRun& part, std::size_t i) {
+    return part.values->at(part.first + i).negated_if(part.scalar.negative());
   };
   return merge_monomials(context, words, a.monomials, b.monomials, 8 + bits / 32,
                          [&](std::size_t i, std::size_t j) -> Result<bool> {
@@ -285,6 +317,51 @@ inline Status append_integer_sum(Context& context, Buffer<std::uint64_t>& words,
                            MODLIFT_TRY(sum.push(i != SIZE_MAX ? value(a, i) : value(b, j)));
                            return true;
                          });
+}
+
+/// Some consecutive terms modulo a word, with a factor.
+struct ResidueRun {
+  Monomials monomials;
+  const Residue<>* values;
+  Residue<> factor;
+};
+
+inline Status append_residue_sum(Context& context, const Montgomery<>& ring,
+                                 TermArrays<ElementArray<Residue<>>> sum, const ResidueRun& a,
+                                 const ResidueRun& b) noexcept {
+  const auto value = [&](const ResidueRun& run, std::size_t i) {
+    if (i == SIZE_MAX) return Residue<>{};
+    return run.factor == ring.one() ? run.values[i] : ring.mul(run.values[i], run.factor);
+  };
+  return merge_monomials(context, sum.words, a.monomials, b.monomials, 8,
+                         [&](std::size_t i, std::size_t j) -> Result<bool> {
+                           const Residue<> total = ring.add(value(a, i), value(b, j));
+                           if (is_zero(total)) return false;
+                           MODLIFT_TRY(sum.values.push_back(total));
+                           return true;
+                         });
+}
+
+/// Appends a sum of two lists. `add(context, part, a_begin, a_end, b_begin, b_end)` does so for some terms of
+/// each, and is given room.
+template <class List, class Add>
+Status append_sum_in_parts(Context& context, TermArrays<List> sum, const Monomials& a, const Monomials& b,
+                           std::uint64_t work, Add add) {
+  const Monomials& longer = a.size >= b.size ? a : b;
+  const auto place = [&](const Monomials& list, std::size_t i) {
+    if (i == 0 || i == longer.size) return i == 0 ? 0 : list.size;
+    return first_where(0, list.size,
+                       [&](std::size_t j) { return list.layout.compare(list[j], longer[i]) <= 0; });
+  };
+  return append_in_parts(
+      context, sum, longer.size, work,
+      [&](Context& local, TermArrays<List> part, std::size_t begin, std::size_t end) -> Status {
+        const std::array places{place(a, begin), place(a, end), place(b, begin), place(b, end)};
+        const std::uint64_t terms = std::uint64_t{places[1] - places[0]} + (places[3] - places[2]);
+        MODLIFT_TRY(part.words.reserve(terms * a.layout.words));
+        MODLIFT_TRY(part.values.reserve(terms));
+        return add(local, part, places[0], places[1], places[2], places[3]);
+      });
 }
 
 /// The layout of a sum.
@@ -307,9 +384,23 @@ Status append_sum(Context& context, const S& ring, Terms<S>& sum, const Terms<S>
     std::array factors{Coefficients<S>{context}, Coefficients<S>{context}};
     const IntegerRef x_factor = MODLIFT_TRY(limbs_of(a_factor, factors[0]));
     const IntegerRef y_factor = MODLIFT_TRY(limbs_of(b_factor, factors[1]));
-    return append_integer_sum(context, sum.words, sum.coefficients,
-                              {x.monomials(), &x.coefficients, x_factor},
-                              {y.monomials(), &y.coefficients, y_factor});
+    const ScaledRun left{x.monomials(), &x.coefficients, x_factor};
+    const ScaledRun right{y.monomials(), &y.coefficients, y_factor};
+    return append_sum_in_parts(context, sum.arrays(), left.monomials, right.monomials,
+                               left.work() + right.work(),
+                               [&](Context& local, TermArrays<IntegerArray> part, std::size_t i,
+                                   std::size_t i_end, std::size_t j, std::size_t j_end) {
+                                 return append_integer_sum(local, part.words, part.values,
+                                                           left.part(i, i_end), right.part(j, j_end));
+                               });
+  } else if constexpr (IsOnWords<S>) {
+    return append_sum_in_parts(
+        context, sum.arrays(), x.monomials(), y.monomials(), 8 * (std::uint64_t{x.size()} + y.size()),
+        [&](Context& local, auto part, std::size_t i, std::size_t i_end, std::size_t j, std::size_t j_end) {
+          return append_residue_sum(
+              local, ring, part, {x.monomials().part(i, i_end), x.coefficients.span().data() + i, a_factor},
+              {y.monomials().part(j, j_end), y.coefficients.span().data() + j, b_factor});
+        });
   } else {
     const std::uint64_t work = 32 + (a.coefficients.bits() + b.coefficients.bits()) / 16;
     return merge_monomials(

@@ -112,6 +112,14 @@ struct Layout {
     return true;
   }
 
+  /// Whether two monomials have the same exponents of the first `count` variables.
+  [[nodiscard]] constexpr bool agree(const std::uint64_t* a, const std::uint64_t* b,
+                                     std::size_t count) const noexcept {
+    if (count == 0) return true;
+    const Field last = field(count - 1);
+    return std::equal(a, a + last.word, b) && (a[last.word] ^ b[last.word]) >> last.shift == 0;
+  }
+
   friend constexpr bool operator==(const Layout&, const Layout&) = default;
 };
 
@@ -122,6 +130,14 @@ struct Monomials {
   std::size_t size = 0;
 
   constexpr const std::uint64_t* operator[](std::size_t i) const noexcept { return words + i * layout.words; }
+
+  [[nodiscard]] constexpr std::span<const std::uint64_t> span() const noexcept {
+    return {words, size * layout.words};
+  }
+  /// Those from `begin` to before `end`.
+  [[nodiscard]] constexpr Monomials part(std::size_t begin, std::size_t end) const noexcept {
+    return {layout, (*this)[begin], end - begin};
+  }
 
   /// The least and the greatest exponent of each variable; zeros if there is no monomial.
   constexpr void find_extremes(Exponent* least, Exponent* greatest) const noexcept {

@@ -6,7 +6,7 @@
 #include <cstdint>
 #include <modlift/modarith/runtime/buffer.hpp>
 #include <modlift/modarith/runtime/function_ref.hpp>
-#include <modlift/poly/terms/coefficients.hpp>
+#include <modlift/poly/terms/assembly.hpp>
 #include <modlift/poly/terms/monomial.hpp>
 #include <numeric>
 #include <span>
@@ -31,6 +31,11 @@ struct Terms {
   [[nodiscard]] Monomials monomials() const noexcept { return {layout, words.data(), size()}; }
   [[nodiscard]] const std::uint64_t* monomial(std::size_t i) const noexcept {
     return words.data() + i * layout.words;
+  }
+
+  /// Needs: IsOnWords.
+  [[nodiscard]] auto arrays() noexcept {
+    return TermArrays<typename Coefficients<S>::List>{words, coefficients};
   }
 
   Status reserve(std::uint64_t count) noexcept {
@@ -104,6 +109,19 @@ Result<Terms<S>> slice_of(Context& context, const Terms<S>& terms, std::size_t b
     MODLIFT_TRY(context.spend(4 + terms.coefficients.bits() / 64));
   }
   return slice;
+}
+
+/// Needs: the same layout, and `lower` is lower than all of `terms`.
+template <class S>
+Status append_terms(Terms<S>& terms, Terms<S> lower) {
+  if (terms.empty()) {
+    terms = std::move(lower);
+    return {};
+  }
+  MODLIFT_TRY(terms.words.append(lower.words.span()));
+  MODLIFT_TRY(terms.coefficients.make_room_for(lower.coefficients, 0, 0));
+  terms.coefficients.open_gap(lower.coefficients).fill(lower.coefficients);
+  return {};
 }
 
 /// The terms for which `change(exponents)` returns true, with the exponents that it leaves. The span is

@@ -1,0 +1,222 @@
+// Large operations on one thread and on several, which must give equal results.
+//
+//   threads_bench [--seed N] [--threads N] [NAME...]
+//
+// A row runs if its name contains one of the NAMEs. Each time is the least of a few runs.
+#include <algorithm>
+#include <array>
+#include <cstdint>
+#include <cstdio>
+#include <cstdlib>
+#include <modlift/compiled/fractions.hpp>
+#include <modlift/threads/pool.hpp>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "planted.hpp"
+
+namespace modlift::bench::threads_bench {
+namespace {
+
+struct Bench {
+  std::uint64_t seed = 1;
+  std::size_t threads = 2;
+  std::vector<std::string_view> names;
+  bool all_equal = true;
+
+  [[nodiscard]] bool wants(std::string_view row) const {
+    return names.empty() || std::ranges::any_of(names, [&](auto name) { return row.find(name) != row.npos; });
+  }
+
+  /// Times `work(context)`, whose Result can be compared.
+  template <class Work>
+  void row(const std::string& name, Work work) {
+    if (!wants(name)) return;
+    constexpr double enough_milliseconds = 150;
+    ThreadPool pool{threads};
+    Context context;
+    const auto expected = work(context);
+    bool equal = static_cast<bool>(expected);
+    std::array least{1e300, 1e300};
+    double spent = 0;
+    for (std::size_t run = 0; run < 4 || (run < 20 && spent < enough_milliseconds); ++run) {
+      context.executor = run % 2 == 0 ? nullptr : &pool;
+      context.seed(seed);
+      std::optional<decltype(work(context))> result;
+      const double time = milliseconds([&] { result.emplace(work(context)); });
+      equal = equal && *result && **result == *expected;
+      least[run % 2] = std::min(least[run % 2], time);
+      spent += time;
+    }
+    std::printf("%-40s %9.2f %9.2f %6.2f%s\n", name.c_str(), least[0], least[1], least[0] / least[1],
+                equal ? "" : "  DIFFERENT");
+    std::fflush(stdout);
+    all_equal = all_equal && equal;
+  }
+};
+
+template <class Domain>
+void product_rows(Bench& bench, const std::string& name, const Poly<Domain>& a, const Poly<Domain>& b) {
+  bench.row("product " + name, [&](Context& context) { return multiply(context, a, b); });
+  if (!bench.wants("quotient " + name)) return;
+  Context owner;
+  const auto product = *multiply(owner, a, b);
+  bench.row("quotient " + name, [&](Context& context) { return divide(context, product, b); });
+}
+
+template <class Domain>
+void random_rows(Bench& bench, const std::string& name, const Domain& domain, std::size_t variables,
+                 const FactorShape& a, const FactorShape& b) {
+  if (!bench.wants("product " + name) && !bench.wants("quotient " + name)) return;
+  Context context;
+  Random random{bench.seed};
+  const Names names{variables};
+  const PolyRing ring{domain, names.span()};
+  const auto first = random_factor(context, random, ring, a);
+  product_rows(bench, name, first, random_factor(context, random, ring, b));
+}
+
+template <class Domain>
+void text_rows(Bench& bench, const std::string& name, const Domain& domain, const char* a, const char* b) {
+  if (!bench.wants("product " + name) && !bench.wants("quotient " + name)) return;
+  Context context;
+  const PolyRing ring{domain, {"x", "y", "z", "t", "u"}};
+  product_rows(bench, name, *parse(context, ring, a), *parse(context, ring, b));
+}
+
+void power_row(Bench& bench, const std::string& name, const char* text, std::uint64_t exponent) {
+  Context owner;
+  const PolyRing ring{Integers{}, {"x", "y", "z", "t", "u"}};
+  const auto base = *parse(owner, ring, text);
+  bench.row("power " + name, [&](Context& context) { return power(context, base, exponent); });
+}
+
+void arithmetic_rows(Bench& bench) {
+  const Integers z;
+  const PrimeField large = *PrimeField::create((std::uint64_t{1} << 62) - 57);
+  const PrimeField small = *PrimeField::create(32003);
+  Context context;
+  NumberField cubic{context, {}};
+  if (!adjoin(context, cubic, "z^3 + 2*z^2 + 1")) std::abort();
+
+  text_rows(bench, "Fateman", z, "(1+x+y+z+t)^20 + 1", "(1+x+y+z+t)^20");
+  text_rows(bench, "Pearce", z, "(1+u+t+2*z^2+3*y^3+5*x^5)^10", "(1+x+y+2*z^2+3*t^3+5*u^5)^10");
+  text_rows(bench, "Pearce, swapped", z, "(1+x+y+2*z^2+3*t^3+5*u^5)^10", "(1+u+t+2*z^2+3*y^3+5*x^5)^10");
+  text_rows(bench, "over Q", Rationals{}, "(1/2+x/3+y+z/5+t)^18", "(1+x/7+y/2+z+t/3)^18");
+  text_rows(bench, "by a linear form", z, "(1+x+2*y+3*z+t)^50", "3+x-5*y+7*z+2*t");
+  random_rows(bench, "sparse", z, 8, {1200, 20, 30}, {1200, 20, 30});
+  random_rows(bench, "sparse, 30 variables", z, 30, {700, 10, 30}, {700, 10, 30});
+  random_rows(bench, "sparse, 300 bits", z, 5, {600, 20, 300}, {600, 20, 300});
+  random_rows(bench, "sparse, 20,000 bits", z, 4, {60, 20, 20000}, {60, 20, 20000});
+  random_rows(bench, "sparse, by 30 terms", z, 6, {40000, 30, 20}, {30, 30, 20});
+  random_rows(bench, "sparse, one variable", z, 1, {3000, 500000, 20}, {3000, 500000, 20});
+  random_rows(bench, "sparse mod p", large, 5, {2500, 10, 0}, {2500, 10, 0});
+  random_rows(bench, "sparse, cubic field", cubic, 5, {400, 10, 16}, {400, 10, 16});
+  random_rows(bench, "dense, 3 variables", z, 3, {0, 45, 20}, {0, 45, 20});
+  random_rows(bench, "dense, 2 variables, 300 bits", z, 2, {0, 120, 300}, {0, 120, 300});
+  random_rows(bench, "dense mod p, 2 variables", small, 2, {0, 500, 0}, {0, 500, 0});
+  random_rows(bench, "dense, cubic field", cubic, 3, {0, 25, 16}, {0, 25, 16});
+  random_rows(bench, "univariate", z, 1, {0, 400000, 10}, {0, 400000, 10});
+  random_rows(bench, "univariate, 200 bits", z, 1, {0, 50000, 200}, {0, 50000, 200});
+  random_rows(bench, "univariate, 3,000 bits", z, 1, {0, 2000, 3000}, {0, 2000, 3000});
+  random_rows(bench, "univariate mod p", large, 1, {0, 250000, 0}, {0, 250000, 0});
+  random_rows(bench, "univariate mod p, unbalanced", large, 1, {0, 500000, 0}, {0, 500, 0});
+  power_row(bench, "dense", "1+x+y+z+t", 50);
+  power_row(bench, "sparse", "1+x*y+y^2*z+2*z^2*t+3*t^3*u+5*u^5+x^3*t", 22);
+  power_row(bench, "univariate", "1+3*x+x^2+2*x^3", 2000);
+}
+
+/// A sum of fractions, each with `each` factors in its denominator. They come from a pool, or are all new if
+/// that is 0.
+struct SumShape {
+  std::size_t variables;
+  std::size_t terms;
+  FactorShape numerator;
+  FactorShape factor;
+  std::size_t each;
+  std::size_t pool;
+};
+
+/// As text with the denominators in factors, and as values, in which they are expanded.
+template <class Domain>
+void sum_rows(Bench& bench, const std::string& name, const Domain& domain, const SumShape& shape) {
+  if (!bench.wants("together " + name) && !bench.wants("sum_of " + name)) return;
+  Context owner;
+  Random random{bench.seed};
+  const Names names{shape.variables};
+  const PolyRing ring{domain, names.span()};
+  const auto draw = [&](const FactorShape& part) {
+    return '(' + std::string{to_string(owner, random_factor(owner, random, ring, part))->view()} + ')';
+  };
+  std::vector<std::string> pool(shape.pool);
+  for (std::string& factor : pool) factor = draw(shape.factor);
+  std::string text = "0";
+  std::vector<RationalFunction<Domain>> terms;
+  while (terms.size() < shape.terms) {
+    std::string term = draw(shape.numerator);
+    for (std::size_t i = 0; i < shape.each; ++i)
+      term += '/' +
+              (pool.empty() ? draw(shape.factor) : pool[static_cast<std::size_t>(random.below(pool.size()))]);
+    terms.push_back(*parse_fraction(owner, ring, term));
+    text += '+' + term;
+  }
+  bench.row("together " + name, [&](Context& context) { return parse_fraction(context, ring, text); });
+  bench.row("sum_of " + name, [&](Context& context) { return sum_of(context, terms); });
+}
+
+void fraction_rows(Bench& bench) {
+  const Integers z;
+  sum_rows(bench, "recurring, 1 variable", z, {1, 1000, {0, 8, 40}, {0, 1, 8}, 10, 60});
+  sum_rows(bench, "recurring, 2 variables", z, {2, 200, {0, 4, 30}, {0, 1, 6}, 6, 30});
+  sum_rows(bench, "recurring, 4 variables", z, {4, 40, {0, 2, 20}, {0, 1, 6}, 3, 12});
+  sum_rows(bench, "recurring, long numerators", z, {3, 2000, {0, 6, 30}, {0, 1, 6}, 2, 4});
+  sum_rows(bench, "unrelated, 1 variable", z, {1, 300, {0, 1, 16}, {0, 2, 16}, 1, 0});
+  sum_rows(bench, "unrelated, 2 variables", z, {2, 50, {0, 1, 8}, {0, 2, 8}, 1, 0});
+  sum_rows(bench, "unrelated, 4 variables", z, {4, 22, {0, 1, 8}, {0, 1, 8}, 1, 0});
+  sum_rows(bench, "unrelated mod p, 1 variable", *PrimeField::create(2147483647),
+           {1, 1000, {0, 1, 0}, {0, 2, 0}, 1, 0});
+}
+
+template <class Domain>
+void gcd_row(Bench& bench, const std::string& name, const Domain& domain, std::size_t variables,
+             const FactorShape& shape) {
+  if (!bench.wants("gcd " + name)) return;
+  Context owner;
+  Random random{bench.seed};
+  const Names names{variables};
+  const PolyRing ring{domain, names.span()};
+  const Pair<Domain> pair = planted_pair(owner, random, ring, shape, shape);
+  bench.row("gcd " + name, [&](Context& context) { return gcd(context, pair.a, pair.b); });
+}
+
+void gcd_rows(Bench& bench) {
+  gcd_row(bench, "sparse", Integers{}, 9, {1000, 20, 31});
+  gcd_row(bench, "sparse, 1,000 bits", Integers{}, 5, {200, 10, 1000});
+  gcd_row(bench, "dense, 3 variables", Integers{}, 3, {0, 30, 20});
+  gcd_row(bench, "sparse mod p", *PrimeField::create((std::uint64_t{1} << 62) - 57), 9, {500, 20, 0});
+}
+
+}  // namespace
+}  // namespace modlift::bench::threads_bench
+
+int main(int argc, char** argv) {
+  using namespace modlift::bench::threads_bench;
+  Bench bench;
+  for (int i = 1; i < argc; ++i) {
+    const std::string_view word = argv[i];
+    if (word == "--seed" && i + 1 < argc) {
+      bench.seed = std::strtoull(argv[++i], nullptr, 10);
+    } else if (word == "--threads" && i + 1 < argc) {
+      bench.threads = static_cast<std::size_t>(std::strtoull(argv[++i], nullptr, 10));
+    } else {
+      bench.names.push_back(word);
+    }
+  }
+  std::printf("%-40s %9s %9zu %6s\n", "milliseconds with threads:", "1", bench.threads, "gain");
+  arithmetic_rows(bench);
+  fraction_rows(bench);
+  gcd_rows(bench);
+  return bench.all_equal ? EXIT_SUCCESS : EXIT_FAILURE;
+}
