@@ -2,7 +2,6 @@
 #include <c/call.hpp>
 
 namespace modlift::detail::c {
-namespace {
 
 template <class Handle, class Substitute>
 modlift_status substitute_handles(modlift_context* context, const Handle* a, size_t count,
@@ -30,42 +29,43 @@ Result<Buffer<Value>> point_of(Context& core, const PolyRing<Domain>& ring, cons
   return point;
 }
 
-}  // namespace
 }  // namespace modlift::detail::c
 
 using namespace modlift;
 using namespace modlift::detail::c;
 
-modlift_status modlift_derivative(modlift_context* context, const modlift_poly* a, size_t variable,
-                                  modlift_poly** derivative) {
+MODLIFT_C_CALL modlift_status modlift_derivative(modlift_context* context, const modlift_poly* a,
+                                                 size_t variable, modlift_poly** derivative) {
   return Call{context}.on(a).give(derivative, [&](const auto& ring) {
     return modlift::derivative(context->core, a->in(ring), variable);
   });
 }
 
-modlift_status modlift_fraction_derivative(modlift_context* context, const modlift_fraction* a,
-                                           size_t variable, modlift_fraction** derivative) {
+MODLIFT_C_CALL modlift_status modlift_fraction_derivative(modlift_context* context, const modlift_fraction* a,
+                                                          size_t variable, modlift_fraction** derivative) {
   return Call{context}.on(a).give(derivative, [&](const auto& ring) {
     return modlift::derivative(context->core, a->in(ring), variable, context->method);
   });
 }
 
-modlift_status modlift_substitute(modlift_context* context, const modlift_poly* a, size_t count,
-                                  const size_t* variables, modlift_poly* const* values,
-                                  modlift_poly** result) {
+MODLIFT_C_CALL modlift_status modlift_substitute(modlift_context* context, const modlift_poly* a,
+                                                 size_t count, const size_t* variables,
+                                                 modlift_poly* const* values, modlift_poly** result) {
   return substitute_handles(context, a, count, variables, values, result,
                             [](auto&... arguments) { return substitute(arguments...); });
 }
 
-modlift_status modlift_fraction_substitute(modlift_context* context, const modlift_fraction* a, size_t count,
-                                           const size_t* variables, modlift_fraction* const* values,
-                                           modlift_fraction** result) {
+MODLIFT_C_CALL modlift_status modlift_fraction_substitute(modlift_context* context, const modlift_fraction* a,
+                                                          size_t count, const size_t* variables,
+                                                          modlift_fraction* const* values,
+                                                          modlift_fraction** result) {
   return substitute_handles(context, a, count, variables, values, result,
                             [&](auto&... arguments) { return substitute(arguments..., context->method); });
 }
 
-modlift_status modlift_evaluate(modlift_context* context, const modlift_poly* a, const int64_t* numerators,
-                                const int64_t* denominators, modlift_poly** value) {
+MODLIFT_C_CALL modlift_status modlift_evaluate(modlift_context* context, const modlift_poly* a,
+                                               const int64_t* numerators, const int64_t* denominators,
+                                               modlift_poly** value) {
   return Call{context}
       .on(a)
       .needs({numerators})
@@ -77,9 +77,10 @@ modlift_status modlift_evaluate(modlift_context* context, const modlift_poly* a,
       });
 }
 
-modlift_status modlift_fraction_evaluate(modlift_context* context, const modlift_fraction* a,
-                                         const int64_t* numerators, const int64_t* denominators,
-                                         modlift_fraction** value) {
+MODLIFT_C_CALL modlift_status modlift_fraction_evaluate(modlift_context* context, const modlift_fraction* a,
+                                                        const int64_t* numerators,
+                                                        const int64_t* denominators,
+                                                        modlift_fraction** value) {
   return Call{context}
       .on(a)
       .needs({numerators})

@@ -1,7 +1,7 @@
 // The frame of a C function: it checks the arguments, finds the domain, and turns a failure into a status.
 #pragma once
 
-#include <c/handles.hpp>
+#include <c/by_domain.hpp>
 #include <initializer_list>
 #include <span>
 
@@ -64,8 +64,7 @@ class Call {
   /// Calls `work(ring)` with the operands' PolyRing.
   template <class Work>
   modlift_status in_ring(Work work) noexcept {
-    return run(
-        [&] { return with_held(ring_->value, [&](const auto& held) -> Status { return work(held.ring); }); });
+    return run([&] { return by_domain(Domains{}, *ring_, work); });
   }
 
   /// Stores in `output` a handle for the Result of `work(ring)`.
@@ -80,7 +79,7 @@ class Call {
   /// A handle for a value of the operands' ring.
   template <class Handle = modlift_poly, class Value>
   Result<Ref<Handle>> wrap(Value value) {
-    return make<Handle>(*context_, *ring_, std::move(value));
+    return make<Handle, Holding<Handle, Value>>(*context_, *ring_, std::move(value));
   }
 
   /// Handles for `polys`, which are moved from.

@@ -4,8 +4,8 @@
 using namespace modlift;
 using namespace modlift::detail::c;
 
-modlift_status modlift_coefficients(modlift_context* context, const modlift_poly* a, size_t variable,
-                                    modlift_list** coefficients) {
+MODLIFT_C_CALL modlift_status modlift_coefficients(modlift_context* context, const modlift_poly* a,
+                                                   size_t variable, modlift_list** coefficients) {
   Call call{context};
   return call.on(a).needs({coefficients}).in_ring([&](const auto& ring) -> Status {
     if (variable >= ring.variables().size()) return detail::no_such_variable;
@@ -19,8 +19,9 @@ modlift_status modlift_coefficients(modlift_context* context, const modlift_poly
   });
 }
 
-modlift_status modlift_pseudo_divide(modlift_context* context, const modlift_poly* a, const modlift_poly* b,
-                                     size_t variable, modlift_poly** quotient, modlift_poly** remainder) {
+MODLIFT_C_CALL modlift_status modlift_pseudo_divide(modlift_context* context, const modlift_poly* a,
+                                                    const modlift_poly* b, size_t variable,
+                                                    modlift_poly** quotient, modlift_poly** remainder) {
   Call call{context};
   return call.on(a).on(b).needs({quotient, remainder}).in_ring([&](const auto& ring) -> Status {
     auto found = MODLIFT_TRY(pseudo_divide(context->core, a->in(ring), b->in(ring), variable));
@@ -32,16 +33,17 @@ modlift_status modlift_pseudo_divide(modlift_context* context, const modlift_pol
   });
 }
 
-modlift_status modlift_resultant(modlift_context* context, const modlift_poly* a, const modlift_poly* b,
-                                 size_t variable, modlift_poly** resultant) {
+MODLIFT_C_CALL modlift_status modlift_resultant(modlift_context* context, const modlift_poly* a,
+                                                const modlift_poly* b, size_t variable,
+                                                modlift_poly** resultant) {
   return binary_in_field(context, a, b, resultant, [&](auto&... arguments) {
     return modlift::resultant(arguments..., variable,
                               detail::compiled::resultant_method(context->method.algorithm));
   });
 }
 
-modlift_status modlift_discriminant(modlift_context* context, const modlift_poly* a, size_t variable,
-                                    modlift_poly** discriminant) {
+MODLIFT_C_CALL modlift_status modlift_discriminant(modlift_context* context, const modlift_poly* a,
+                                                   size_t variable, modlift_poly** discriminant) {
   return Call{context}.on(a).needs_field().give(discriminant, [&](const auto& ring) {
     return modlift::discriminant(context->core, a->in(ring), variable,
                                  detail::compiled::resultant_method(context->method.algorithm));

@@ -2,7 +2,6 @@
 #include <c/call.hpp>
 
 namespace modlift::detail::c {
-namespace {
 
 /// A call that gives the parts of `decompose(context, a)`.
 template <class Decompose>
@@ -22,20 +21,19 @@ modlift_status factorisation(modlift_context* context, const modlift_poly* a, mo
   });
 }
 
-}  // namespace
 }  // namespace modlift::detail::c
 
 using namespace modlift;
 using namespace modlift::detail::c;
 
-modlift_status modlift_sqfree(modlift_context* context, const modlift_poly* a, modlift_poly** constant,
-                              modlift_list** factors) {
+MODLIFT_C_CALL modlift_status modlift_sqfree(modlift_context* context, const modlift_poly* a,
+                                             modlift_poly** constant, modlift_list** factors) {
   return factorisation(context, a, constant, factors,
                        [](auto&... arguments) { return sqfree(arguments...); });
 }
 
-modlift_status modlift_factor(modlift_context* context, const modlift_poly* a, modlift_poly** constant,
-                              modlift_list** factors) {
+MODLIFT_C_CALL modlift_status modlift_factor(modlift_context* context, const modlift_poly* a,
+                                             modlift_poly** constant, modlift_list** factors) {
   return factorisation(context, a, constant, factors,
                        [](auto&... arguments) { return factor(arguments...); });
 }

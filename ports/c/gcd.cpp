@@ -4,15 +4,16 @@
 using namespace modlift;
 using namespace modlift::detail::c;
 
-modlift_status modlift_gcd(modlift_context* context, const modlift_poly* a, const modlift_poly* b,
-                           modlift_poly** gcd) {
+MODLIFT_C_CALL modlift_status modlift_gcd(modlift_context* context, const modlift_poly* a,
+                                          const modlift_poly* b, modlift_poly** gcd) {
   return binary_in_field(context, a, b, gcd,
                          [&](auto&... arguments) { return modlift::gcd(arguments..., context->method); });
 }
 
-modlift_status modlift_gcd_with_cofactors(modlift_context* context, const modlift_poly* a,
-                                          const modlift_poly* b, modlift_poly** gcd,
-                                          modlift_poly** a_cofactor, modlift_poly** b_cofactor) {
+MODLIFT_C_CALL modlift_status modlift_gcd_with_cofactors(modlift_context* context, const modlift_poly* a,
+                                                         const modlift_poly* b, modlift_poly** gcd,
+                                                         modlift_poly** a_cofactor,
+                                                         modlift_poly** b_cofactor) {
   Call call{context};
   return call.on(a)
       .on(b)
@@ -31,8 +32,9 @@ modlift_status modlift_gcd_with_cofactors(modlift_context* context, const modlif
       });
 }
 
-modlift_status modlift_gcd_of(modlift_context* context, size_t count, modlift_poly* const* operands,
-                              modlift_poly** gcd, modlift_poly** cofactors) {
+MODLIFT_C_CALL modlift_status modlift_gcd_of(modlift_context* context, size_t count,
+                                             modlift_poly* const* operands, modlift_poly** gcd,
+                                             modlift_poly** cofactors) {
   Call call{context};
   call.on(count, operands).needs_field().needs({gcd});
   return call.in_ring([&]<class Domain>(const PolyRing<Domain>& ring) -> Status {
@@ -52,14 +54,14 @@ modlift_status modlift_gcd_of(modlift_context* context, size_t count, modlift_po
   });
 }
 
-modlift_status modlift_lcm(modlift_context* context, const modlift_poly* a, const modlift_poly* b,
-                           modlift_poly** lcm) {
+MODLIFT_C_CALL modlift_status modlift_lcm(modlift_context* context, const modlift_poly* a,
+                                          const modlift_poly* b, modlift_poly** lcm) {
   return binary_in_field(context, a, b, lcm,
                          [&](auto&... arguments) { return modlift::lcm(arguments..., context->method); });
 }
 
-modlift_status modlift_lcm_of(modlift_context* context, size_t count, modlift_poly* const* operands,
-                              modlift_poly** lcm) {
+MODLIFT_C_CALL modlift_status modlift_lcm_of(modlift_context* context, size_t count,
+                                             modlift_poly* const* operands, modlift_poly** lcm) {
   return Call{context}
       .on(count, operands)
       .needs_field()
@@ -69,8 +71,9 @@ modlift_status modlift_lcm_of(modlift_context* context, size_t count, modlift_po
       });
 }
 
-modlift_status modlift_extended_gcd(modlift_context* context, const modlift_poly* a, const modlift_poly* b,
-                                    modlift_poly** gcd, modlift_poly** s, modlift_poly** t) {
+MODLIFT_C_CALL modlift_status modlift_extended_gcd(modlift_context* context, const modlift_poly* a,
+                                                   const modlift_poly* b, modlift_poly** gcd,
+                                                   modlift_poly** s, modlift_poly** t) {
   Call call{context};
   return call.on(a).on(b).needs_field().needs({gcd, s, t}).in_ring([&](const auto& ring) -> Status {
     auto found = MODLIFT_TRY(extended_gcd(context->core, a->in(ring), b->in(ring)));

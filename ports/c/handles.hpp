@@ -7,27 +7,12 @@
 #include <c/platform.hpp>
 #include <cstddef>
 #include <cstdint>
+#include <memory>
 #include <new>
 #include <string_view>
-#include <type_traits>
 #include <utility>
-#include <variant>
 
 namespace modlift::detail::c {
-
-template <template <class> class Of>
-using ForAnyDomain = BuiltDomains::Each<std::variant, Of>;
-
-/// As `std::visit`, which would link a way to throw.
-template <class... Alternatives, class Work>
-Status with_held(const std::variant<Alternatives...>& value, Work work) {
-  Status status;
-  const auto visit = [&](const auto* held) {
-    if (held != nullptr) status = work(*held);
-  };
-  (visit(std::get_if<Alternatives>(&value)), ...);
-  return status;
-}
 
 /// Every handle starts with its kind, since Fortran and other callers pass untyped pointers.
 enum class Kind : std::uint32_t { context = 0x6d6c6601, ring, poly, fraction, list };
@@ -38,6 +23,8 @@ struct Counted {
 
   Kind kind = Own;
   mutable std::size_t references = 1;
+  /// Destroys the handle, whose whole type only its maker knows, and frees its block.
+  void (*destroy)(const Counted& handle, Memory& memory) noexcept = nullptr;
 };
 
 template <class Handle>
@@ -52,8 +39,7 @@ template <class Handle>
 void release(const Handle* handle) noexcept {
   if (!is_handle(handle) || --handle->references != 0) return;
   auto* const context = handle->owner();
-  handle->~Handle();
-  context->core.memory().deallocate(const_cast<Handle*>(handle), sizeof(Handle));
+  handle->destroy(*handle, context->core.memory());
   release(context);
 }
 
@@ -85,15 +71,6 @@ struct Variables {
   Buffer<std::string_view> names;
 };
 
-template <class Domain>
-struct DomainAndRing {
-  DomainAndRing(Domain coefficients, std::span<const std::string_view> names)
-      : domain(std::move(coefficients)), ring(domain, names) {}
-
-  Domain domain;
-  PolyRing<Domain> ring;
-};
-
 }  // namespace modlift::detail::c
 
 struct modlift_context : modlift::detail::c::Counted<modlift::detail::c::Kind::context> {
@@ -116,61 +93,82 @@ struct modlift_context : modlift::detail::c::Counted<modlift::detail::c::Kind::c
   std::array<char, 320> message{};
 };
 
+/// It is the first part of a RingOver.
 struct modlift_ring : modlift::detail::c::Counted<modlift::detail::c::Kind::ring> {
-  template <class Domain>
-  modlift_ring(modlift_context& of, Domain domain, modlift::detail::c::Variables named)
-      : context(&of),
-        variables(std::move(named)),
-        value(std::in_place_type<modlift::detail::c::DomainAndRing<Domain>>, std::move(domain),
-              variables.names.span()) {}
+  modlift_ring(modlift_context& of, std::size_t place, modlift::detail::c::Variables named) noexcept
+      : context(&of), domain_index(place), variables(std::move(named)) {}
 
   [[nodiscard]] modlift_context* owner() const noexcept { return context; }
 
   modlift_context* context;
+  std::size_t domain_index;  ///< In Domains.
   modlift::detail::c::Variables variables;
-  modlift::detail::c::ForAnyDomain<modlift::detail::c::DomainAndRing> value;
   bool is_reducible = false;  ///< A minimal polynomial is.
 };
 
 namespace modlift::detail::c {
 
-/// A handle for a value of one ring.
-template <Kind Own, template <class> class Of>
+template <class Domain>
+struct RingOver : modlift_ring {
+  RingOver(modlift_context& of, Domain coefficients, Variables named)
+      : modlift_ring(of, Domains::index_of<Domain>(), std::move(named)),
+        domain(std::move(coefficients)),
+        ring(domain, variables.names.span()) {}
+
+  Domain domain;
+  PolyRing<Domain> ring;
+};
+
+/// A handle with its value.
+template <class Handle, class Value>
+struct Holding : Handle {
+  Holding(const modlift_ring& of, Value&& held) : Handle(of), value(std::move(held)) {}
+
+  Value value;
+};
+
+/// A handle for a value of one ring. It is the first part of a Holding.
+template <class Handle, Kind Own, template <class> class Of>
 struct InRing : Counted<Own> {
-  template <class Domain>
-  InRing(const modlift_ring& of, Of<Domain>&& held) : ring(share(of)), value(std::move(held)) {}
+  explicit InRing(const modlift_ring& of) noexcept : ring(share(of)) {}
 
   [[nodiscard]] modlift_context* owner() const noexcept { return ring->owner(); }
 
   /// Needs: `over` is its ring.
   template <class Domain>
-  [[nodiscard]] const Of<Domain>& in([[maybe_unused]] const PolyRing<Domain>& over) const noexcept {
-    const auto* held = std::get_if<Of<Domain>>(&value);
-    MODLIFT_REQUIRES(held != nullptr);
-    return *held;
+  [[nodiscard]] const Of<Domain>& in(const PolyRing<Domain>& /*over*/) const noexcept {
+    MODLIFT_EXPECTS(ring->domain_index == Domains::index_of<Domain>());
+    return static_cast<const Holding<Handle, Of<Domain>>&>(*this).value;
   }
 
   Ref<const modlift_ring> ring;
-  ForAnyDomain<Of> value;
 };
 
-/// A new handle in the memory of `context`. Needs: constructing it from `arguments` only moves them.
-template <class Handle, class... Arguments>
+/// A new handle in the memory of `context`, as the first part of a `Whole`.
+/// Needs: constructing that from `arguments` only moves them.
+template <class Handle, class Whole = Handle, class... Arguments>
 Result<Ref<Handle>> make(modlift_context& context, Arguments&&... arguments) {
-  void* const block = context.core.memory().allocate(sizeof(Handle));
+  void* const block = context.core.memory().allocate(sizeof(Whole));
   if (block == nullptr) return out_of_memory;
   ++context.references;
-  return Ref<Handle>{::new (block) Handle(std::forward<Arguments>(arguments)...)};
+  Handle* const handle = ::new (block) Whole(std::forward<Arguments>(arguments)...);
+  handle->destroy = [](const Counted<Handle::own_kind>& counted, Memory& memory) noexcept {
+    auto* const whole = const_cast<Whole*>(static_cast<const Whole*>(&counted));
+    std::destroy_at(whole);
+    memory.deallocate(whole, sizeof(Whole));
+  };
+  return Ref<Handle>{handle};
 }
 
 }  // namespace modlift::detail::c
 
-struct modlift_poly : modlift::detail::c::InRing<modlift::detail::c::Kind::poly, modlift::Poly> {
+struct modlift_poly
+    : modlift::detail::c::InRing<modlift_poly, modlift::detail::c::Kind::poly, modlift::Poly> {
   using InRing::InRing;
 };
 
-struct modlift_fraction
-    : modlift::detail::c::InRing<modlift::detail::c::Kind::fraction, modlift::RationalFunction> {
+struct modlift_fraction : modlift::detail::c::InRing<modlift_fraction, modlift::detail::c::Kind::fraction,
+                                                     modlift::RationalFunction> {
   using InRing::InRing;
 };
 

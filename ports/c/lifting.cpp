@@ -57,8 +57,8 @@ Status give_polys(Call& call, Buffer<Poly<Domain>> polys, modlift_poly** outputs
 using namespace modlift;
 using namespace modlift::detail::c;
 
-modlift_status modlift_padic_digits(modlift_context* context, const modlift_poly* a, uint64_t prime,
-                                    modlift_list** digits) {
+MODLIFT_C_CALL modlift_status modlift_padic_digits(modlift_context* context, const modlift_poly* a,
+                                                   uint64_t prime, modlift_list** digits) {
   Call call{context};
   return call.on(a).needs({digits}).in_ring([&]<class Domain>(const PolyRing<Domain>& ring) -> Status {
     if constexpr (is_z<Domain>) {
@@ -76,15 +76,16 @@ modlift_status modlift_padic_digits(modlift_context* context, const modlift_poly
   });
 }
 
-modlift_status modlift_root(modlift_context* context, const modlift_poly* a, uint64_t degree,
-                            modlift_poly** root) {
+MODLIFT_C_CALL modlift_status modlift_root(modlift_context* context, const modlift_poly* a, uint64_t degree,
+                                           modlift_poly** root) {
   return Call{context}.on(a).needs_field().give(
       root, [&](const auto& ring) { return modlift::root(context->core, a->in(ring), degree); });
 }
 
-modlift_status modlift_lift(modlift_context* context, const modlift_poly* a, size_t count,
-                            modlift_poly* const* images, modlift_poly* const* leading, uint64_t prime,
-                            uint32_t power, size_t variable, const int64_t* point, modlift_poly** factors) {
+MODLIFT_C_CALL modlift_status modlift_lift(modlift_context* context, const modlift_poly* a, size_t count,
+                                           modlift_poly* const* images, modlift_poly* const* leading,
+                                           uint64_t prime, uint32_t power, size_t variable,
+                                           const int64_t* point, modlift_poly** factors) {
   Call call{context};
   call.on(a).on(count, images).needs({factors});
   if (leading != nullptr) call.on(count, leading);
@@ -106,9 +107,10 @@ modlift_status modlift_lift(modlift_context* context, const modlift_poly* a, siz
   });
 }
 
-modlift_status modlift_diophant(modlift_context* context, const modlift_poly* c, size_t count,
-                                modlift_poly* const* factors, uint64_t prime, uint32_t power, size_t variable,
-                                const int64_t* point, int32_t degree, modlift_poly** solutions) {
+MODLIFT_C_CALL modlift_status modlift_diophant(modlift_context* context, const modlift_poly* c, size_t count,
+                                               modlift_poly* const* factors, uint64_t prime, uint32_t power,
+                                               size_t variable, const int64_t* point, int32_t degree,
+                                               modlift_poly** solutions) {
   Call call{context};
   call.on(c).on(count, factors).needs({solutions});
   return call.in_ring([&]<class Domain>(const PolyRing<Domain>& ring) -> Status {

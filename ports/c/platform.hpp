@@ -1,9 +1,11 @@
-// What differs between the C library of a host and that of firmware: its integers, rings, methods and
-// threads.
+// What differs between the C library of a host and that of firmware: its integers, methods and threads.
 #pragma once
 
+#include <array>
+#include <cstddef>
 #include <modlift/compiled/algorithm.hpp>
 #include <modlift/hensel.hpp>
+#include <type_traits>
 
 #if !MODLIFT_BARE_METAL
 #include <modlift/threads/pool.hpp>
@@ -50,20 +52,16 @@ class Threads {
 using Z = Integers<Int>;
 using Q = Rationals<Int>;
 
-template <class... Domains>
+template <class... Each>
 struct DomainList {
   template <class Domain>
-  static constexpr bool has = (std::is_same_v<Domain, Domains> || ...);
-
-  template <class Domain, bool IsBuilt>
-  using And = std::conditional_t<IsBuilt, DomainList<Domains..., Domain>, DomainList>;
-  template <template <class...> class Choice, template <class> class Of>
-  using Each = Choice<Of<Domains>...>;
+  static constexpr std::size_t index_of() noexcept {
+    std::size_t index = 0;
+    for (constexpr std::array is_it{std::is_same_v<Domain, Each>...}; !is_it[index];) ++index;
+    return index;
+  }
 };
 
-/// Each call is compiled for each of these, so firmware lists only the rings that it uses.
-using BuiltDomains = DomainList<>::And<Z, MODLIFT_C_HAS_INTEGERS>::And<Q, MODLIFT_C_HAS_RATIONALS>::
-    And<Extension<Q>, MODLIFT_C_HAS_NUMBER_FIELDS>::And<PrimeField, MODLIFT_C_HAS_MODULAR>::And<
-        Extension<PrimeField>, MODLIFT_C_HAS_GALOIS_FIELDS>;
+using Domains = DomainList<Z, Q, Extension<Q>, PrimeField, Extension<PrimeField>>;
 
 }  // namespace modlift::detail::c

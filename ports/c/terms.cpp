@@ -97,7 +97,7 @@ struct Arrays {
   return field.one();
 }
 
-Status check_shape(std::size_t terms, std::size_t symbols, std::size_t words) noexcept {
+[[maybe_unused]] Status check_shape(std::size_t terms, std::size_t symbols, std::size_t words) noexcept {
   if (words == 0) return Error{Errc::bad_input, "a number needs at least one word"};
   if (terms > PTRDIFF_MAX / sizeof(std::uint64_t) / std::max(symbols, words))
     return Error{Errc::bad_input, "no array can be that long"};
@@ -145,10 +145,11 @@ Status for_coefficients(Context& core, const Poly<Domain>& poly, CoefficientVisi
 using namespace modlift;
 using namespace modlift::detail::c;
 
-modlift_status modlift_poly_from_wide_terms(modlift_context* context, const modlift_ring* ring, size_t terms,
-                                            const uint32_t* exponents, size_t words,
-                                            const uint64_t* numerators, const uint64_t* denominators,
-                                            modlift_poly** poly) {
+MODLIFT_C_CALL modlift_status modlift_poly_from_wide_terms(modlift_context* context, const modlift_ring* ring,
+                                                           size_t terms, const uint32_t* exponents,
+                                                           size_t words, const uint64_t* numerators,
+                                                           const uint64_t* denominators,
+                                                           modlift_poly** poly) {
   Call call{context};
   if (terms != 0) call.needs({exponents, numerators});
   return call.on(ring).give(poly, [&](const auto& over) {
@@ -156,16 +157,17 @@ modlift_status modlift_poly_from_wide_terms(modlift_context* context, const modl
   });
 }
 
-modlift_status modlift_poly_from_terms(modlift_context* context, const modlift_ring* ring, size_t terms,
-                                       const uint32_t* exponents, const int64_t* numerators,
-                                       const int64_t* denominators, modlift_poly** poly) {
+MODLIFT_C_CALL modlift_status modlift_poly_from_terms(modlift_context* context, const modlift_ring* ring,
+                                                      size_t terms, const uint32_t* exponents,
+                                                      const int64_t* numerators, const int64_t* denominators,
+                                                      modlift_poly** poly) {
   return modlift_poly_from_wide_terms(context, ring, terms, exponents, 1,
                                       reinterpret_cast<const uint64_t*>(numerators),
                                       reinterpret_cast<const uint64_t*>(denominators), poly);
 }
 
-modlift_status modlift_poly_size(modlift_context* context, const modlift_poly* poly, size_t* terms,
-                                 size_t* words) {
+MODLIFT_C_CALL modlift_status modlift_poly_size(modlift_context* context, const modlift_poly* poly,
+                                                size_t* terms, size_t* words) {
   std::size_t widest = 1;
   const auto measure = [&](std::size_t /*term*/, const Int& numerator, const Int& denominator) {
     widest = std::max({widest, words_needed(numerator), words_needed(denominator)});
@@ -181,9 +183,9 @@ modlift_status modlift_poly_size(modlift_context* context, const modlift_poly* p
   });
 }
 
-modlift_status modlift_poly_to_wide_terms(modlift_context* context, const modlift_poly* poly, size_t capacity,
-                                          uint32_t* exponents, size_t words, uint64_t* numerators,
-                                          uint64_t* denominators) {
+MODLIFT_C_CALL modlift_status modlift_poly_to_wide_terms(modlift_context* context, const modlift_poly* poly,
+                                                         size_t capacity, uint32_t* exponents, size_t words,
+                                                         uint64_t* numerators, uint64_t* denominators) {
   const auto write = [&](std::size_t term, const Int& numerator, const Int& denominator) -> Status {
     MODLIFT_TRY(write_number(numerator, {numerators + term * words, words}));
     if (denominators != nullptr) return write_number(denominator, {denominators + term * words, words});
@@ -204,8 +206,9 @@ modlift_status modlift_poly_to_wide_terms(modlift_context* context, const modlif
   });
 }
 
-modlift_status modlift_poly_to_terms(modlift_context* context, const modlift_poly* poly, size_t capacity,
-                                     uint32_t* exponents, int64_t* numerators, int64_t* denominators) {
+MODLIFT_C_CALL modlift_status modlift_poly_to_terms(modlift_context* context, const modlift_poly* poly,
+                                                    size_t capacity, uint32_t* exponents, int64_t* numerators,
+                                                    int64_t* denominators) {
   return modlift_poly_to_wide_terms(context, poly, capacity, exponents, 1,
                                     reinterpret_cast<uint64_t*>(numerators),
                                     reinterpret_cast<uint64_t*>(denominators));

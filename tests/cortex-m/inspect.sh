@@ -1,7 +1,7 @@
 #!/bin/sh
 # Usage: inspect.sh IMAGE BUDGET [BASELINE]
 # Fails if the image's symbol table shows a heap, threads, exception support or streams, or matches $UNLINKED, or if the
-# image takes more than 98% of BUDGET bytes of flash, beyond what the image BASELINE takes.
+# image takes more than 98% of BUDGET bytes of flash, beyond what the image BASELINE takes, or has a table in RAM.
 set -eu
 
 heap='malloc|calloc|realloc|sbrk|^_?free(_r)?$|^operator (new|delete)'
@@ -13,6 +13,12 @@ symbols=$(arm-none-eabi-nm --demangle --format=just-symbols "$1")
 printf '%s\n' "$symbols" | grep -qx reset # A stripped image would prove nothing.
 if printf '%s\n' "$symbols" | grep -E "$heap|$threads|$exceptions|$streams${UNLINKED:+|$UNLINKED}"; then
   echo "$1 links the symbols above" >&2
+  exit 1
+fi
+
+data=$(arm-none-eabi-size "$1" | awk 'NR == 2 { print $2 }')
+if [ "$data" -gt 64 ]; then
+  echo "$1 has $data bytes of initialised data, which take RAM as well as flash" >&2
   exit 1
 fi
 

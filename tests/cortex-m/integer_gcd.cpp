@@ -7,9 +7,9 @@
 namespace modlift::test {
 namespace {
 
-constexpr std::array moses_yun{
+constexpr auto moses_yun = std::to_array<GcdCase>({
 #include "moses_yun.inc"
-};
+});
 
 constexpr GcdCase several_primes{"several-primes",
                                  "x1,x2,x3",

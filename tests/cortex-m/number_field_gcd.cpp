@@ -7,9 +7,9 @@
 namespace modlift::test {
 namespace {
 
-constexpr std::array cases{
+constexpr auto cases = std::to_array<GcdCase>({
 #include "number_field.inc"
-};
+});
 
 constexpr GcdCase short_case{"", "x,y", "z^2 - 2", "x^2 - 2*y^2", "(x + z*y)*(z*x + 1/3)", "x + z*y"};
 

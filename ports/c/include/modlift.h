@@ -38,7 +38,7 @@ enum {
   MODLIFT_RING_MISMATCH = 6, /* The operands belong to different rings. */
   MODLIFT_ZERO_DIVISOR = 7,  /* A minimal polynomial is reducible. */
   MODLIFT_UNSUPPORTED = 8,   /* The ring, the processor or this release does not offer what was asked for. */
-  MODLIFT_OVERFLOW = 9,      /* The result does not fit the caller's array. */
+  MODLIFT_OVERFLOW = 9,      /* A result does not fit the caller's array, or firmware's integers. */
   MODLIFT_UNLUCKY = 10,      /* Every random choice that was tried failed. */
   MODLIFT_BAD_ARGUMENT = 11  /* A null pointer, or a handle of the wrong kind or of another context. */
 };

@@ -29,7 +29,7 @@ enum class ImageOutcome : std::uint8_t {
 /// Which polynomial is meant, up to a constant.
 enum class Role : std::uint8_t { gcd, a_cofactor, b_cofactor };
 
-inline constexpr std::array all_roles{Role::gcd, Role::a_cofactor, Role::b_cofactor};
+inline constexpr std::array<Role, 3> all_roles{Role::gcd, Role::a_cofactor, Role::b_cofactor};
 
 /// The layout of one point's data. Its input is the cells of one operand and then of the other. Its record
 /// is a report, which is zero unless the point failed, and then the columns of each wanted polynomial.

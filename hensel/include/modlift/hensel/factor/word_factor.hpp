@@ -66,8 +66,9 @@ class WordFactoriser {
     constexpr auto above = [](unsigned exponent, std::uint64_t more) {
       return PrimeField{KnownPrime{}, (std::uint64_t{1} << exponent) + more};
     };
-    static constexpr std::array fields{above(16, 1),  above(20, 7),  above(26, 15), above(30, 3),
-                                       above(33, 17), above(40, 15), above(49, 69), above(63, 29)};
+    static constexpr std::array<PrimeField, 8> fields{above(16, 1),  above(20, 7),  above(26, 15),
+                                                      above(30, 3),  above(33, 17), above(40, 15),
+                                                      above(49, 69), above(63, 29)};
     static_assert(
         std::ranges::all_of(fields, [](const PrimeField& field) { return is_prime(field.order()); }));
     return *std::ranges::find_if(fields, [&](const PrimeField& field) { return field.order() >> bits > 1; });

@@ -233,7 +233,8 @@ class ResidueSystem {
 
   template <std::size_t... Index>
   static const Prime& prime_at(std::size_t i, std::index_sequence<Index...> /*all*/) noexcept {
-    static constexpr std::array table{make_prime(Index)...};
+    // GCC puts a table whose type is deduced in RAM.
+    static constexpr std::array<Prime, most_primes> table{make_prime(Index)...};
     return table[i];
   }
   static const Prime& prime_at(std::size_t i) noexcept {

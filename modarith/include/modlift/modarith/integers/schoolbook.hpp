@@ -89,7 +89,7 @@ void multiply_alike(Limb* out, const Limb* a, const Limb* b) noexcept {
 inline void multiply_short(bool vectors, Limb* out, ConstLimbs longer, ConstLimbs shorter) noexcept {
   // Measured: the vectors win from about 9 by 9 limbs, 32 by 3, and 64 by 2.
   constexpr std::size_t least_work = 64;
-  if (longer.size() == shorter.size() && shorter.size() >= 5 && shorter.size() <= 8) {
+  if (!small_code && longer.size() == shorter.size() && shorter.size() >= 5 && shorter.size() <= 8) {
     constexpr std::array products{multiply_alike<5>, multiply_alike<6>, multiply_alike<7>, multiply_alike<8>};
     products[shorter.size() - 5](out, longer.data(), shorter.data());
   } else if (vectors && longer.size() * (shorter.size() - 1) >= least_work) {

@@ -165,7 +165,8 @@ class Convolver {
   }
 
   static const std::array<Modulus, most_primes>& moduli() noexcept {
-    static constexpr std::array table{modulus_at(0), modulus_at(1), modulus_at(2), modulus_at(3)};
+    static constexpr std::array<Modulus, most_primes> table{modulus_at(0), modulus_at(1), modulus_at(2),
+                                                            modulus_at(3)};
     return table;
   }
 
