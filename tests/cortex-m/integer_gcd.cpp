@@ -70,7 +70,7 @@ int main() {
   for (const GcdCase& known : moses_yun) {
     passed &= passes(
         known.name, small_pool, [&](Trial& trial) { return check_gcd(trial, ring, known); },
-        with_spare(MODLIFT_SMALL_STACK));
+        with_spare(3 * 1024));
   }
   passed &= passes(several_primes.name, pool, [](Trial& trial) { return combines_primes(trial); });
   passed &= passes("after-overflow", pool, [](Trial& trial) { return survives_overflow(trial); });
