@@ -29,6 +29,9 @@ void modlift::cli::prefer_huge_pages() noexcept {
   mallopt(M_MMAP_MAX, 1 << 16);
   mallopt(M_MMAP_THRESHOLD, 32 << 20);
 }
+
+void modlift::cli::share_one_heap() noexcept { mallopt(M_ARENA_MAX, 1); }
 #else
 void modlift::cli::prefer_huge_pages() noexcept {}
+void modlift::cli::share_one_heap() noexcept {}
 #endif

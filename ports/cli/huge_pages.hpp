@@ -8,4 +8,8 @@ namespace modlift::cli {
 /// touches none of them, and does nothing elsewhere or if addresses are scarce.
 void prefer_huge_pages() noexcept;
 
+/// Makes the threads that have not yet taken memory share that heap, where each would start one of its own on
+/// small pages. That suits threads that work on one problem, which take turns at the allocator anyway.
+void share_one_heap() noexcept;
+
 }  // namespace modlift::cli

@@ -57,6 +57,7 @@ class Program {
     }
     Solver& solver = *solvers_[0];
     if (pool_.workers() > 1) solver.context().executor = &pool_;
+    share_one_heap();
     // In a batch of tiny problems, reading the clock at each phase would distort the total.
     if (options_.stats) solver.context().clock = now_in_nanoseconds;
     std::optional<Alarm> alarm;

@@ -168,13 +168,13 @@ void sum_rows(Bench& bench, const std::string& name, const Domain& domain, const
 
 void fraction_rows(Bench& bench) {
   const Integers z;
-  sum_rows(bench, "recurring, 1 variable", z, {1, 1000, {0, 8, 40}, {0, 1, 8}, 10, 60});
-  sum_rows(bench, "recurring, 2 variables", z, {2, 200, {0, 4, 30}, {0, 1, 6}, 6, 30});
-  sum_rows(bench, "recurring, 4 variables", z, {4, 40, {0, 2, 20}, {0, 1, 6}, 3, 12});
+  sum_rows(bench, "recurring, 1 variable", z, {1, 2500, {0, 8, 40}, {0, 1, 8}, 10, 60});
+  sum_rows(bench, "recurring, 2 variables", z, {2, 500, {0, 4, 30}, {0, 1, 6}, 6, 40});
+  sum_rows(bench, "recurring, 4 variables", z, {4, 80, {0, 2, 20}, {0, 1, 6}, 3, 18});
   sum_rows(bench, "recurring, long numerators", z, {3, 2000, {0, 6, 30}, {0, 1, 6}, 2, 4});
-  sum_rows(bench, "unrelated, 1 variable", z, {1, 300, {0, 1, 16}, {0, 2, 16}, 1, 0});
-  sum_rows(bench, "unrelated, 2 variables", z, {2, 50, {0, 1, 8}, {0, 2, 8}, 1, 0});
-  sum_rows(bench, "unrelated, 4 variables", z, {4, 22, {0, 1, 8}, {0, 1, 8}, 1, 0});
+  sum_rows(bench, "unrelated, 1 variable", z, {1, 500, {0, 1, 16}, {0, 2, 16}, 1, 0});
+  sum_rows(bench, "unrelated, 2 variables", z, {2, 80, {0, 1, 8}, {0, 2, 8}, 1, 0});
+  sum_rows(bench, "unrelated, 4 variables", z, {4, 30, {0, 1, 8}, {0, 1, 8}, 1, 0});
   sum_rows(bench, "unrelated mod p, 1 variable", *PrimeField::create(2147483647),
            {1, 1000, {0, 1, 0}, {0, 2, 0}, 1, 0});
 }

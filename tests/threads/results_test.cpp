@@ -9,6 +9,7 @@
 #endif
 
 #include "support/effort.hpp"
+#include "threads/counting_pool.hpp"
 #include "threads/local_team.hpp"
 #include "threads/planted.hpp"
 
@@ -17,25 +18,6 @@ namespace {
 
 using detail::compiled::Algorithm;
 using detail::compiled::Method;
-
-/// A pool that counts how often it is used.
-class CountingPool final : public Executor {
- public:
-  explicit CountingPool(std::size_t count) : pool_(count) {}
-
-  std::size_t runs = 0;
-
-  [[nodiscard]] std::size_t workers() const noexcept override { return pool_.workers(); }
-  void run(std::size_t count, FunctionRef<void(std::size_t)> task) noexcept override {
-    ++runs;
-    pool_.run(count, task);
-  }
-  void lock() noexcept override { pool_.lock(); }
-  void unlock() noexcept override { pool_.unlock(); }
-
- private:
-  ThreadPool pool_;
-};
 
 template <class Domain>
 void expect_planted(Context& context, const test::Planted<Domain>& planted, Algorithm algorithm) {
@@ -53,7 +35,7 @@ void expect_the_same_everywhere(const Domain& domain, std::size_t variables, std
   const PolyRing<Domain> ring{domain, std::span{test::variables}.first(variables)};
   const auto planted = test::plant(owner, ring, terms, bits);
   for (std::size_t threads = 1; threads <= 3; ++threads) {
-    CountingPool pool{threads};
+    test::CountingPool pool{threads};
     Context context;
     context.executor = &pool;
     expect_planted(context, planted, algorithm);

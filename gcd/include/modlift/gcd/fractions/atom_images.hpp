@@ -34,8 +34,13 @@ class AtomImages {
       if (images_[at].variable == variable) return std::optional{at};
     }
     MODLIFT_TRY(scratch_.resize(terms.size()));
-    reduce_coefficients(field_, terms.coefficients, 0, scratch_.span());
-    MODLIFT_TRY(context_.spend(terms.size() * (4 + terms.coefficients.bits() / 64)));
+    const std::uint64_t term_work = 4 + terms.coefficients.bits() / 64;
+    MODLIFT_TRY(in_shares(context_, terms.size(), terms.size() * term_work,
+                          [&](Context& local, std::size_t begin, std::size_t end) {
+                            reduce_coefficients(field_, terms.coefficients, begin,
+                                                scratch_.span(begin, end - begin));
+                            return local.spend((end - begin) * term_work);
+                          }));
     const std::size_t first = values_.size() + (values_.empty() ? terms.layout.variables : 0);
     if (!MODLIFT_TRY(append_image(terms.monomials(), variable))) return std::optional<std::size_t>{};
     MODLIFT_TRY(images_.push_back({variable, first, values_.size() - first, list}));
@@ -90,7 +95,7 @@ class AtomImages {
       MODLIFT_TRY(values_.reserve(variables));
       while (values_.size() < variables) values_.push_reserved(draw_point(context_, field_));
     }
-    monomials.find_extremes(nullptr, degrees_.data());
+    MODLIFT_TRY(find_extremes(context_, monomials, nullptr, degrees_.data()));
     const std::size_t longest = largest(degrees_.span());
     if (longest / 16 > monomials.size + 16) return false;
     MODLIFT_TRY(scratch_.resize(std::uint64_t{monomials.size} + longest + 1));
@@ -103,8 +108,10 @@ class AtomImages {
       powers[0] = field.one();
       for (std::size_t k = 0; k < degrees_[v]; ++k) powers[k + 1] = field.mul(powers[k], values_[v]);
       const auto exponent = monomials.layout.field(v);
-      for (std::size_t i = 0; i < monomials.size; ++i)
-        terms[i] = field.mul(terms[i], powers[exponent(monomials[i])]);
+      spread_pass(context_, monomials.size, [=](std::size_t begin, std::size_t end) {
+        for (std::size_t i = begin; i < end; ++i)
+          terms[i] = field.mul(terms[i], powers[exponent(monomials[i])]);
+      });
     }
     const std::size_t first = values_.size();
     MODLIFT_TRY(values_.reserve_more(std::uint64_t{degrees_[variable]} + 1));

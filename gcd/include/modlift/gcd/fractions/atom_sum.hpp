@@ -5,6 +5,7 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <modlift/gcd/fractions/atom_parcel.hpp>
 #include <modlift/gcd/fractions/cancellation.hpp>
 #include <modlift/gcd/fractions/expansion.hpp>
 #include <modlift/gcd/fractions/flat_sum.hpp>
@@ -53,6 +54,17 @@ class AtomSum {
 
  private:
   using Range = SummationOrder::Range;
+  using TermAt = FunctionRef<Product&(std::size_t)>;
+
+  /// A range of the order's tree.
+  struct Branch {
+    const SummationOrder& order;
+    Range range;
+    TermAt term;
+    bool borrowed = false;            // Whether the order knows the atoms by their origins.
+    std::span<const Range> summed{};  // Ranges within it whose `sums` are known.
+    std::span<Product> sums{};
+  };
 
   /// Sums of so few terms, with so few in all their atoms, cost less than the search for common factors.
   static constexpr std::size_t few_terms = 3;
@@ -93,11 +105,48 @@ class AtomSum {
     return sum;
   }
 
-  /// Brings each term to lowest terms, and all over coprime atoms.
-  Status prepare(std::span<Product> terms) {
-    for (Product& term : terms) {
-      if (!table_.are_of_one_sum(term.powers.span())) MODLIFT_TRY(cancel(term));
+  /// How many tasks the terms repay.
+  [[nodiscard]] std::size_t tasks_for(std::span<const Product> terms) const noexcept {
+    constexpr std::size_t tasks_per_worker = 4;
+    constexpr std::size_t least_terms = 4;    // Of a task.
+    constexpr std::uint64_t term_work = 512;  // For each term of an atom, which is multiplied in many times.
+    if (small_code || terms.size() < 2 * least_terms * context_.workers() || context_.workers() == 1)
+      return 1;
+    std::uint64_t weight = 0;
+    for (const Product& term : terms) {
+      for (const AtomPower& power : term.powers)
+        weight += table_.is_variable(power.atom) ? 1 : table_.terms(power.atom);
     }
+    const std::size_t workers = workers_for(context_, saturating_product(weight, term_work));
+    return workers == 1 ? 1 : std::min(terms.size() / least_terms, tasks_per_worker * workers);
+  }
+
+  /// Gives each of some ranges, which cover the terms in order, to a task, which packs what `work` makes of
+  /// them. If memory runs out, it returns no products.
+  Result<Buffer<Product>> delegate(
+      std::span<const Range> ranges, TermAt term,
+      FunctionRef<Status(AtomSum&, std::span<Product>, Range, AtomParcel<Domain>&)> work) {
+    // An update can split an atom of a term that came before it, but only once.
+    for (int pass = 0; pass < 2; ++pass) {
+      for (std::size_t at = 0; at < ranges.back().last; ++at) MODLIFT_TRY(table_.update(term(at)));
+    }
+    auto products = AtomParcel<Domain>::send(
+        table_, ranges.size(), [&](Context& own, std::size_t i, AtomParcel<Domain>& parcel) -> Status {
+          AtomTable<Domain> table{own, table_.ring(), table_.method()};
+          Expander<Domain> expand{own, table};
+          AtomSum sum{table, expand};
+          for (std::size_t at = ranges[i].first; at < ranges[i].last; ++at)
+            MODLIFT_TRY(sum.products_.push_back(MODLIFT_TRY(table.borrow(table_, term(at)))));
+          return work(sum, sum.products_.span(), ranges[i], parcel);
+        });
+    if (lacks_memory(products)) return Buffer<Product>{};
+    for (std::size_t at = 0; products && at < ranges.back().last; ++at)
+      AtomParcel<Domain>::retire(table_, term(at));
+    return products;
+  }
+
+  /// Brings all the terms over coprime atoms.
+  Status align(std::span<Product> terms) {
     for (const Product& term : terms) {
       for (const auto& [atom, exponent] : term.powers) {
         if (exponent < 0 && !table_.is_variable(atom)) MODLIFT_TRY(pending_.push_back(atom));
@@ -108,26 +157,91 @@ class AtomSum {
     return {};
   }
 
-  /// Walks the order's tree, with a stack of its own.
+  /// Brings each term to lowest terms, and all over coprime atoms.
+  Status prepare(std::span<Product> terms, std::size_t tasks) {
+    if (tasks > 1 && MODLIFT_TRY(prepare_shares(terms, tasks))) return align(terms);
+    for (Product& term : terms) {
+      if (!table_.are_of_one_sum(term.powers.span())) MODLIFT_TRY(cancel(term));
+    }
+    return align(terms);
+  }
+
+  /// Prepares each share of the terms by itself. Returns whether there was the memory.
+  Result<bool> prepare_shares(std::span<Product> terms, std::size_t tasks) {
+    auto shares = MODLIFT_TRY(allocate<Range>(context_, tasks));
+    for (std::size_t i = 0; i < tasks; ++i)
+      shares[i] = {share_start(terms.size(), tasks, i), share_start(terms.size(), tasks, i + 1)};
+    auto prepared = MODLIFT_TRY(delegate(
+        shares.span(), [&](std::size_t i) -> Product& { return terms[i]; },
+        [](AtomSum& sum, std::span<Product> share, Range /*range*/, AtomParcel<Domain>& parcel) -> Status {
+          MODLIFT_TRY(sum.prepare(share, 1));
+          for (Product& term : share) MODLIFT_TRY(parcel.pack(sum.table_, std::move(term)));
+          return {};
+        }));
+    std::ranges::move(prepared, terms.begin());
+    return !prepared.empty();
+  }
+
   Result<Product> add_in_order(std::span<Product> terms) {
-    MODLIFT_TRY(prepare(terms));
+    const std::size_t tasks = tasks_for(terms);
+    MODLIFT_TRY(prepare(terms, tasks));
     SummationOrder order{context_};
     MODLIFT_TRY(order.find(terms.size(), table_.ring().variables().size(),
                            [&](std::size_t i) { return std::as_const(terms[i].powers).span(); }));
+    const auto term = [&](std::size_t at) -> Product& { return terms[order.term(at)]; };
+    Branch root{order, {0, terms.size()}, term};
+    Buffer<Range> ranges;
+    Buffer<Product> sums;
+    if (tasks > 1) {
+      ranges = MODLIFT_TRY(order.branches(tasks));
+      sums = MODLIFT_TRY(add_branches(root, ranges.span()));
+      root.summed = ranges.span(0, sums.size());
+      root.sums = sums.span();
+    }
+    Product sum = MODLIFT_TRY(add_branch(root));
+    table_.note_sum(sum.powers.span());
+    return sum;
+  }
+
+  /// The sums of some ranges, each from a task; or none, if memory runs out.
+  Result<Buffer<Product>> add_branches(const Branch& root, std::span<const Range> ranges) {
+    const std::size_t known = table_.size();
+    auto sums = MODLIFT_TRY(delegate(
+        ranges, root.term,
+        [&](AtomSum& sum, std::span<Product> terms, Range range, AtomParcel<Domain>& parcel) -> Status {
+          const auto term = [&](std::size_t at) -> Product& { return terms[at - range.first]; };
+          return parcel.pack(sum.table_, MODLIFT_TRY(sum.add_branch({root.order, range, term, true})));
+        }));
+    // A task that cancels a part of an atom splits it for itself alone.
+    const auto has_new_divisor = [&](const Product& sum) {
+      return std::ranges::any_of(
+          sum.powers, [&](const AtomPower& power) { return power.exponent < 0 && power.atom >= known; });
+    };
+    if (std::ranges::any_of(sums, has_new_divisor)) MODLIFT_TRY(align(sums.span()));
+    return sums;
+  }
+
+  /// Walks a branch, with a stack of its own.
+  Result<Product> add_branch(const Branch& branch) {
+    const SummationOrder& order = branch.order;
     struct Step {
       Range range;
       bool parts_done;
     };
     SmallBuffer<Step, 8> steps{context_};
     Buffer<Product> sums{context_};
-    MODLIFT_TRY(steps.push_back({{0, terms.size()}, false}));
-    while (!steps.empty()) {
+    MODLIFT_TRY(steps.push_back({branch.range, false}));
+    for (std::size_t taken = 0; !steps.empty();) {
       const Range range = steps.back().range;
-      if (std::exchange(steps.back().parts_done, true)) {
+      if (taken < branch.summed.size() && branch.summed[taken] == range) {
+        MODLIFT_TRY(sums.push_back(std::move(branch.sums[taken++])));
+      } else if (std::exchange(steps.back().parts_done, true)) {
         Product& sum = sums[sums.size() - 2];
         sum = MODLIFT_TRY(add(std::move(sum), std::move(sums.back())));
         sums.pop_back();
-        const auto is_early = [&](std::size_t atom) { return !order.holds_poles(range, atom); };
+        const auto is_early = [&](std::size_t atom) {
+          return !order.holds_poles(range, branch.borrowed ? table_.origin(atom) : atom);
+        };
         pending_.truncate(static_cast<std::size_t>(
             std::remove_if(pending_.begin(), pending_.end(), is_early) - pending_.begin()));
         if (!pending_.empty()) MODLIFT_TRY(table_.update(sum));
@@ -137,24 +251,24 @@ class AtomSum {
         MODLIFT_TRY(steps.push_back({{range.first, middle}, false}));
         continue;
       } else {
-        MODLIFT_TRY(sums.push_back(MODLIFT_TRY(add_alike(terms, order, range))));
+        MODLIFT_TRY(sums.push_back(MODLIFT_TRY(add_alike(branch.term, range))));
       }
       steps.pop_back();
     }
-    table_.note_sum(sums[0].powers.span());
+
     return std::move(sums[0]);
   }
 
   /// Needs: the terms differ only in their coefficients and variables.
-  Result<Product> add_alike(std::span<Product> terms, const SummationOrder& order, Range range) {
-    Product& first = terms[order.term(range.first)];
+  Result<Product> add_alike(TermAt term_at, Range range) {
+    Product& first = term_at(range.first);
     if (range.last == range.first + 1) return std::move(first);
     const auto atoms = static_cast<std::size_t>(
         std::count_if(first.powers.begin(), first.powers.end(),
                       [&](const AtomPower& power) { return !table_.is_variable(power.atom); }));
     listed_.clear();
     for (std::size_t at = range.first; at < range.last; ++at) {
-      Product& term = terms[order.term(at)];
+      Product& term = term_at(at);
       MODLIFT_TRY(listed_.push_back({&term.coefficient, term.powers.span(0, term.powers.size() - atoms)}));
     }
     Product sum = *MODLIFT_TRY(flat_(listed_.span()));
@@ -200,8 +314,7 @@ class AtomSum {
 
   /// The sum of `left_` and `right_` with these weights, over the denominator that it gives `scale`.
   Result<Poly<Domain>> add_rests(std::array<ShortRatio<S>*, 2> weights, ShortRatio<S>& scale) {
-    const auto left = MODLIFT_TRY(expand_(left_.span()));
-    const auto right = MODLIFT_TRY(expand_(right_.span()));
+    const auto [left, right] = MODLIFT_TRY(expand_.both(left_.span(), right_.span()));
     const ShortNumbers<S>& numbers = table_.numbers();
     if constexpr (HasFractions<Domain>) {
       MODLIFT_TRY(numbers.multiply(weights[0]->denominator, MODLIFT_TRY(numbers.from(left.denominator()))));

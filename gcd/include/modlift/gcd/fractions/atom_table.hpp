@@ -55,6 +55,9 @@ struct AtomProduct {
 };
 
 template <class Domain>
+class AtomParcel;
+
+template <class Domain>
 class AtomTable {
  public:
   using S = ScalarsOf<Domain>;
@@ -76,8 +79,11 @@ class AtomTable {
   [[nodiscard]] Context& context() const noexcept { return context_; }
   [[nodiscard]] const PolyRing<Domain>& ring() const noexcept { return ring_; }
   [[nodiscard]] const ShortNumbers<S>& numbers() const noexcept { return numbers_; }
+  [[nodiscard]] MethodRef<Domain> method() const noexcept { return method_; }
   /// That of the ring's polynomials of low degree.
   [[nodiscard]] const Layout& usual_layout() const noexcept { return usual_layout_; }
+  /// The number that the next atom gets.
+  [[nodiscard]] std::size_t size() const noexcept { return variables_ + atoms_.size(); }
   [[nodiscard]] bool is_variable(std::size_t atom) const noexcept { return atom < variables_; }
   [[nodiscard]] Product one() const noexcept { return {numbers_.one(), AtomPowers{context_}}; }
 
@@ -85,6 +91,10 @@ class AtomTable {
   [[nodiscard]] const Poly<Domain>& poly(std::size_t atom) const noexcept { return at(atom).poly; }
   /// How many terms it had.
   [[nodiscard]] std::size_t terms(std::size_t atom) const noexcept { return at(atom).terms; }
+  [[nodiscard]] bool is_split(std::size_t atom) const noexcept { return at(atom).split != none; }
+
+  /// Its number in the table that it was borrowed from, if it was.
+  [[nodiscard]] std::size_t origin(std::size_t atom) const noexcept { return at(atom).origin; }
   /// Keeps it for as long as the table lives. That is done for any atom that is met twice.
   void share(std::size_t atom) noexcept { at(atom).shared = true; }
 
@@ -203,7 +213,35 @@ class AtomTable {
     return separate_by_gcd(atom, divisor);
   }
 
+  /// Copies an atom of another table, which it only reads. Needs: the atom is not split.
+  Result<std::size_t> borrow(const AtomTable& lender, std::size_t atom) {
+    if (is_variable(atom)) return atom;
+    const Atom& lent = lender.at(atom);
+    MODLIFT_TRY(make_room());
+    std::size_t& slot = slot_for(lent.hash, [&](const Atom& own) { return own.origin == atom; });
+    if (slot != 0) {
+      atoms_[slot - 1].shared = true;
+    } else {
+      MODLIFT_TRY(atoms_.push_back(MODLIFT_TRY(lent.copy(context_))));
+      atoms_.back().origin = atom;
+      slot = atoms_.size();
+      sums_ = std::max(sums_, atoms_.back().sum = lent.sum);
+    }
+    return variables_ + slot - 1;
+  }
+
+  /// The same for a product. Needs: it is up to date.
+  Result<Product> borrow(const AtomTable& lender, const Product& lent) {
+    auto coefficient = MODLIFT_TRY(numbers_.copy(lent.coefficient));
+    auto powers = MODLIFT_TRY(copy_of(context_, lent.powers));
+    for (AtomPower& power : powers) power.atom = MODLIFT_TRY(borrow(lender, power.atom));
+    MODLIFT_TRY(merge_powers(powers));
+    return Product{std::move(coefficient), std::move(powers)};
+  }
+
  private:
+  friend class AtomParcel<Domain>;
+
   static constexpr std::size_t none = SIZE_MAX;
 
   enum class Hint : std::uint8_t { coprime, divides, unknown };
@@ -216,10 +254,23 @@ class AtomTable {
     std::size_t split = none;
     std::size_t sum = 0;
     std::size_t witness = none;  // A variable that each of its factors has, apart from constants.
+    std::size_t origin = none;
+    std::size_t returned = 0;  // The last of the `loans_` from which it came back.
     bool shared = false;
     bool stripped = false;     // No variable divides it.
     bool is_divisor = false;   // It is its own primitive part, and `witness` and `irreducible` are set.
     bool irreducible = false;  // And in the gcd's normal form.
+
+    /// With what is known of its factors, and nothing that refers to its table.
+    Result<Atom> copy(Context& context) const {
+      auto cloned = MODLIFT_TRY(clone(context, poly));
+      Atom other{std::move(cloned), terms, hash};
+      other.witness = witness;
+      other.stripped = stripped;
+      other.is_divisor = is_divisor;
+      other.irreducible = irreducible;
+      return other;
+    }
   };
 
   [[nodiscard]] PrimeField image_field() const noexcept {
@@ -250,7 +301,8 @@ class AtomTable {
   /// The least exponent of each symbol, and then the greatest.
   Result<std::span<const Exponent>> extremes_of(const Poly<Domain>& a) {
     MODLIFT_TRY(extremes_.resize(2 * std::uint64_t{ring_.symbols()}));
-    terms_of(a).monomials().find_extremes(extremes_.data(), extremes_.data() + ring_.symbols());
+    MODLIFT_TRY(find_extremes(context_, terms_of(a).monomials(), extremes_.data(),
+                              extremes_.data() + ring_.symbols()));
     return std::span<const Exponent>{extremes_.span()};
   }
 
@@ -304,25 +356,35 @@ class AtomTable {
     }
   }
 
-  Result<std::size_t> intern(Poly<Domain> a) {
-    if (2 * atoms_.size() >= slots_.size()) {
-      const std::uint64_t count = std::max<std::uint64_t>(32, 4 * std::uint64_t{slots_.size()});
-      slots_.clear();
-      MODLIFT_TRY(slots_.resize(count));
-      MODLIFT_TRY(atoms_.reserve_more(12));
-      for (std::size_t i = 0; i < atoms_.size(); ++i) {
-        if (!atoms_[i].poly.is_zero()) slot_for(atoms_[i].hash, [](const Atom&) { return false; }) = i + 1;
-      }
+  /// For one more atom.
+  Status make_room() {
+    if (2 * atoms_.size() < slots_.size()) return {};
+    const std::uint64_t count = std::max<std::uint64_t>(32, 4 * std::uint64_t{slots_.size()});
+    slots_.clear();
+    MODLIFT_TRY(slots_.resize(count));
+    MODLIFT_TRY(atoms_.reserve_more(12));
+    for (std::size_t i = 0; i < atoms_.size(); ++i) {
+      if (!atoms_[i].poly.is_zero()) slot_for(atoms_[i].hash, [](const Atom&) { return false; }) = i + 1;
     }
+    return {};
+  }
+
+  Result<std::size_t> intern(Poly<Domain> a) {
+    const std::size_t terms = a.size();
     const std::uint64_t hash = hash_of(a);
+    return intern(Atom{std::move(a), terms, hash});
+  }
+
+  Result<std::size_t> intern(Atom added) {
+    MODLIFT_TRY(make_room());
     // An atom that was dropped gives up its slot to the same polynomial, lest they pile up in one run.
-    std::size_t& slot = slot_for(
-        hash, [&](const Atom& atom) { return atom.hash == hash && (atom.poly.is_zero() || atom.poly == a); });
+    std::size_t& slot = slot_for(added.hash, [&](const Atom& atom) {
+      return atom.hash == added.hash && (atom.poly.is_zero() || atom.poly == added.poly);
+    });
     if (slot != 0 && !atoms_[slot - 1].poly.is_zero()) {
       atoms_[slot - 1].shared = true;
     } else {
-      const std::size_t terms = a.size();
-      MODLIFT_TRY(atoms_.push_back({std::move(a), terms, hash}));
+      MODLIFT_TRY(atoms_.push_back(std::move(added)));
       slot = atoms_.size();
     }
     return variables_ + slot - 1;
@@ -426,6 +488,7 @@ class AtomTable {
   Layout usual_layout_;
   std::size_t variables_;
   std::size_t sums_ = 0;
+  std::size_t loans_ = 0;  // How often tasks have borrowed from it.
   MethodRef<Domain> method_;
   Buffer<Atom> atoms_;
   SmallBuffer<std::size_t, 32> slots_;  // A hash table of indices into `atoms_`, counted from 1.

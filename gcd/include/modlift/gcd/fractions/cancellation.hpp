@@ -3,7 +3,12 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <cstdint>
 #include <modlift/gcd/fractions/atom_table.hpp>
+#include <modlift/modarith/runtime/parallel.hpp>
+#include <modlift/modarith/runtime/task_context.hpp>
+#include <optional>
+#include <span>
 #include <utility>
 
 namespace modlift::detail {
@@ -54,13 +59,69 @@ Status cancel_all(AtomTable<Domain>& table, AtomProduct<ScalarsOf<Domain>>& prod
   return cancel_atoms(table, product, scratch);
 }
 
+/// Moves to `coprime` those of `pending` that share no factor with any before them. The threads test all the
+/// pairs, on tables of their own. Needs: the atoms are distinct, and fit to be divisors; `coprime` has room
+/// for all.
+template <class Domain>
+Status set_apart(const AtomTable<Domain>& table, AtomList& pending, AtomList& coprime) {
+  Context& context = table.context();
+  auto suspect = MODLIFT_TRY(allocate<bool>(context, pending.size()));
+  Tickets rows{pending.size()};
+  const auto test_rows = [&](Context& local) -> Status {
+    TaskContext task{local};
+    AtomTable<Domain> own{task.get(), table.ring(), table.method()};
+    AtomList atoms{task.get()};
+    for (const std::size_t atom : pending) MODLIFT_TRY(atoms.push_back(MODLIFT_TRY(own.borrow(table, atom))));
+    while (const std::optional<std::size_t> row = rows.take(local)) {
+      const std::size_t i = atoms.size() - 1 - *row;
+      for (std::size_t j = 0; j < i && !suspect[i]; ++j)
+        suspect[i] =
+            own.is_split(atoms[i]) || own.is_split(atoms[j]) || MODLIFT_TRY(own.separate(atoms[i], atoms[j]));
+    }
+    return {};
+  };
+  MODLIFT_TRY(parallel_seeded(context, context.workers(), least_parallel_work,
+                              [&](Context& local, std::size_t /*worker*/) {
+                                const Status status = test_rows(local);
+                                if (!status) rows.withdraw(local);
+                                return status;
+                              }));
+  std::size_t kept = 0;
+  for (std::size_t i = 0; i < pending.size(); ++i) {
+    if (suspect[i]) {
+      pending[kept++] = pending[i];
+    } else {
+      coprime.push_reserved(pending[i]);
+    }
+  }
+  pending.truncate(kept);
+  return {};
+}
+
+inline void sort_and_merge(AtomList& atoms) noexcept {
+  std::sort(atoms.begin(), atoms.end());
+  atoms.truncate(static_cast<std::size_t>(std::unique(atoms.begin(), atoms.end()) - atoms.begin()));
+}
+
 /// Splits the atoms of `pending`, which it empties, until their pieces are pairwise coprime. The lcm of
 /// products of those is then a maximum of exponents.
 template <class Domain>
 Status make_coprime(AtomTable<Domain>& table, AtomList& pending) {
-  std::sort(pending.begin(), pending.end());
-  pending.truncate(static_cast<std::size_t>(std::unique(pending.begin(), pending.end()) - pending.begin()));
+  sort_and_merge(pending);
   AtomList coprime{table.context()};
+  if constexpr (!small_code) {
+    constexpr std::uint64_t pair_work = IsExtension<Domain> ? 1024 : 16;  // By a gcd, or by images.
+    if (workers_for(table.context(), saturating_product(pair_work * pending.size(), pending.size())) > 1) {
+      AtomList divisors{table.context()};
+      while (const auto next = MODLIFT_TRY(table.next_divisor(pending)))
+        MODLIFT_TRY(divisors.push_back(*next));
+      sort_and_merge(divisors);
+      MODLIFT_TRY(coprime.reserve(divisors.size()));
+      if (const Status status = set_apart(table, divisors, coprime); !status && !lacks_memory(status))
+        return status;
+      for (const std::size_t atom : divisors) MODLIFT_TRY(pending.push_back(atom));
+    }
+  }
   while (const auto next = MODLIFT_TRY(table.next_divisor(pending))) {
     if (std::find(coprime.begin(), coprime.end(), *next) != coprime.end()) continue;
     std::size_t i = 0;

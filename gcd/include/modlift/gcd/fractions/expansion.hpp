@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <modlift/gcd/fractions/atom_table.hpp>
@@ -15,8 +16,8 @@ namespace modlift::detail {
 template <class Domain>
 class Expander {
  public:
-  explicit Expander(AtomTable<Domain>& table) noexcept
-      : table_(table), context_(table.context()), factors_(context_), exponents_(context_) {}
+  Expander(Context& context, const AtomTable<Domain>& table) noexcept
+      : table_(table), context_(context), factors_(context_), exponents_(context_) {}
 
   /// Needs: the powers are merged, and positive.
   Result<Poly<Domain>> operator()(std::span<const AtomPower> powers) {
@@ -36,6 +37,27 @@ class Expander {
     }
     MODLIFT_TRY(multiply_out());
     return std::move(factors_[0]);
+  }
+
+  /// Two products. If they take about as long, or are too short for threads within them, each has a thread.
+  Result<std::array<Poly<Domain>, 2>> both(std::span<const AtomPower> a, std::span<const AtomPower> b) {
+    if (context_.workers() > 1) {
+      const auto [less, more] = std::minmax({work_of(a), work_of(b)});
+      if (2 * less >= least_parallel_work &&
+          (more < least_nested_work || (context_.workers() < 4 && less >= more / 3 * 2))) {
+        std::array<Poly<Domain>, 2> products;
+        const Status status =
+            parallel(context_, 2, more + less, [&](Context& local, std::size_t i) -> Status {
+              products[i] = MODLIFT_TRY(Expander{local, table_}(i == 0 ? a : b));
+              return {};
+            });
+        if (status) return products;
+        if (!lacks_memory(status)) return status.error();
+      }
+    }
+    auto first = MODLIFT_TRY((*this)(a));
+    auto second = MODLIFT_TRY((*this)(b));
+    return std::array{std::move(first), std::move(second)};
   }
 
   /// Refuses at once a product whose high powers make it too large.
@@ -86,6 +108,22 @@ class Expander {
     return count;
   }
 
+  /// A rough measure: the words of the longest factor, or else the terms of the others, times those terms.
+  [[nodiscard]] std::uint64_t work_of(std::span<const AtomPower> powers) const noexcept {
+    std::uint64_t all = 0;
+    std::uint64_t longest = 0;
+    std::uint64_t words = 0;
+    for (const auto& [atom, exponent] : powers.subspan(count_variables(powers))) {
+      const auto& terms = terms_of(table_.poly(atom));
+      all += std::min<std::uint64_t>(saturating_product(terms.size(), magnitude(exponent)), UINT32_MAX);
+      if (terms.size() <= longest) continue;
+      longest = terms.size();
+      words = longest * (2 + terms.coefficients.bits() / 64);
+    }
+    const std::uint64_t others = all - std::min(all, longest);
+    return saturating_product(std::max(words, 8 * others), others) / 2;
+  }
+
   /// Multiplies the last factor into another.
   Status multiply_last_into(Poly<Domain>& kept) {
     const std::uint64_t pairs = std::uint64_t{kept.size()} * factors_.back().size();
@@ -122,7 +160,7 @@ class Expander {
     return {};
   }
 
-  AtomTable<Domain>& table_;
+  const AtomTable<Domain>& table_;
   Context& context_;
   Buffer<Poly<Domain>> factors_;
   SmallBuffer<Exponent, 8> exponents_;

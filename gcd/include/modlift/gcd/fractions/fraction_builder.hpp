@@ -130,6 +130,31 @@ class FractionBuilder {
     return product;
   }
 
+  /// Opens the outermost sum, with the terms of `count` pieces of an expression. Each is read by a task, into
+  /// a builder that `read` opens likewise. Returns false, with nothing opened, if one fails and is not
+  /// cancelled.
+  Result<bool> open_sum_of(std::size_t count,
+                           FunctionRef<Status(Context&, FractionBuilder&, std::size_t)> read) {
+    const auto products = AtomParcel<Domain>::send(
+        table_, count, [&](Context& own, std::size_t i, AtomParcel<Domain>& parcel) -> Status {
+          FractionBuilder builder{own, ring(), table_.method()};
+          MODLIFT_TRY(read(own, builder, i));
+          for (std::size_t k = 0; k + 1 < builder.terms_.size(); ++k) {
+            auto powers = MODLIFT_TRY(copy_of(own, builder.powers_of(k)));
+            MODLIFT_TRY(
+                parcel.pack(builder.table_, {std::move(builder.terms_[k].coefficient), std::move(powers)}));
+          }
+          return {};
+        });
+    if (!products) return products.error().code == Errc::cancelled ? products.error() : Result<bool>{false};
+    MODLIFT_TRY(open_sum());
+    for (const Product& product : *products) {
+      MODLIFT_TRY(multiply(product, 1));
+      MODLIFT_TRY(end_term(false));
+    }
+    return true;
+  }
+
   /// Closes the outermost sum, and returns its value.
   Result<LowestTerms<Domain>> finish() {
     MODLIFT_TRY(reduce_sum());
@@ -148,8 +173,7 @@ class FractionBuilder {
       if (power.exponent < 0) lower.push_reserved({power.atom, -power.exponent});
     }
     MODLIFT_TRY(expand_.admit_high_powers(lower.span()));
-    auto numerator = MODLIFT_TRY(expand_({value.powers.begin(), middle}));
-    auto denominator = MODLIFT_TRY(expand_(lower.span()));
+    auto [numerator, denominator] = MODLIFT_TRY(expand_.both({value.powers.begin(), middle}, lower.span()));
     return LowestTerms<Domain>{std::move(value.coefficient), std::move(numerator), std::move(denominator)};
   }
 
@@ -203,7 +227,7 @@ class FractionBuilder {
 
   Context& context_;
   AtomTable<Domain> table_;
-  Expander<Domain> expand_{table_};
+  Expander<Domain> expand_{context_, table_};
   AtomSum<Domain> sum_{table_, expand_};
   SmallBuffer<OpenSum, 8> sums_;
   Buffer<Term> terms_;

@@ -1,11 +1,13 @@
 // Rational functions from text, and as text.
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 #include <modlift/gcd/fractions/fraction_builder.hpp>
 #include <modlift/poly/text/grammar.hpp>
 #include <modlift/poly/text/names.hpp>
 #include <modlift/poly/text/print.hpp>
+#include <modlift/poly/text/sum_pieces.hpp>
 #include <string_view>
 #include <utility>
 
@@ -61,6 +63,26 @@ class FractionReader final : public TextListener {
   FractionBuilder<Domain>& builder_;
 };
 
+/// Reads a long sum in pieces, one for each task. Returns false if the text is to be read whole, which finds
+/// any fault in it.
+template <class Domain>
+Result<bool> read_in_pieces(Context& context, FractionBuilder<Domain>& builder, std::string_view text,
+                            Grammar& whole) {
+  constexpr std::size_t pieces_per_worker = 4;
+  constexpr std::uint64_t byte_work = 8;
+  const std::size_t workers = workers_for(context, byte_work * text.size());
+  if (workers == 1) return false;
+  const auto pieces = MODLIFT_TRY(cut_sum(context, text, pieces_per_worker * workers));
+  if (pieces.empty()) return false;
+  return builder.open_sum_of(pieces.size(), [&](Context& own, FractionBuilder<Domain>& part, std::size_t i) {
+    FractionReader<Domain> reader{own, part};
+    Grammar grammar{own, pieces[i], Grammar::Exponents::integer};
+    const Status status = grammar.read(reader);
+    if (i + 1 == pieces.size()) whole.stop_with(grammar);
+    return status;
+  });
+}
+
 template <class Domain>
 Result<RationalFunction<Domain>, ParseError> fraction_from_text(Context& context,
                                                                 const PolyRing<Domain>& ring,
@@ -71,6 +93,9 @@ Result<RationalFunction<Domain>, ParseError> fraction_from_text(Context& context
   Grammar grammar{context, text, Grammar::Exponents::integer};
   auto fraction =
       build_fraction(context, ring, by, [&](FractionBuilder<Integral<Domain>>& builder) -> Status {
+        if constexpr (!small_code) {
+          if (MODLIFT_TRY(read_in_pieces(context, builder, text, grammar))) return {};
+        }
         FractionReader<Integral<Domain>> reader{context, builder};
         return grammar.read(reader);
       });

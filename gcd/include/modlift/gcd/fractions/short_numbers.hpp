@@ -67,6 +67,13 @@ class ShortNumbers {
     return Ratio{std::move(upper), std::move(lower)};
   }
 
+  /// In this one's context.
+  Result<Ratio> copy(const Ratio& a) const {
+    if (a.numerator.is_wide() || a.denominator.is_wide())
+      return from(a.numerator.value(), a.denominator.value());
+    return Ratio{{a.numerator.word}, {a.denominator.word}};
+  }
+
   Result<Number> entry(const Coefficients<S>& values, std::size_t i) const {
     if constexpr (integers) {
       if (values.is_narrow(i)) return Number{values.narrow_value(i)};

@@ -12,6 +12,7 @@
 #include <numeric>
 #include <span>
 #include <tuple>
+#include <utility>
 
 namespace modlift::detail {
 
@@ -21,6 +22,8 @@ class SummationOrder {
   struct Range {
     std::size_t first;
     std::size_t last;
+
+    friend bool operator==(const Range&, const Range&) = default;
   };
 
   explicit SummationOrder(Context& context) noexcept
@@ -64,6 +67,23 @@ class SummationOrder {
       if (breaks_[at] != 0 && worth(at) > worth(best)) best = at;
     }
     return best;
+  }
+
+  /// Up to `count` ranges of the tree, which cover it in order, and of which the longest is as short as can
+  /// be.
+  Result<Buffer<Range>> branches(std::size_t count) const {
+    Buffer<Range> ranges{context_};
+    MODLIFT_TRY(ranges.reserve(count));
+    ranges.push_reserved({0, terms_.size()});
+    while (ranges.size() < count) {
+      Range& longest =
+          *std::ranges::max_element(ranges, {}, [](Range range) { return range.last - range.first; });
+      const std::size_t middle = split(longest);
+      if (middle == longest.first) break;
+      ranges.push_reserved({middle, std::exchange(longest.last, middle)});
+    }
+    std::ranges::sort(ranges, {}, &Range::first);
+    return ranges;
   }
 
   /// Whether the range holds every term in which `atom` has its highest pole. Until then, cancelling it from

@@ -125,16 +125,23 @@ constexpr std::size_t share_start(std::size_t size, std::size_t count, std::size
   return size / count * i + std::min(i, size % count);
 }
 
-/// Calls `use(context, begin, end)` for shares of the numbers below `size`, which start at multiples of
-/// `grain`. With one worker there is one share. Otherwise each has a few, so that a slow one is not waited
-/// for.
-template <class Use>
-Status in_shares(Context& context, std::size_t size, std::uint64_t work, Use use, std::size_t grain = 1) {
+/// How many shares to cut `work` into. With one worker there is one. Otherwise each has a few, so that a slow
+/// one is not waited for.
+MODLIFT_DETAIL_VANISHES inline std::size_t shares_for(const Context& context, std::uint64_t work) noexcept {
   constexpr std::size_t shares_per_worker = 4;
   const std::size_t workers = workers_for(context, work);
-  if (workers == 1) return use(context, std::size_t{0}, size);
+  return workers == 1 ? 1 : shares_per_worker * workers;
+}
+
+/// Calls `use(context, begin, end)` for shares of the numbers below `size`, which start at multiples of
+/// `grain`.
+template <class Use>
+MODLIFT_DETAIL_VANISHES inline Status in_shares(Context& context, std::size_t size, std::uint64_t work,
+                                                Use use, std::size_t grain = 1) {
+  const std::size_t shares = shares_for(context, work);
+  if (shares == 1) return use(context, std::size_t{0}, size);
   const std::size_t grains = (size + grain - 1) / grain;
-  const std::size_t count = std::min(grains, shares_per_worker * workers);
+  const std::size_t count = std::min(grains, shares);
   return parallel(context, count, work, [&](Context& local, std::size_t i) -> Status {
     return use(local, share_start(grains, count, i) * grain,
                std::min(size, share_start(grains, count, i + 1) * grain));

@@ -55,12 +55,12 @@ Status reduce_terms(Context& context, const S& ring, SweepJob<S> job, const Term
 }
 
 template <class S>
-TransformPlanner transform_planner(const Context& context, const S& ring, const SweepJob<S>& job,
+TransformPlanner transform_planner(Context& context, const S& ring, const SweepJob<S>& job,
                                    const ProductExtents& extents) noexcept {
   return {context,
           extents.extents(),
-          {job.shape.first, transformed_bits(ring, job.first->coefficients)},
-          {job.shape.second, transformed_bits(ring, job.second->coefficients)},
+          {context, job.shape.first, transformed_bits(ring, job.first->coefficients)},
+          {context, job.shape.second, transformed_bits(ring, job.second->coefficients)},
           residue_ring(ring)};
 }
 

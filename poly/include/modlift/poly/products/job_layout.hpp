@@ -35,8 +35,8 @@ class JobLayout {
     const std::size_t symbols = a.layout.variables;
     MODLIFT_TRY(degrees_.resize(2 * std::uint64_t{symbols}));
     Exponent* const room = degrees_.data() + symbols;
-    a.monomials().find_extremes(nullptr, degrees_.data());
-    b.monomials().find_extremes(nullptr, room);
+    MODLIFT_TRY(find_extremes(context_, a.monomials(), nullptr, degrees_.data()));
+    MODLIFT_TRY(find_extremes(context_, b.monomials(), nullptr, room));
     for (std::size_t v = 0; v < symbols; ++v) {
       const std::size_t from_end = symbols - 1 - v;
       if (!is_division) degrees_[v] += room[v];

@@ -80,6 +80,44 @@ std::optional<Line> choose_line(const Context& context, const Terms<S>& a, const
   return line;
 }
 
+/// Leaves the quotient in `a`, after the first b.size() - 1 coefficients. A remainder is Errc::no_result.
+///
+/// A long quotient by a short divisor comes in blocks, each of which needs the one before. But an exact one
+/// can be found from both ends, by a thread each. The two remainders then lie on the same coefficients, and
+/// add up to what those were.
+inline Status divide_exactly(Context& context, const Montgomery<>& field, Residues a,
+                             ConstResidues b) noexcept {
+  constexpr std::size_t least_ratio = 8;
+  const std::size_t degree = b.size() - 1;
+  const auto verdict = [](ConstResidues rest) {
+    return std::ranges::all_of(rest, [](Residue<> value) { return is_zero(value); }) ? Status{}
+                                                                                     : not_divisible;
+  };
+  const std::uint64_t work = 8 * std::uint64_t{a.size()};
+  if (workers_for(context, work) == 1 || a.size() / b.size() < least_ratio || is_zero(b[0]) ||
+      (context.workers() > 3 && SpreadNtt::spreads(context, b.size()))) {
+    MODLIFT_TRY(DenseArithmetic{context, field}.divide(a, b));
+    return verdict(a.first(degree));
+  }
+  const std::size_t half = (a.size() - degree) / 2;
+  Workspace space{context};
+  const Residues low = MODLIFT_TRY(space.take(half + degree));
+  const Residues reversed = MODLIFT_TRY(space.take(b.size()));
+  const Residues middle = MODLIFT_TRY(space.take_copy(a.subspan(half, degree)));
+  MODLIFT_TRY(parallel(context, 2, work, [&](Context& local, std::size_t end) {
+    if (end == 0) return DenseArithmetic{local, field}.divide(a.subspan(half), b);
+    std::ranges::reverse_copy(b, reversed.begin());
+    std::ranges::reverse_copy(a.first(half), std::ranges::reverse_copy(middle, low.begin()).out);
+    return DenseArithmetic{local, field}.divide(low, reversed);
+  }));
+  for (std::size_t i = 0; i < degree; ++i)
+    middle[i] = field.sub(middle[i], field.add(a[half + i], low[degree - 1 - i]));
+  spread_pass(context, half, [&](std::size_t begin, std::size_t end) {
+    for (std::size_t i = begin; i < end; ++i) a[degree + i] = low[degree + half - 1 - i];
+  });
+  return verdict(middle);
+}
+
 class LineArithmetic {
  public:
   LineArithmetic(Context& context, const Line& line) noexcept
@@ -113,13 +151,8 @@ class LineArithmetic {
           Montgomery<> field = system().field(i);
           if constexpr (!IsIntegers<S>) field = ring;
           if (local.kernel != Kernel::automatic) field.set_kernel(local.kernel);
-          DenseArithmetic dense{local, field};
-          if (!divides) return dense.multiply(result.row(i), x.row(i), (squares ? x : y).row(i));
-          MODLIFT_TRY(dense.divide(x.row(i), y.row(i)));
-          return std::ranges::all_of(x.row(i).first(y.columns - 1),
-                                     [](Residue<> rest) { return is_zero(rest); })
-                     ? Status{}
-                     : not_divisible;
+          if (divides) return divide_exactly(local, field, x.row(i), y.row(i));
+          return DenseArithmetic{local, field}.multiply(result.row(i), x.row(i), (squares ? x : y).row(i));
         });
     if (!status) return status.error().code == Errc::zero_divisor ? Result<bool>{false} : status.error();
     MODLIFT_TRY(append_in_parts(

@@ -24,17 +24,23 @@ class LikelyQuotient {
 
   Status list() {
     const std::uint64_t* const leading = shape_.second[0];
-    for (std::size_t i = 0; i < shape_.first.size; ++i) {
-      const std::uint64_t* const monomial = shape_.first[i];
-      if (layout_.compare(monomial, leading) < 0) break;
-      bool fits = layout_.divides(leading, monomial);
-      for (std::size_t k = 0; fits && k < layout_.words; ++k)
-        fits = layout_.at_least(shape_.room[k], monomial[k] - leading[k]) == layout_.guards;
-      if (!fits) continue;
-      std::uint64_t* const added = MODLIFT_TRY(extend(words_, layout_.words));
-      for (std::size_t k = 0; k < layout_.words; ++k) added[k] = monomial[k];
-    }
-    return context_.spend(4 * std::uint64_t{shape_.first.size});
+    const std::size_t size = first_where(
+        0, shape_.first.size, [&](std::size_t i) { return layout_.compare(shape_.first[i], leading) < 0; });
+    const auto keep_likely = [&](Context& local, auto part, std::size_t begin, std::size_t end) -> Status {
+      for (std::size_t i = begin; i < end; ++i) {
+        const std::uint64_t* const monomial = shape_.first[i];
+        bool fits = layout_.divides(leading, monomial);
+        for (std::size_t k = 0; fits && k < layout_.words; ++k)
+          fits = layout_.at_least(shape_.room[k], monomial[k] - leading[k]) == layout_.guards;
+        if (!fits) continue;
+        std::uint64_t* const added = MODLIFT_TRY(extend(part.words, layout_.words));
+        for (std::size_t k = 0; k < layout_.words; ++k) added[k] = monomial[k];
+      }
+      return local.spend(4 * std::uint64_t{end - begin});
+    };
+    ElementArray<Residue<>> no_values;
+    return append_in_parts<decltype(no_values)>(context_, {words_, no_values}, size, 6 * std::uint64_t{size},
+                                                keep_likely);
   }
 
   [[nodiscard]] std::size_t size() const noexcept { return words_.size() / layout_.words; }
@@ -122,10 +128,12 @@ class QuotientSearch {
     constexpr double written_term = 4;
     const Monomials top{layout_, divisor_.monomial(0), reach};
     const auto extents = MODLIFT_TRY(ProductExtents::of(context_, run, top));
-    const auto plan =
-        TransformPlanner{
-            context_, extents.extents(), {run, quotient_bits_}, {top, divisor_bits_}, residue_ring(ring_)}
-            .cheapest(budget);
+    const auto plan = TransformPlanner{context_,
+                                       extents.extents(),
+                                       {context_, run, quotient_bits_},
+                                       {context_, top, divisor_bits_},
+                                       residue_ring(ring_)}
+                          .cheapest(budget);
     return plan ? plan->cost + written_term * static_cast<double>(run.size + reach) : budget;
   }
 

@@ -89,17 +89,18 @@ Status sweep_ranges(Context& context, const S& ring, const SweepJob<S>& job, con
                     MonomialRange range, const Cuts& cuts, Terms<S>& result) {
   using List = typename Coefficients<S>::List;
   const Monomials minuend = job.minuend != nullptr ? job.minuend->monomials() : Monomials{};
-  return Assembly<List>{context, result.arrays(), cuts.size() + 1, true}.run(
-      [&](typename Assembly<List>::Worker& worker) {
-        Terms<S> part{worker.context, result.layout};
-        Obstacle<S> obstacle{Coefficients<S>{worker.context}};
-        WorkerFeed<List> feed{worker, part.arrays(), range, cuts};
-        if (job.minuend != nullptr) feed.minuend = &minuend;
-        SweepJob<S> own = job;
-        own.shape.feed = &feed;
-        own.obstacle = &obstacle;
-        return word_sweep(worker.context, ring, own, plan, part);
-      });
+  Assembly<List> assembly{context, result.arrays(), cuts.size() + 1, true};
+  if (job.minuend == nullptr && job.relations.empty()) assembly.expect_at_most(most_product_terms(job.shape));
+  return assembly.run([&](typename Assembly<List>::Worker& worker) {
+    Terms<S> part{worker.context, result.layout};
+    Obstacle<S> obstacle{Coefficients<S>{worker.context}};
+    WorkerFeed<List> feed{worker, part.arrays(), range, cuts};
+    if (job.minuend != nullptr) feed.minuend = &minuend;
+    SweepJob<S> own = job;
+    own.shape.feed = &feed;
+    own.obstacle = &obstacle;
+    return word_sweep(worker.context, ring, own, plan, part);
+  });
 }
 
 /// Whether one thread is to try what several could not finish. It needs less memory, and it notes an

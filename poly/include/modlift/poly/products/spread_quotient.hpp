@@ -38,7 +38,7 @@ class QuotientWaves {
   /// The division takes about `cost` nanoseconds on one thread.
   QuotientWaves(Context& context, const S& ring, const SweepJob<S>& job, double cost) noexcept
       : context_(context), ring_(ring), job_(job), dividend_(job.shape.first), divisor_(job.shape.second) {
-    constexpr double least_wave_cost = 100'000;  // For each worker.
+    constexpr double least_wave_cost = 50'000;  // For each worker.
     // Each wave prepares the quotient and the divisor anew, which takes as long as a few products for each of
     // their terms.
     const double shorter = std::min(likely_quotient_terms(job.shape), static_cast<double>(divisor_.size));

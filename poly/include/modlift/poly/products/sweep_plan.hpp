@@ -45,19 +45,32 @@ inline double key_span(const Monomials& monomials, std::span<const Exponent> deg
   return span + 1;
 }
 
+/// About the most terms that a product can have.
+inline std::uint64_t most_product_terms(const SweepShape& shape) noexcept {
+  const double span = key_span(shape.first, shape.degrees) + key_span(shape.second, shape.degrees);
+  const std::uint64_t pairs = saturating_product(shape.first.size, shape.second.size);
+  return span > 0 && span < static_cast<double>(pairs) ? static_cast<std::uint64_t>(span) : pairs;
+}
+
 /// A guess at the terms of a quotient. Few products meet in each term of a dividend, unless its terms lie in
 /// even rows.
 inline double likely_quotient_terms(const SweepShape& shape) noexcept {
   constexpr std::size_t samples = 16;
   const Monomials& dividend = shape.first;
   const std::size_t step = dividend.size / samples + 1;
+  // Over an extension, neighbours in a row are as many terms apart as there are powers of the generators.
+  std::size_t block = 1;
+  for (std::size_t k = 0; k < shape.relations.size() && block < dividend.size; ++k)
+    block *= dividend.layout.field(dividend.layout.variables - 1 - k)(shape.relations[k][0]);
+  const auto is_even = [&](std::size_t i, std::size_t gap) {
+    bool same = i >= gap && gap < dividend.size - i;
+    for (std::size_t k = 0; same && k < dividend.layout.words; ++k)
+      same = 2 * dividend[i][k] == dividend[i - gap][k] + dividend[i + gap][k];
+    return same;
+  };
   std::size_t even = 0;
-  for (std::size_t i = 1; i + 1 < dividend.size; i += step) {
-    bool same = true;
-    for (std::size_t k = 0; k < dividend.layout.words; ++k)
-      same = same && 2 * dividend[i][k] == dividend[i - 1][k] + dividend[i + 1][k];
-    even += same ? 1 : 0;
-  }
+  for (std::size_t i = 1; i + 1 < dividend.size; i += step)
+    even += is_even(i, 1) || (block > 1 && is_even(i, block)) ? 1U : 0U;
   const double share = static_cast<double>(even * step) / static_cast<double>(dividend.size);
   return static_cast<double>(dividend.size) *
          (1 / static_cast<double>(shape.second.size) + share * share / 4);

@@ -20,18 +20,27 @@ class ChunkCounts {
  public:
   static constexpr std::size_t longest = 64;
 
-  explicit ChunkCounts(const Monomials& monomials) noexcept {
-    const Layout& layout = monomials.layout;
+  ChunkCounts(Context& context, const Monomials& monomials) noexcept {
+    const Layout layout = monomials.layout;
     const std::size_t last = std::min<std::size_t>(layout.variables, longest) + 1;
     const std::uint32_t over_bits = (1U << 16) / layout.bits + 1;
     std::fill_n(counts_.begin(), last + 1, 0);
     counts_[0] = 1;
-    for (std::size_t i = 1; i < monomials.size; ++i) {
-      std::size_t word = 0;
-      while (word + 1 < layout.words && monomials[i][word] == monomials[i - 1][word]) ++word;
-      const std::uint32_t bit = bit_length((monomials[i][word] ^ monomials[i - 1][word]) >> 1);
-      ++counts_[std::min<std::size_t>(last, (word + 1) * layout.per_word - (bit * over_bits >> 16))];
-    }
+    const auto count = [&](Context& local, std::size_t begin, std::size_t end) {
+      decltype(counts_) own;
+      std::fill_n(own.begin(), last + 1, 0);
+      for (std::size_t i = std::max<std::size_t>(begin, 1); i < end; ++i) {
+        std::size_t word = 0;
+        while (word + 1 < layout.words && monomials[i][word] == monomials[i - 1][word]) ++word;
+        const std::uint32_t bit = bit_length((monomials[i][word] ^ monomials[i - 1][word]) >> 1);
+        ++own[std::min<std::size_t>(last, (word + 1) * layout.per_word - (bit * over_bits >> 16))];
+      }
+      Branches::exclusively(local, [&] {
+        for (std::size_t v = 0; v <= last; ++v) counts_[v] += own[v];
+      });
+      return Status{};
+    };
+    static_cast<void>(in_shares(context, monomials.size, 4 * std::uint64_t{monomials.size}, count));
     for (std::size_t v = 1; v < last; ++v) counts_[v] += counts_[v - 1];
   }
 
@@ -59,8 +68,8 @@ struct TransformPlan {
 
 /// What the plan needs to know of an operand.
 struct OperandOutline {
-  OperandOutline(const Monomials& monomials, std::uint64_t widest) noexcept
-      : chunks(monomials),
+  OperandOutline(Context& context, const Monomials& monomials, std::uint64_t widest) noexcept
+      : chunks(context, monomials),
         terms(monomials.size),
         bits(widest),
         tapers(std::popcount(monomials.layout.at_least(0, *monomials[0]) ^ monomials.layout.guards) <= 1) {}

@@ -9,7 +9,7 @@
 #include <modlift/modarith/integers/residue_system.hpp>
 #include <modlift/modarith/runtime/function_ref.hpp>
 #include <modlift/poly/products/chunk_convolution.hpp>
-#include <modlift/poly/terms/assembly.hpp>
+#include <modlift/poly/terms/terms.hpp>
 #include <optional>
 #include <span>
 
@@ -26,7 +26,7 @@ class ProductExtents {
     found.lowest_ = MODLIFT_TRY(allocate<std::uint64_t>(context, 2 * std::uint64_t{layout.words}));
     Exponent* const least = found.extents_.data() + n;
     for (std::size_t k = 0; k < 2; ++k) {
-      (k == 0 ? a : b).find_extremes(least, least + n);
+      MODLIFT_TRY(find_extremes(context, k == 0 ? a : b, least, least + n));
       layout.pack(least, found.lowest_.data() + k * layout.words);
       for (std::size_t v = 0; v < n; ++v) found.extents_[v] += least[n + v] - least[v];
     }

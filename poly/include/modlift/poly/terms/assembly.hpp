@@ -60,6 +60,9 @@ class Assembly {
         tickets_(count),
         parts_(context) {}
 
+  /// Says that no more than so many terms will come.
+  void expect_at_most(std::uint64_t terms) noexcept { most_terms_ = terms; }
+
   Status run(FunctionRef<Status(Worker&)> work) {
     MODLIFT_TRY(parts_.resize(count_));
     return parallel(context_, std::min(count_, context_.workers()), least_parallel_work,
@@ -141,6 +144,11 @@ class Assembly {
   /// The first parts are a poor guide to the rest, so it looks all the way ahead only after a sixteenth.
   Status make_room(Context& context, const Part& part) {
     std::size_t later = (16 * (placed_ + 1) < count_ ? count_ / 8 : count_ - 1) - placed_;
+    const std::uint64_t each =
+        room_for_parts(whole_.values.size(), part.values.size(), 1, placed_) - part.values.size();
+    if (each != 0)
+      later = static_cast<std::size_t>(std::min<std::uint64_t>(
+          later, (most_terms_ - std::min<std::uint64_t>(most_terms_, whole_.values.size())) / each));
     const std::uint64_t bytes =
         saturating_product(16 * (std::uint64_t{part.words.size()} + part.values.counted_digits()), later);
     if (bytes > context.limits.expansion_bytes || !has_plenty(context.memory(), bytes)) later = 0;
@@ -152,6 +160,7 @@ class Assembly {
   TermArrays<List> whole_;
   std::size_t count_;
   bool limited_;
+  std::uint64_t most_terms_ = UINT64_MAX;
   Tickets tickets_;
   Buffer<Part> parts_;
   std::size_t placed_ = 0;

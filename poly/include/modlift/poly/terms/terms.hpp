@@ -2,14 +2,17 @@
 #pragma once
 
 #include <algorithm>
+#include <concepts>
 #include <cstddef>
 #include <cstdint>
 #include <modlift/modarith/runtime/buffer.hpp>
 #include <modlift/modarith/runtime/function_ref.hpp>
+#include <modlift/modarith/runtime/parallel.hpp>
 #include <modlift/poly/terms/assembly.hpp>
 #include <modlift/poly/terms/monomial.hpp>
 #include <numeric>
 #include <span>
+#include <type_traits>
 #include <utility>
 
 namespace modlift::detail {
@@ -76,9 +79,63 @@ struct ScaledTerms {
   Element<S> denominator;
 };
 
+/// Appends the terms that `fill(context, terms, begin, end)` appends for `size` items, on several threads if
+/// the coefficients are on words.
+template <class S, class Fill>
+MODLIFT_DETAIL_VANISHES inline Status fill_in_parts(Context& context, Terms<S>& whole, std::size_t size,
+                                                    [[maybe_unused]] std::uint64_t work, Fill fill) {
+  if constexpr (!small_code && (IsIntegers<S> || std::same_as<Element<S>, Residue<>>)) {
+    using List = std::conditional_t<IsIntegers<S>, IntegerArray, ElementArray<Element<S>>>;
+    return append_in_parts(context, TermArrays<List>{whole.words, whole.coefficients}, size, work,
+                           [&](Context& local, TermArrays<List> arrays, std::size_t begin, std::size_t end) {
+                             if (&arrays.words == &whole.words) return fill(local, whole, begin, end);
+                             Terms<S> part{whole.layout};
+                             const auto trade = [&] {
+                               part.words.swap(arrays.words);
+                               std::swap<List>(part.coefficients, arrays.values);
+                             };
+                             trade();
+                             const Status status = fill(local, part, begin, end);
+                             trade();
+                             return status;
+                           });
+  } else {
+    return fill(context, whole, std::size_t{0}, size);
+  }
+}
+
+/// As Monomials::find_extremes, on several threads.
+MODLIFT_DETAIL_VANISHES inline Status find_extremes(Context& context, const Monomials& monomials,
+                                                    Exponent* least, Exponent* greatest) {
+  const std::uint64_t work = 2 * std::uint64_t{monomials.size} * monomials.layout.words;
+  const std::size_t shares = std::min(shares_for(context, work), monomials.size);
+  if (small_code || shares <= 1) {
+    monomials.find_extremes(least, greatest);
+    return {};
+  }
+  const std::size_t symbols = monomials.layout.variables;
+  auto found = MODLIFT_TRY(allocate<Exponent>(context, 2 * std::uint64_t{shares} * symbols));
+  MODLIFT_TRY(parallel(context, shares, work, [&](Context& local, std::size_t i) {
+    const std::size_t first = share_start(monomials.size, shares, i);
+    const Monomials share = monomials.part(first, share_start(monomials.size, shares, i + 1));
+    Exponent* const own = found.data() + 2 * i * symbols;
+    share.find_extremes(least != nullptr ? own : nullptr, own + symbols);
+    return local.spend(work / shares);
+  }));
+  for (std::size_t v = 0; v < symbols; ++v) {
+    for (std::size_t at = v; at < found.size(); at += 2 * symbols) {
+      found[v] = std::min(found[v], found[at]);
+      found[symbols + v] = std::max(found[symbols + v], found[symbols + at]);
+    }
+    if (least != nullptr) least[v] = found[v];
+    greatest[v] = found[symbols + v];
+  }
+  return {};
+}
+
 inline Result<Buffer<Exponent>> degrees_of(Context& context, const Monomials& monomials) {
   auto degrees = MODLIFT_TRY(allocate<Exponent>(context, monomials.layout.variables));
-  monomials.find_extremes(nullptr, degrees.data());
+  MODLIFT_TRY(find_extremes(context, monomials, nullptr, degrees.data()));
   return degrees;
 }
 
@@ -103,11 +160,17 @@ template <class S>
 Result<Terms<S>> slice_of(Context& context, const Terms<S>& terms, std::size_t begin, std::size_t end) {
   Terms<S> slice{context, terms.layout};
   MODLIFT_TRY(slice.reserve(end - begin));
-  MODLIFT_TRY(slice.words.append({terms.monomial(begin), terms.monomial(end)}));
-  for (std::size_t i = begin; i < end; ++i) {
-    MODLIFT_TRY(slice.coefficients.push_copy(terms.coefficients, i));
-    MODLIFT_TRY(context.spend(4 + terms.coefficients.bits() / 64));
-  }
+  const std::uint64_t term_work = 6 + terms.coefficients.bits() / 32;
+  const auto copy = [&](Context& local, Terms<S>& part, std::size_t from, std::size_t to) -> Status {
+    MODLIFT_TRY(part.reserve(to - from));
+    MODLIFT_TRY(part.words.append(terms.monomials().part(begin + from, begin + to).span()));
+    for (std::size_t i = begin + from; i < begin + to; ++i) {
+      MODLIFT_TRY(part.coefficients.push_copy(terms.coefficients, i));
+      MODLIFT_TRY(local.spend(term_work));
+    }
+    return {};
+  };
+  MODLIFT_TRY(fill_in_parts(context, slice, end - begin, (end - begin) * term_work, copy));
   return slice;
 }
 

@@ -61,6 +61,9 @@ class Grammar {
     return locate(error, culprit_.data() == nullptr ? culprit_ : text_, culprit_);
   }
 
+  /// Locates later errors where `other` stopped, which read the end of this text.
+  void stop_with(const Grammar& other) noexcept { culprit_ = other.culprit_; }
+
   /// Reads the whole text, and leaves the listener's outermost sum open.
   Status read(TextListener& listener) {
     advance();
