@@ -48,7 +48,7 @@ struct OperandView {
   template <FiniteField F>
   Status reduce(Context& context, const F& field, std::size_t first, Residues values) const noexcept {
     reduce_from(coefficients, prime_field_of(field), skipped + first, values);
-    if (small_code || !is_packed) embed(field, values);
+    if (!is_packed) embed(field, values);
     return context.spend(values.size() * (4 + bits / 64));
   }
 
@@ -71,7 +71,7 @@ struct OperandView {
   /// A factor's coefficient, if `value` can be one.
   template <FiniteField F>
   [[nodiscard]] std::optional<Residue<>> coefficient_of(const F& field, Residue<> value) const noexcept {
-    return !small_code && is_packed ? value : project(field, value);
+    return is_packed ? value : project(field, value);
   }
 };
 
