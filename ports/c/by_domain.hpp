@@ -23,21 +23,20 @@
 
 namespace modlift::detail::c {
 
+/// The macros are in the order of Domains.
 template <class Domain>
 concept IsCompiledHere = (std::array{MODLIFT_C_HAS_INTEGERS, MODLIFT_C_HAS_RATIONALS,
                                      MODLIFT_C_HAS_NUMBER_FIELDS, MODLIFT_C_HAS_MODULAR,
                                      MODLIFT_C_HAS_GALOIS_FIELDS}[Domains::index_of<Domain>()]);
 
-template <class Domain>
+template <class Domain, class Work>
 struct InDomain {
   /// `work` points to a `Work`. GCC refuses a lambda among the parameters of what it sees no definition of.
-  template <class Work>
   [[gnu::weak]] static Status apply(const modlift_ring& handle, const void* work);
 };
 
-template <IsCompiledHere Domain>
-struct InDomain<Domain> {
-  template <class Work>
+template <IsCompiledHere Domain, class Work>
+struct InDomain<Domain, Work> {
   [[gnu::used]] static Status apply(const modlift_ring& handle, const void* work) {
     return (*static_cast<const Work*>(work))(static_cast<const RingOver<Domain>&>(handle).ring);
   }
@@ -48,7 +47,7 @@ template <class Work, class... Each>
 Status by_domain(DomainList<Each...> /*domains*/, const modlift_ring& handle, const Work& work) {
   using Entry = Status (*)(const modlift_ring&, const void*);
   // Being static, it has a section of its own, which goes with the call.
-  static constexpr std::array<Entry, sizeof...(Each)> entries{&InDomain<Each>::template apply<Work>...};
+  static constexpr std::array<Entry, sizeof...(Each)> entries{&InDomain<Each, Work>::apply...};
   return entries[handle.domain_index](handle, &work);
 }
 

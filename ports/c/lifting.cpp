@@ -26,7 +26,7 @@ Result<Buffer<Scalar<Domain>>> scalars_at(Context& core, const PolyRing<Domain>&
   return values;
 }
 
-LiftMethod lift_method(const modlift_context& context) noexcept {
+[[maybe_unused]] LiftMethod lift_method(const modlift_context& context) noexcept {
   if (context.method.algorithm == compiled::Algorithm::dense) return LiftMethod::dense;
   return context.method.algorithm == compiled::Algorithm::sparse ? LiftMethod::sparse : LiftMethod::automatic;
 }

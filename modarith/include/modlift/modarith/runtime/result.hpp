@@ -214,9 +214,9 @@ inline constexpr Error cancelled{Errc::cancelled, "cancelled"};
 #if MODLIFT_SMALL_CODE
 
 template <class T>
-T relocate(T& value) noexcept {
-  T moved = std::move(value);
-  value.~T();
+T relocate(T* value) noexcept {
+  T moved = std::move(*value);
+  value->~T();
   return moved;
 }
 
@@ -230,7 +230,7 @@ struct ResultAccess {
       E& error;
       MODLIFT_DETAIL_VANISHES ~Mark() { error.message = ""; }
     } const after_the_call{result.either_.error};
-    return relocate(result.either_.value);
+    return relocate(result.either_.get());
   }
   template <class Other>
   MODLIFT_DETAIL_VANISHES static constexpr auto last_use(Other& result) {
