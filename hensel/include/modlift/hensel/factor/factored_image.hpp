@@ -81,16 +81,14 @@ Result<FactoredImage<Domain>> choose_image(Context& context, const Poly<Domain>&
     if (most_failures == a.ring().domain().order()) wanted = 1;
   }
   std::optional<FactoredImage<Domain>> best;
-  for (std::size_t failures = 0;
-       wanted > 0 && failures < most_failures && !(best && best->factors.size() == 1);) {
+  const bool may_grow_long = IsIntegers<Domain> && largest(degrees.span()) >= least_huge_degree;
+  for (std::size_t failures = 0; wanted > 0 && failures < most_failures;) {
+    // Once coefficients are long, another image would cost more than a better one saves.
+    if (best && (best->factors.size() == 1 || (may_grow_long && failures > most_bad_signs))) break;
     auto next = MODLIFT_TRY(factor_image(context, a, main, degrees.span(), failures));
     if (!next) {
       ++failures;
       ++context.counters.bad_points;
-      // Long coefficients would cost more than a better image saves.
-      if (IsIntegers<Domain> && best && failures > most_bad_signs &&
-          largest(degrees.span()) >= least_huge_degree)
-        break;
       continue;
     }
     if (!best || next->factors.size() < best->factors.size()) best = std::move(next);
