@@ -2,12 +2,13 @@
 #pragma once
 
 #include <algorithm>
-#include <array>
+#include <compare>
 #include <cstddef>
 #include <modlift/hensel/factor/extension_factor.hpp>
 #include <modlift/hensel/factor/monomial_map.hpp>
 #include <modlift/hensel/factor/newton_polygon.hpp>
 #include <modlift/hensel/factor/squarefree.hpp>
+#include <modlift/poly/sparse/comparison.hpp>
 #include <numeric>
 #include <span>
 #include <utility>
@@ -71,31 +72,6 @@ Result<Polys<Domain>> factor_piece(Context& context, Piece<Domain> piece) {
   return factors;
 }
 
-/// Compares the terms from the highest: first a monomial, and then `key(poly, term, other)`.
-template <class Domain, class Key>
-bool terms_come_before(const Poly<Domain>& a, const Poly<Domain>& b, Key key) {
-  for (std::size_t i = 0; i < std::min(a.size(), b.size()); ++i) {
-    for (std::size_t v = 0; v < a.ring().symbols(); ++v) {
-      if (a.exponent(i, v) != b.exponent(i, v)) return a.exponent(i, v) < b.exponent(i, v);
-    }
-    const std::array keys{key(a, i, b), key(b, i, a)};
-    if (keys[0] != keys[1]) return keys[0] < keys[1];
-  }
-  return a.size() < b.size();
-}
-
-template <class Domain>
-bool comes_before(const Factor<Domain>& f, const Factor<Domain>& g) {
-  return terms_come_before(f.base, g.base,
-                           [](const Poly<Domain>& a, std::size_t i, const Poly<Domain>& /*other*/) {
-                             if constexpr (IsIntegers<ScalarsOf<Domain>>) {
-                               return a.coefficient(i);
-                             } else {
-                               return a.ring().scalars().value(a.coefficient(i));
-                             }
-                           });
-}
-
 /// Needs: `a` is its own primitive part.
 template <class Domain>
 Result<Factors<Domain>> factor_primitive(Context& context, Poly<Domain> a) {
@@ -130,7 +106,11 @@ Result<Factorisation<Domain>> factor(Context& context, const Poly<Domain>& a) {
   return detail::guarded([&] {
     auto found = detail::split_primitive_part(
         context, a, [&](auto part) { return detail::factor_primitive(context, std::move(part)); });
-    if (found) std::sort(found->factors.begin(), found->factors.end(), detail::comes_before<Domain>);
+    if (found) {
+      std::sort(
+          found->factors.begin(), found->factors.end(),
+          [](const Factor<Domain>& f, const Factor<Domain>& g) { return std::is_lt(f.base <=> g.base); });
+    }
     return found;
   });
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <compare>
 #include <cstddef>
 #include <cstdint>
 #include <modlift/hensel/factor/factor.hpp>
@@ -17,14 +18,17 @@ namespace detail {
 /// positive one comes before a negative one, and otherwise the smaller in size.
 template <class Domain>
 bool is_plainer(const Poly<Domain>& a, const Poly<Domain>& b) {
-  return terms_come_before(a, b, [](const Poly<Domain>& c, std::size_t i, const Poly<Domain>& other) {
+  return std::is_lt(compare_terms(a, b, [&](std::size_t i) {
     if constexpr (HasFractions<Domain>) {
-      return std::pair{is_negative(c.coefficient(i)),
-                       Scalar<Domain>{magnitude(c.coefficient(i)) * other.denominator()}};
+      const auto size = [i](const Poly<Domain>& c, const Poly<Domain>& other) -> Scalar<Domain> {
+        return magnitude(c.coefficient(i)) * other.denominator();
+      };
+      const auto signs = is_negative(a.coefficient(i)) <=> is_negative(b.coefficient(i));
+      return std::is_neq(signs) ? signs : size(a, b).compare(size(b, a)) <=> 0;
     } else {
-      return c.ring().scalars().value(c.coefficient(i));
+      return coefficient_key(a, i) <=> coefficient_key(b, i);
     }
-  });
+  }));
 }
 
 /// In a field of q elements, the one l-th root of `c`, or zero if the prime l divides q - 1. It is `c` to the

@@ -34,19 +34,21 @@ auto coefficient_key(const Poly<Domain>& a, std::size_t term) noexcept {
   }
 }
 
-template <class Domain>
-std::weak_ordering compare_terms(const Poly<Domain>& a, const Poly<Domain>& b, std::size_t term) noexcept {
-  const auto exponent = [&](const Poly<Domain>& p, std::size_t symbol) {
-    return symbol < terms_of(p).layout.variables ? p.exponent(term, symbol) : 0;
-  };
-  for (std::size_t v = 0; v < std::max(terms_of(a).layout.variables, terms_of(b).layout.variables); ++v) {
-    if (exponent(a, v) != exponent(b, v)) return exponent(a, v) <=> exponent(b, v);
+/// Compares the terms from the highest, each by monomial and then by `compare_coefficients(term)`, and last
+/// their numbers.
+template <class Domain, class Compare>
+std::weak_ordering compare_terms(const Poly<Domain>& a, const Poly<Domain>& b, Compare compare_coefficients) {
+  const std::size_t symbols = std::max(terms_of(a).layout.variables, terms_of(b).layout.variables);
+  for (std::size_t term = 0; term < std::min(a.size(), b.size()); ++term) {
+    const auto exponent = [&](const Poly<Domain>& p, std::size_t symbol) {
+      return symbol < terms_of(p).layout.variables ? p.exponent(term, symbol) : 0;
+    };
+    for (std::size_t v = 0; v < symbols; ++v) {
+      if (exponent(a, v) != exponent(b, v)) return exponent(a, v) <=> exponent(b, v);
+    }
+    if (const std::weak_ordering order = compare_coefficients(term); std::is_neq(order)) return order;
   }
-  if constexpr (IsIntegers<ScalarsOf<Domain>>) {
-    return compare_integers(coefficient_key(a, term), coefficient_key(b, term));
-  } else {
-    return coefficient_key(a, term) <=> coefficient_key(b, term);
-  }
+  return a.size() <=> b.size();
 }
 
 constexpr std::uint64_t hash_step(std::uint64_t hash, std::uint64_t word) noexcept {
@@ -96,10 +98,14 @@ operator==(const A& a, const B& b) {
 template <class Domain>
 std::weak_ordering operator<=>(const Poly<Domain>& a, const Poly<Domain>& b) noexcept {
   if (!a.status() || !b.status()) return static_cast<bool>(a.status()) <=> static_cast<bool>(b.status());
-  for (std::size_t term = 0; term < std::min(a.size(), b.size()); ++term) {
-    if (const auto order = detail::compare_terms(a, b, term); std::is_neq(order)) return order;
-  }
-  if (a.size() != b.size()) return a.size() <=> b.size();
+  const auto order = detail::compare_terms(a, b, [&](std::size_t term) {
+    if constexpr (detail::IsIntegers<detail::ScalarsOf<Domain>>) {
+      return detail::compare_integers(detail::coefficient_key(a, term), detail::coefficient_key(b, term));
+    } else {
+      return detail::coefficient_key(a, term) <=> detail::coefficient_key(b, term);
+    }
+  });
+  if (std::is_neq(order)) return order;
   if constexpr (detail::HasFractions<Domain>) {
     if (a.denominator() != b.denominator()) return b.denominator().compare(a.denominator()) <=> 0;
   }
