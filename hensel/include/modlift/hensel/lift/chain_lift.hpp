@@ -81,8 +81,8 @@ class ChainLift {
     MODLIFT_TRY(space_.reset(5 * std::uint64_t{w} + 1));
     const auto points = space_.span(0, w);
     const auto weights = space_.span(w, w);
-    const std::uint64_t start = context_.random.below(field_.order() - w + 1);
-    for (std::size_t p = 0; p < w; ++p) points[p] = field_.element(start + p);
+
+    for (std::size_t p = 0; p < w; ++p) points[p] = field_.element(p);
     const auto keep_column = [&](std::size_t e, ConstElements<F> column) {
       for (std::size_t p = 0; p < w; ++p) interpolation_[p * w + e] = column[p];
     };

@@ -47,9 +47,8 @@ Result<Poly<Domain>> root_from_last_term(Context& context, const Poly<Domain>& a
   for (std::size_t v = a.ring().symbols(), first = a.size() - 1; first > 0 && v-- > 0;) {
     if (!joins(first - 1, v)) continue;
     while (first > 0 && joins(first - 1, v)) --first;
-    TermsOf<Domain> tail{context, terms.layout};
-    for (std::size_t i = first; i < a.size(); ++i) MODLIFT_TRY(tail.push_copy(terms, i));
-    const auto form = MODLIFT_TRY(make_poly(context, a.ring(), std::move(tail)));
+    const auto form =
+        MODLIFT_TRY(make_poly(context, a.ring(), MODLIFT_TRY(slice_of(context, terms, first, a.size()))));
     u = MODLIFT_TRY(IdealAdicNewton{context, form, k, Grading{{&v, 1}}}.lift(std::move(u)));
   }
   return u;
