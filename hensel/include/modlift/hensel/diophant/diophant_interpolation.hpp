@@ -42,7 +42,6 @@ class DiophantInterpolation {
         equation_(equation),
         layout_(equation.terms.layout),
         columns_(equation.ends.back()),
-
         images_(context),
         fractions_(context, field),
         planes_(context, field),
@@ -106,26 +105,18 @@ class DiophantInterpolation {
       std::fill(plane.begin(), plane.end(), Element<F>{});
       MODLIFT_TRY(planes_.next(plane.span(), points - k));
       MODLIFT_TRY(rows == 1 ? solve_one_row(plane.span()) : solve_plane(plane.span(), most_rows(v)));
-      MODLIFT_TRY(table.resize(std::uint64_t{solution_.size()} * points));
-      for (std::size_t cell = 0; cell < solution_.size(); ++cell) table[cell * points + k] = solution_[cell];
+      MODLIFT_TRY(unknowns_.enter(table, points, k, solution_.span()));
     }
 
     for (Element<F>& value : start) value = *field_.inverse(value);
     const auto scales = MODLIFT_TRY(values_at(support, start.span()));
     const auto y = layout_.field(rows == 1 ? 0 : v);
     Terms<F> terms{context_, layout_};
-    MODLIFT_TRY(space_.resize(points));
-    for (std::size_t power = 0; power * columns_ * points < table.size(); ++power) {
-      for (const auto& group : unknowns_.groups()) {
-        const auto sums = table.span((power * columns_ + group.cell) * points, group.size);
-        if (trimmed(sums).empty()) continue;
-        MODLIFT_TRY(unknowns_.solve(group, sums, space_.span()));
-        for (std::size_t i = 0; i < group.size; ++i) {
-          const std::size_t t = unknowns_.term(group, i);
-          MODLIFT_TRY(push_raised(terms, support[t], y, power, field_.mul(space_[i], scales[t])));
-        }
-      }
-    }
+    MODLIFT_TRY(
+        unknowns_.solve(table.span(), points,
+                        [&](std::size_t power, std::size_t /*column*/, std::size_t t, Element<F> value) {
+                          return push_raised(terms, support[t], y, power, field_.mul(value, scales[t]));
+                        }));
     return terms;
   }
 

@@ -259,7 +259,6 @@ class SparseLift {
 
   /// Lifts a plane at each point, and solves for the factors' terms with one variable more.
   Result<bool> recover(std::size_t v, std::size_t points) {
-    const std::size_t columns = images_.columns();
     Values table{context_};  // By power of the variable, column and point.
     ImageList<F> images{context_};
     MODLIFT_TRY(images.assign(images_));
@@ -270,25 +269,15 @@ class SparseLift {
           !MODLIFT_TRY(lift_plane(bivariate_.showing_precision())))
         return false;
       MODLIFT_TRY(bivariate_.shift_factors(field_.neg(field_.one())));
-      const auto lifted = bivariate_.factors();
-      MODLIFT_TRY(table.resize(std::max<std::uint64_t>(table.size(), std::uint64_t{lifted.size()} * points)));
-      for (std::size_t cell = 0; cell < lifted.size(); ++cell) table[cell * points + k] = lifted[cell];
+      MODLIFT_TRY(factors_.enter(table, points, k, bivariate_.factors()));
     }
 
     Terms<F> terms{context_, known_.layout};
     Buffer<std::size_t> term_columns{context_};
-    auto solution = MODLIFT_TRY(allocate<Element<F>>(context_, points));
-    for (std::size_t power = 0; power * columns * points < table.size(); ++power) {
-      for (const auto& group : factors_.groups()) {
-        const auto sums = table.span((power * columns + group.cell) * points, group.size);
-        if (trimmed(sums).empty()) continue;
-        MODLIFT_TRY(factors_.solve(group, sums, solution.span()));
-        for (std::size_t i = 0; i < group.size; ++i) {
-          MODLIFT_TRY(keep(terms, term_columns, known_.monomial(factors_.term(group, i)), v, power,
-                           group.cell, solution[i]));
-        }
-      }
-    }
+    MODLIFT_TRY(factors_.solve(
+        table.span(), points, [&](std::size_t power, std::size_t column, std::size_t term, Element<F> value) {
+          return keep(terms, term_columns, known_.monomial(term), v, power, column, value);
+        }));
     known_ = std::move(terms);
     columns_ = std::move(term_columns);
     return true;

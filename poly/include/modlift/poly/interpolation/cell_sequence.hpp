@@ -15,13 +15,6 @@ namespace modlift::detail {
 template <class F>
 class CellSequence {
  public:
-  /// The terms of one cell, as places in the sorted order.
-  struct Group {
-    std::size_t cell;
-    std::size_t first;
-    std::size_t size;
-  };
-
   CellSequence(Context& context, const F& field) noexcept
       : context_(context),
         field_(field),
@@ -53,12 +46,6 @@ class CellSequence {
     return context_.spend(cells + 8 * std::uint64_t{values.size()});
   }
 
-  [[nodiscard]] std::span<const Group> groups() const noexcept { return groups_.span(); }
-  /// The number that a group's term had in `assign`.
-  [[nodiscard]] std::size_t term(const Group& group, std::size_t i) const noexcept {
-    return terms_[group.first + i];
-  }
-
   /// How many points determine the coefficients of every cell; 0 if two terms of one share their ratio.
   Result<std::size_t> points_needed() {
     std::size_t most = 1;
@@ -81,14 +68,40 @@ class CellSequence {
     return {};
   }
 
-  /// The values that a group's terms must have to give `sums`. Needs: `points_needed` was not 0.
-  Status solve(const Group& group, ConstElements<F> sums, Elements<F> values) {
-    MODLIFT_TRY(solve_transposed(context_, field_, sorted_.ratios().subspan(group.first, group.size),
-                                 sums.first(group.size), values.first(group.size), space_));
+  /// Enters the image at point `k` of `points` in a table, which is by row, cell and point, and grows to hold
+  /// its rows.
+  static Status enter(Buffer<Element<F>>& table, std::size_t points, std::size_t k, ConstElements<F> image) {
+    MODLIFT_TRY(table.resize(std::max<std::uint64_t>(table.size(), std::uint64_t{image.size()} * points)));
+    for (std::size_t cell = 0; cell < image.size(); ++cell) table[cell * points + k] = image[cell];
+    return {};
+  }
+
+  /// Finds the values that the terms must have to give each row of such a table, and calls
+  /// `keep(row, cell, term, value)`, unless a whole cell's are zero. Needs: `points_needed` was `points`.
+  template <class Keep>
+  Status solve(Elements<F> table, std::size_t points, Keep keep) {
+    auto values = MODLIFT_TRY(allocate<Element<F>>(context_, points));
+    for (std::size_t row = 0; row * sorted_.cells() * points < table.size(); ++row) {
+      for (const Group& group : groups_) {
+        const auto sums = table.subspan((row * sorted_.cells() + group.cell) * points, group.size);
+        if (trimmed(sums).empty()) continue;
+        MODLIFT_TRY(solve_transposed(context_, field_, sorted_.ratios().subspan(group.first, group.size),
+                                     sums, values.span(0, group.size), space_));
+        for (std::size_t i = 0; i < group.size; ++i)
+          MODLIFT_TRY(keep(row, group.cell, terms_[group.first + i], values[i]));
+      }
+    }
     return {};
   }
 
  private:
+  /// The terms of one cell, as places in the sorted order.
+  struct Group {
+    std::size_t cell;
+    std::size_t first;
+    std::size_t size;
+  };
+
   static constexpr std::size_t largest_batch = small_code ? 2 : 64;
 
   Status evaluate_batch(std::size_t left) {
