@@ -24,25 +24,25 @@ Status newton_step(Context& context, const PrimePowerRing& ring, std::span<const
   const Limbs slope = space[1];
   const Limbs coefficient = space[2];
   for (std::size_t i = f.size(); i-- > 0;) {
-    MODLIFT_TRY(
-        context.spend(3 * product_work(ring.width()) + std::uint64_t{word_count(f[i])} * ring.width()));
-    ring.mul(slope, slope, x);
-    ring.add(slope, slope, value);
-    ring.from(coefficient, f[i]);
-    ring.mul(value, value, x);
-    ring.add(value, value, coefficient);
+    MODLIFT_TRY(ring_step(context, ring, 3 + word_count(f[i]) / ring.width(), [&] {
+      ring.mul(slope, slope, x);
+      ring.add(slope, slope, value);
+      ring.from(coefficient, f[i]);
+      ring.mul(value, value, x);
+      ring.add(value, value, coefficient);
+    }));
   }
   if (!is_zero(ring.reduce_to_field(value))) return start_is_no_root;
   if (is_zero(ring.reduce_to_field(slope))) return root_is_multiple;
   if (ring.is_zero(inverse)) MODLIFT_TRY(ring.invert(context, inverse, slope));
-  ring.mul(slope, slope, inverse);
-  ring.sub(slope, ring.one(), slope);
-  ring.mul(slope, slope, inverse);
-  ring.add(inverse, inverse, slope);
-  MODLIFT_TRY(context.spend(2 * product_work(ring.width())));
-  ring.mul(value, value, inverse);
-  ring.sub(x, x, value);
-  return {};
+  return ring_step(context, ring, 3, [&] {
+    ring.mul(slope, slope, inverse);
+    ring.sub(slope, ring.one(), slope);
+    ring.mul(slope, slope, inverse);
+    ring.add(inverse, inverse, slope);
+    ring.mul(value, value, inverse);
+    ring.sub(x, x, value);
+  });
 }
 
 /// No coefficient of a k-th root of `a` has more bits. One is at most the root's greatest value on the unit

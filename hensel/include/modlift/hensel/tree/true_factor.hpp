@@ -39,8 +39,7 @@ Result<std::optional<IntegerPoly<Int>>> symmetric_multiple(Context& context, con
   auto space = MODLIFT_TRY(ring.residues(context, 2));
   auto values = MODLIFT_TRY(allocate<Int>(context, a.size()));
   for (std::size_t i = a.size(); i-- > 0;) {
-    MODLIFT_TRY(context.spend(2 * product_work(ring.width())));
-    ring.mul(space[0], a[i], factor);
+    MODLIFT_TRY(ring_step(context, ring, 2, [&] { ring.mul(space[0], a[i], factor); }));
     const bool negative = ring.symmetric_value(space[1], space[0]);
     if (limb_bits(space[1]) > most_bits) return std::nullopt;
     values[i] = MODLIFT_TRY(integer_from_limbs<Int>(context, space[1], negative));

@@ -125,8 +125,7 @@ class UnivariateLift {
     copy_limbs(product, ring.one());
     for (std::size_t i = 0; i < count; ++i) {
       given.empty() ? copy_limbs(leading[i], i == 0 ? whole : ring.one()) : ring.from(leading[i], given[i]);
-      ring.mul(product, product, leading[i]);
-      MODLIFT_TRY(context_.spend(product_work(ring.width())));
+      MODLIFT_TRY(ring_step(context_, ring, 1, [&] { ring.mul(product, product, leading[i]); }));
     }
     if (!std::equal(whole.begin(), whole.end(), product.begin())) return leading_mismatch;
     return leading;

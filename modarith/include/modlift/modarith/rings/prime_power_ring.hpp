@@ -22,6 +22,15 @@ namespace detail {
 /// The same ring if its modulus is an odd word, and otherwise null.
 inline const Montgomery<>* word_ring(const PrimePowerRing& ring) noexcept;
 
+/// The same ring with scratch space of its own, for another thread.
+inline Result<PrimePowerRing> copy_ring(Context& context, const PrimePowerRing& ring);
+
+/// Calls `step`, which makes about so many `products` in `ring`, and accounts for them. Long ones use the
+/// threads of the context and can be cancelled, which leaves what the step writes meaningless.
+template <class Step>
+MODLIFT_DETAIL_VANISHES inline Status ring_step(Context& context, const PrimePowerRing& ring,
+                                                std::uint64_t products, Step step);
+
 /// The work of one product of residues of `width` limbs, for Context::spend.
 constexpr std::uint64_t product_work(std::uint64_t width) noexcept { return 8 + 2 * width * width; }
 
@@ -132,13 +141,15 @@ class PrimePowerRing {
     const Limbs x = slot(Slot::first);
     const Limbs error = slot(Slot::second);
     from(x, field_.value(*start));
-    for (std::uint64_t correct = 1; correct < exponent_; correct *= 2) {
-      MODLIFT_TRY(context.spend(2 * detail::product_work(width_)));
-      mul(error, a, x);
-      sub(error, one(), error);
-      if (is_zero(error)) break;
-      mul(error, error, x);
-      add(x, x, error);
+    bool is_exact = false;
+    for (std::uint64_t correct = 1; correct < exponent_ && !is_exact; correct *= 2) {
+      MODLIFT_TRY(detail::ring_step(context, *this, 2, [&] {
+        mul(error, a, x);
+        sub(error, one(), error);
+        is_exact = is_zero(error);
+        mul(error, error, x);
+        add(x, x, error);
+      }));
     }
     detail::copy_limbs(out, x);
     return {};
@@ -203,6 +214,10 @@ class PrimePowerRing {
 
  private:
   friend const Montgomery<>* detail::word_ring(const PrimePowerRing& ring) noexcept;
+  friend Result<PrimePowerRing> detail::copy_ring(Context& context, const PrimePowerRing& ring);
+  template <class Step>
+  friend Status detail::ring_step(Context& context, const PrimePowerRing& ring, std::uint64_t products,
+                                  Step step);
 
   /// Measured: from 2 to 6 limbs, lifts take about as long in either form.
   static constexpr std::size_t least_wide = 4;
@@ -249,13 +264,24 @@ class PrimePowerRing {
     return {};
   }
 
-  Status find_constants(Context& context) {
+  Status take_space(Context& context) {
     slots_ = MODLIFT_TRY(residues(context, static_cast<std::size_t>(Slot::count)));
-    MODLIFT_TRY(sum_.resize(sum_width()));
+    if (is_wide()) {
+      *wide_.begin() = MODLIFT_TRY(detail::make_box<detail::WideModulus>(context, context));
+      MODLIFT_TRY(wide().reserve(width_));
+    }
+    return sum_.resize(sum_width());
+  }
+
+  Status find_constants(Context& context) {
+    MODLIFT_TRY(take_space(context));
     const Limbs unit = slot(Slot::one);
     const Limbs radix = slot(Slot::radix);
     const Limbs entry = slot(Slot::entry);
-    if (is_wide()) MODLIFT_TRY(prepare_wide(context));
+    if (is_wide() && !is_binary()) {
+      detail::LimbArithmetic arithmetic{context};
+      MODLIFT_TRY(wide().invert(arithmetic, modulus()));
+    }
     if (is_binary() || is_wide()) {
       unit[0] = entry[0] = 1;
     } else if (width_ == 1) {
@@ -279,13 +305,6 @@ class PrimePowerRing {
       mul(entry, entry, radix);
     }
     return {};
-  }
-
-  Status prepare_wide(Context& context) {
-    *wide_.begin() = MODLIFT_TRY(detail::make_box<detail::WideModulus>(context, context));
-    MODLIFT_TRY(wide().reserve(width_));
-    detail::LimbArithmetic arithmetic{context};
-    return is_binary() ? Status{} : wide().invert(arithmetic, modulus());
   }
 
   /// sum += a b, cut to the width of `sum`.
@@ -362,6 +381,31 @@ class PrimePowerRing {
 
 inline const Montgomery<>* detail::word_ring(const PrimePowerRing& ring) noexcept {
   return ring.word_ ? &*ring.word_ : nullptr;
+}
+
+inline Result<PrimePowerRing> detail::copy_ring(Context& context, const PrimePowerRing& ring) {
+  PrimePowerRing copy{context, ring.field_, ring.exponent_};
+  MODLIFT_TRY(copy.modulus_.append(ring.modulus()));
+  copy.width_ = ring.width_;
+  copy.top_mask_ = ring.top_mask_;
+  copy.negated_inverse_ = ring.negated_inverse_;
+  copy.word_ = ring.word_;
+  MODLIFT_TRY(copy.take_space(context));
+  for (std::size_t i = 0; i < ring.slots_.size(); ++i) copy_limbs(copy.slots_[i], ring.slots_[i]);
+  if (ring.is_wide()) MODLIFT_TRY(copy.wide().follow(ring.wide(), copy.modulus()));
+  return copy;
+}
+
+template <class Step>
+inline Status detail::ring_step(Context& context, const PrimePowerRing& ring, std::uint64_t products,
+                                Step step) {
+  constexpr std::size_t least_served = 1024;  // A shorter product takes under 0.1 ms.
+  if (!small_code && ring.width() >= least_served) {
+    MODLIFT_TRY(ring.wide().serve(context, step));
+  } else {
+    step();
+  }
+  return context.spend(products * product_work(ring.width()));
 }
 
 }  // namespace modlift

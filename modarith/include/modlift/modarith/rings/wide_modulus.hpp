@@ -6,11 +6,12 @@
 #include <cstddef>
 #include <cstdint>
 #include <modlift/modarith/integers/limb_arithmetic.hpp>
+#include <utility>
 
 namespace modlift::detail {
 
-/// Barrett's method. Once it is prepared nothing fails, so it works in a context of its own that is never
-/// cancelled, though its memory is the caller's. It cannot be moved.
+/// Barrett's method. Once it is prepared nothing fails, so it works in a context of its own that only `serve`
+/// lets be cancelled, though its memory is the caller's. It cannot be moved.
 class WideModulus {
  public:
   explicit WideModulus(Context& context) noexcept
@@ -29,6 +30,25 @@ class WideModulus {
     const Limbs ones = scratch_.span(0, window());
     std::fill(ones.begin(), ones.end(), ~Limb{0});
     return arithmetic.divide(reciprocal_.span(), {}, ones, modulus);
+  }
+
+  /// In place of `invert`: takes the reciprocal that `other` has of the same modulus.
+  Status follow(const WideModulus& other, ConstLimbs modulus) noexcept {
+    modulus_ = modulus;
+    return reciprocal_.append(other.reciprocal_.span());
+  }
+
+  /// Calls `step`, during which the products use the threads of `caller`, and are cancelled with it. What
+  /// they give is then meaningless.
+  Status serve(Context& caller, FunctionRef<void()> step) {
+    const auto ask = [&](const Context& /*own*/) { return static_cast<bool>(caller.spend(UINT32_MAX)); };
+    BorrowedThreads threads{caller.executor};
+    if (caller.monitor) own_.monitor = ask;
+    if (caller.executor != nullptr) own_.executor = &threads;
+    step();
+    own_.monitor = {};
+    own_.executor = nullptr;
+    return std::exchange(outcome_, {});
   }
 
   /// It has no leading zeros, and lasts until the next call.
@@ -50,6 +70,22 @@ class WideModulus {
   }
 
  private:
+  /// The lender's threads, with a lock of its own. That is held while the caller's memory is drawn on, which
+  /// may take the lender's.
+  struct BorrowedThreads final : Executor {
+    explicit BorrowedThreads(Executor* executor) noexcept : lender(executor) {}
+
+    [[nodiscard]] std::size_t workers() const noexcept override { return lender->workers(); }
+    void run(std::size_t count, FunctionRef<void(std::size_t)> task) noexcept override {
+      lender->run(count, task);
+    }
+    void lock() noexcept override { turnstile.enter(); }
+    void unlock() noexcept override { turnstile.leave(); }
+
+    Executor* lender;
+    Turnstile turnstile;
+  };
+
   static Allocator borrowing(Memory& lender) noexcept {
     return {[](void* memory, std::size_t bytes) { return static_cast<Memory*>(memory)->allocate(bytes); },
             [](void* memory, void* block, std::size_t bytes) {
@@ -68,7 +104,7 @@ class WideModulus {
 
   Limbs multiply(Limbs space, ConstLimbs a, ConstLimbs b) noexcept {
     const Limbs out = space.first(a.size() + b.size());
-    MODLIFT_REQUIRES(arithmetic_.multiply(out, a, b));  // It could only fail by being cancelled.
+    if (outcome_) outcome_ = arithmetic_.multiply(out, a, b);  // It can only fail by being cancelled.
     return out;
   }
 
@@ -85,7 +121,7 @@ class WideModulus {
     const Limbs low = rest.first(std::min(rest.size(), width + 1));
     subtract_limbs(low, low, multiple);
     copy_limbs(rest.subspan(low.size()), {});
-    while ((low.size() > width && low.back() != 0) || !limbs_less(low.first(width), modulus_)) {
+    while (outcome_ && ((low.size() > width && low.back() != 0) || !limbs_less(low.first(width), modulus_))) {
       take_from_limbs(low, modulus_);
       add_to_limbs(digits, one);
     }
@@ -97,6 +133,7 @@ class WideModulus {
   ConstLimbs modulus_;
   Buffer<Limb> reciprocal_;
   Buffer<Limb> scratch_;
+  Status outcome_;
 };
 
 }  // namespace modlift::detail
