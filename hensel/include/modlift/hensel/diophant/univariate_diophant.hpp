@@ -31,12 +31,11 @@ Result<Buffer<IntegerPoly<Int>>> solve_diophant(Context& context, const IntegerP
   copy_limbs(scale, ring.one());
   for (const auto& factor : factors) {
     ring.from(value, factor.coefficients().back());
-    ring.mul(scale, scale, value);
-    MODLIFT_TRY(context.spend(2 * product_work(ring.width())));
+    MODLIFT_TRY(ring_step(context, ring, 2, [&] { ring.mul(scale, scale, value); }));
   }
   MODLIFT_TRY(ring.invert(context, scale, scale));
-  right = MODLIFT_TRY(arithmetic.generate(degree, [&](Limbs out, std::size_t i) {
-    if (i < right.size()) ring.mul(out, right[i], scale);
+  right = MODLIFT_TRY(arithmetic.generate(degree, [&](const PrimePowerRing& own, Limbs out, std::size_t i) {
+    if (i < right.size()) own.mul(out, right[i], scale);
   }));
   const auto parts = MODLIFT_TRY(tree->partial_fractions(std::move(right)));
   Buffer<IntegerPoly<Int>> solution{context};

@@ -19,24 +19,23 @@ namespace modlift::detail {
 inline Result<LimbArray> derivative_fractions(const PowerArithmetic& arithmetic, LimbRange f, LimbRange u,
                                               std::size_t count) {
   const PrimePowerRing& ring = arithmetic.ring();
-  const auto derivative = MODLIFT_TRY(arithmetic.generate(u.size() - 1, [&](Limbs out, std::size_t i) {
-    ring.from(out, i + 1);
-    ring.mul(out, out, u[i + 1]);
-  }));
+  const auto derivative =
+      MODLIFT_TRY(arithmetic.generate(u.size() - 1, [&](const PrimePowerRing& own, Limbs out, std::size_t i) {
+        own.from(out, i + 1);
+        own.mul(out, out, u[i + 1]);
+      }));
   const LimbRange top = LimbRange{derivative}.high(count + 1);
   const auto product = MODLIFT_TRY(arithmetic.multiply(f.high(count + 1), top, top.size() - 1, count + 1));
   const auto quotient = MODLIFT_TRY(arithmetic.long_quotient(product, u));
   // With W = 2^(64 width), floor(c W / p^k) is an exact quotient once c W has lost its remainder.
-  auto space = MODLIFT_TRY(allocate<Limb>(arithmetic.context(), 3 * std::uint64_t{ring.width()}));
-  const Limbs shifted = space.span(0, 2 * ring.width());
-  const Limbs rest = space.span().last(ring.width());
-  return arithmetic.generate(count, [&](Limbs out, std::size_t i) {
-    copy_limbs(shifted, {});
-    ring.value(shifted.last(ring.width()), quotient[count - 1 - i]);
-    ring.from_limbs(rest, shifted);
-    ring.value(rest, rest);
-    take_from_limbs(shifted, rest);
-    ring.divide_by_modulus(out, shifted);
+  auto space = MODLIFT_TRY(LimbArray::zeros(arithmetic.context(), count, 2 * ring.width()));
+  return arithmetic.generate(count, [&](const PrimePowerRing& own, Limbs out, std::size_t i) {
+    const Limbs shifted = space[i];
+    own.value(shifted.last(own.width()), quotient[count - 1 - i]);
+    own.from_limbs(out, shifted);
+    own.value(out, out);
+    take_from_limbs(shifted, out);
+    own.divide_by_modulus(out, shifted);
   });
 }
 

@@ -5,7 +5,10 @@
 #include <cstddef>
 #include <cstdint>
 #include <modlift/hensel/start/errors.hpp>
+#include <modlift/hensel/tree/subtrees.hpp>
+#include <modlift/modarith/integers/crt.hpp>
 #include <modlift/modarith/rings/precision.hpp>
+#include <modlift/modarith/runtime/turns.hpp>
 #include <modlift/poly/dense/prime_power_arithmetic.hpp>
 #include <modlift/poly/dense/word_gcd.hpp>
 #include <utility>
@@ -105,13 +108,23 @@ class FactorTree {
       left.pop_back();
       return least;
     };
-    DenseArithmetic dense{context_, arithmetic.ring().field()};
     while (left.size() > 1) {
       MODLIFT_TRY(context_.spend(left.size()));
       const std::size_t smaller = take_least();
-      MODLIFT_TRY(join(arithmetic, dense, smaller, take_least()));
+      MODLIFT_TRY(join(arithmetic, smaller, take_least()));
       left.push_reserved(nodes_.size() - 1);
     }
+    const PrimeField& field = arithmetic.ring().field();
+    if constexpr (!small_code) {
+      if (const std::uint64_t work = 256 * std::uint64_t{product().size()}; workers_for(context_, work) > 1) {
+        return parallel(context_, factors_ - 1, work, [&](Context& local, std::size_t i) {
+          DenseArithmetic dense{local, field};
+          return invert_image(dense, nodes_[nodes_.size() - 1 - i]);
+        });
+      }
+    }
+    DenseArithmetic dense{context_, field};
+    for (Node& node : nodes_.span().subspan(factors_)) MODLIFT_TRY(invert_image(dense, node));
     return {};
   }
 
@@ -119,17 +132,17 @@ class FactorTree {
   Status lift_towards(std::uint64_t target, Lifting method, Product product) {
     const std::uint64_t next = method == Lifting::linear ? precision_ + 1 : next_towards(target);
     MODLIFT_TRY(set_product(next, product));
-    const auto reached = MODLIFT_TRY(PrimePowerRing::create(context_, field_, precision_));
-    MODLIFT_TRY(walk(next - precision_, [&](std::size_t node, const CoprimePair& pair) -> Status {
-      LimbArray& g = nodes_[nodes_[node].smaller].value;
-      LimbArray& h = nodes_[nodes_[node].larger].value;
-      const auto error = MODLIFT_TRY(error_of(pair.arithmetic().ring(), nodes_[node].value, g, h, reached));
-      LimbArray g_digits;
-      LimbArray h_digits;
-      MODLIFT_TRY(pair.solve(error, g_digits, h_digits));
-      MODLIFT_TRY(add_digits(pair.arithmetic(), g, g_digits, reached));
-      return add_digits(pair.arithmetic(), h, h_digits, reached);
-    }));
+    const auto ring = MODLIFT_TRY(PrimePowerRing::create(context_, field_, precision_));
+    const PowerArithmetic shared{convolver_, ring};
+    MODLIFT_TRY(shared.hire(subtree_workers()));
+    MODLIFT_TRY(
+        walk(next - precision_, [&](std::size_t node, const CoprimePair& pair, std::size_t worker) -> Status {
+          if constexpr (!small_code) {
+            if (worker != 0)
+              return correct(nodes_[node], pair, {pair.arithmetic().convolver(), shared.ring(worker)});
+          }
+          return correct(nodes_[node], pair, shared);
+        }));
     precision_ = next;
     return {};
   }
@@ -139,7 +152,7 @@ class FactorTree {
   Result<Buffer<LimbArray>> partial_fractions(LimbArray c) {
     auto parts = MODLIFT_TRY(allocate<LimbArray>(context_, nodes_.size()));
     parts.back() = std::move(c);
-    MODLIFT_TRY(walk(precision_, [&](std::size_t node, const CoprimePair& pair) {
+    MODLIFT_TRY(walk(precision_, [&](std::size_t node, const CoprimePair& pair, std::size_t /*worker*/) {
       return pair.solve(std::exchange(parts[node], {}), parts[nodes_[node].smaller],
                         parts[nodes_[node].larger]);
     }));
@@ -154,7 +167,7 @@ class FactorTree {
     std::size_t smaller = 0;
     std::size_t larger = 0;
   };
-  using Visit = FunctionRef<Status(std::size_t, const CoprimePair&)>;
+  using Visit = FunctionRef<Status(std::size_t node, const CoprimePair&, std::size_t worker)>;
 
   /// The last doubling is made in two halves, which spares the inverses theirs.
   [[nodiscard]] std::uint64_t next_towards(std::uint64_t target) const noexcept {
@@ -165,35 +178,36 @@ class FactorTree {
     return precision_ + (halves ? gap - gap / 2 : gap);
   }
 
-  Status join(const PowerArithmetic& arithmetic, DenseArithmetic& dense, std::size_t smaller,
-              std::size_t larger) {
+  Status join(const PowerArithmetic& arithmetic, std::size_t smaller, std::size_t larger) {
     const auto g = MODLIFT_TRY(arithmetic.from_naturals(nodes_[smaller].value));
     const auto h = MODLIFT_TRY(arithmetic.from_naturals(nodes_[larger].value));
     Node node{{}, {}, smaller, larger};
     node.value = MODLIFT_TRY(arithmetic.multiply(g, h));
     node.value = MODLIFT_TRY(arithmetic.to_naturals(node.value));
-    node.inverse = MODLIFT_TRY(invert_image(arithmetic.ring(), dense, g, h));
+
     nodes_.push_reserved(std::move(node));
     return {};
   }
 
-  /// The inverse of h modulo g and p. Needs: g is no longer than h.
-  Result<LimbArray> invert_image(const PrimePowerRing& ring, DenseArithmetic& dense, LimbRange g,
-                                 LimbRange h) {
+  /// Gives a node its inverse modulo p.
+  Status invert_image(DenseArithmetic& dense, Node& node) {
+    const LimbRange g = nodes_[node.smaller].value;
+    const LimbRange h = nodes_[node.larger].value;
     const std::size_t size = h.size();
-    auto space = MODLIFT_TRY(allocate<Residue<>>(context_, 4 * std::uint64_t{size}));
+    auto space = MODLIFT_TRY(allocate<Residue<>>(dense.context(), 4 * std::uint64_t{size}));
+
     for (std::size_t i = 0; i < size; ++i) {
-      if (i < g.size()) space[i] = ring.reduce_to_field(g[i]);
-      space[size + i] = ring.reduce_to_field(h[i]);
-      MODLIFT_TRY(context_.spend(product_work(ring.width())));
+      if (i < g.size()) space[i] = reduce_by_horner(field_, SignedLimbs{g[i]});
+      space[size + i] = reduce_by_horner(field_, SignedLimbs{h[i]});
+      MODLIFT_TRY(dense.context().spend(8 + h.width()));
     }
     const Residues cofactor = space.span(3 * size, size);
     const Residues gcd = MODLIFT_TRY(extended_gcd(dense, space.span(0, size), space.span(size, size),
                                                   space.span(2 * size, size), cofactor));
     if (gcd.size() != 1) return images_not_coprime;
-    auto inverse = MODLIFT_TRY(LimbArray::zeros(context_, g.size() - 1, 1));
-    for (std::size_t i = 0; i < inverse.size(); ++i) inverse[i][0] = field_.value(cofactor[i]);
-    return inverse;
+    node.inverse = MODLIFT_TRY(LimbArray::zeros(dense.context(), g.size() - 1, 1));
+    for (std::size_t i = 0; i + 1 < g.size(); ++i) node.inverse[i][0] = field_.value(cofactor[i]);
+    return {};
   }
 
   Status set_product(std::uint64_t precision, Product product) {
@@ -204,56 +218,104 @@ class FactorTree {
     return {};
   }
 
+  /// How many workers to give whole subtrees to.
+  [[nodiscard]] std::size_t subtree_workers() const noexcept {
+    constexpr std::uint64_t work_for_limb = 256;  // A step takes a dozen products at each node.
+    return factors_ < 4 ? 1 : workers_for(context_, work_for_limb * product().size() * product().width());
+  }
+
   /// Visits the products from the top down, with inverses of at least the precision `needed`.
   Status walk(std::uint64_t needed, Visit visit) {
+    Buffer<std::size_t> owners;
+    const std::size_t workers = subtree_workers();
+    if (!small_code && workers > 1)
+      owners = MODLIFT_TRY(deal_subtrees<Node>(context_, nodes_.span(), factors_, workers));
     do {
       const bool sharpen = inverse_precision_ < needed;
       if (sharpen) inverse_precision_ = next_precision(inverse_precision_, precision_);
+      const auto visit_own = [&](const PowerArithmetic& arithmetic, std::size_t worker) -> Status {
+        for (std::size_t i = nodes_.size(); i-- > factors_;) {
+          if (!small_code && workers > 1 && owners[i] != worker) continue;
+          Node& node = nodes_[i];
+          auto pair = MODLIFT_TRY(CoprimePair::create(arithmetic, nodes_[node.smaller].value,
+                                                      nodes_[node.larger].value, node.inverse));
+          if (sharpen) node.inverse = MODLIFT_TRY(pair.sharpen());
+          if (inverse_precision_ >= needed) MODLIFT_TRY(visit(i, pair, worker));
+        }
+        return {};
+      };
       const auto ring = MODLIFT_TRY(PrimePowerRing::create(context_, field_, inverse_precision_));
       const PowerArithmetic arithmetic{convolver_, ring};
-      for (std::size_t i = nodes_.size(); i-- > factors_;) {
-        Node& node = nodes_[i];
-        auto pair = MODLIFT_TRY(CoprimePair::create(arithmetic, nodes_[node.smaller].value,
-                                                    nodes_[node.larger].value, node.inverse));
-        if (sharpen) node.inverse = MODLIFT_TRY(pair.sharpen());
-        if (inverse_precision_ >= needed) MODLIFT_TRY(visit(i, pair));
-      }
+      MODLIFT_TRY(visit_own(arithmetic, 0));
+      if (small_code || workers == 1) continue;
+      MODLIFT_TRY(arithmetic.hire(workers));
+      MODLIFT_TRY(parallel(context_, workers, least_parallel_work, [&](Context& local, std::size_t task) {
+        NaturalConvolver convolver{local};
+        return visit_own({convolver, arithmetic.ring(task + 1)}, task + 1);
+      }));
     } while (inverse_precision_ < needed);
     return {};
   }
 
+  /// Gives a node's two factors their next digits, above the precision that is `reached`.
+  Status correct(const Node& node, const CoprimePair& pair, const PowerArithmetic& reached) {
+    LimbArray& g = nodes_[node.smaller].value;
+    LimbArray& h = nodes_[node.larger].value;
+    const auto error = MODLIFT_TRY(error_of(pair.arithmetic(), node.value, g, h, reached));
+    LimbArray g_digits;
+    LimbArray h_digits;
+    MODLIFT_TRY(pair.solve(error, g_digits, h_digits));
+    MODLIFT_TRY(add_digits(pair.arithmetic(), g, g_digits, reached));
+    return add_digits(pair.arithmetic(), h, h_digits, reached);
+  }
+
   /// (f - g h) / `reached`, without the leading coefficient, which is zero.
-  Result<LimbArray> error_of(const PrimePowerRing& ring, LimbRange f, LimbRange g, LimbRange h,
-                             const PrimePowerRing& reached) {
+  static Result<LimbArray> error_of(const PowerArithmetic& arithmetic, LimbRange f, LimbRange g, LimbRange h,
+                                    const PowerArithmetic& reached) {
     const std::size_t width = std::max(f.width(), g.width() + h.width() + 1);
-    auto error = MODLIFT_TRY(ring.residues(context_, f.size() - 1));
-    auto space = MODLIFT_TRY(LimbArray::zeros(context_, 2, width));
-    const Limbs difference = space[0];
-    const Limbs quotient = space[1].first(width - reached.modulus().size() + 1);
-    MODLIFT_TRY(convolver_.multiply(g, h, 0, error.size(), width, [&](std::size_t i, Limbs sum) {
-      copy_limbs(difference, f[i]);
-      const bool negative = limbs_less(difference, sum);
-      subtract_limbs(difference, negative ? sum : difference, negative ? difference : sum);
-      reached.divide_by_modulus(quotient, difference);
-      ring.from_limbs(error[i], quotient);
-      if (negative) ring.neg(error[i], error[i]);
-    }));
+    auto error = MODLIFT_TRY(arithmetic.ring().residues(arithmetic.context(), f.size() - 1));
+    const std::size_t workers = small_code ? 1 : MODLIFT_TRY(reached.hire_for(error.size(), 2));
+    MODLIFT_TRY(arithmetic.hire(workers));
+    // A row is longer than it need be by a cache line, which keeps the workers apart.
+    auto space = MODLIFT_TRY(LimbArray::zeros(arithmetic.context(), small_code ? 1 : workers + 1,
+                                              2 * width + (small_code ? 0 : 16)));
+    MODLIFT_TRY(arithmetic.convolver().multiply(
+        g, h, 0, error.size(), width, workers,
+        [&](Context& local, std::size_t worker, std::size_t i, Limbs sum) -> Status {
+          const Limbs difference = space[worker].first(width);
+          const Limbs quotient = space[worker].subspan(width, width - reached.ring().modulus().size() + 1);
+          copy_limbs(difference, f[i]);
+          const bool negative = limbs_less(difference, sum);
+          subtract_limbs(difference, negative ? sum : difference, negative ? difference : sum);
+          const PrimePowerRing& lower = reached.ring(worker);
+          const PrimePowerRing& ring = arithmetic.ring(worker);
+          MODLIFT_TRY(ring_step(local, lower, 1, [&] { lower.divide_by_modulus(quotient, difference); }));
+          return ring_step(local, ring, 1, [&] {
+            ring.from_limbs(error[i], quotient);
+            if (negative) ring.neg(error[i], error[i]);
+          });
+        }));
     return error;
   }
 
   /// factor += `reached` * digits. The bounds on such terms at least double from step to step, so the sum
   /// stays below twice the last.
-  Status add_digits(const PowerArithmetic& arithmetic, LimbArray& factor, LimbRange digits,
-                    const PrimePowerRing& reached) {
+  static Status add_digits(const PowerArithmetic& arithmetic, LimbArray& factor, LimbRange digits,
+                           const PowerArithmetic& reached) {
     const auto values = MODLIFT_TRY(arithmetic.to_naturals(digits));
-    const std::uint64_t bits = limb_bits(reached.modulus()) + limb_bits(arithmetic.ring().modulus()) + 1;
-    auto sum =
-        MODLIFT_TRY(LimbArray::zeros(context_, factor.size(), static_cast<std::size_t>((bits + 63) / 64)));
-    for (std::size_t i = 0; i < sum.size(); ++i) {
-      copy_limbs(sum[i], factor[i]);
-      if (i < values.size()) reached.add_multiple_of_modulus(sum[i], values[i]);
-      MODLIFT_TRY(context_.spend(std::uint64_t{sum.width()} * values.width()));
-    }
+    const std::uint64_t bits =
+        limb_bits(reached.ring().modulus()) + limb_bits(arithmetic.ring().modulus()) + 1;
+    auto sum = MODLIFT_TRY(
+        LimbArray::zeros(reached.context(), factor.size(), static_cast<std::size_t>((bits + 63) / 64)));
+    const std::size_t workers = small_code ? 1 : MODLIFT_TRY(reached.hire_for(values.size()));
+    MODLIFT_TRY(step_in_turns(reached.context(), workers, sum.size(),
+                              [&](Context& local, std::size_t worker, std::size_t i) {
+                                copy_limbs(sum[i], factor[i]);
+                                return ring_step(local, reached.ring(worker), 1, [&] {
+                                  if (i < values.size())
+                                    reached.ring(worker).add_multiple_of_modulus(sum[i], values[i]);
+                                });
+                              }));
     factor = std::move(sum);
     return {};
   }

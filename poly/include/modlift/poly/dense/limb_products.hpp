@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <modlift/modarith/integers/limb_arithmetic.hpp>
+#include <modlift/modarith/runtime/turns.hpp>
 
 namespace modlift::detail {
 
@@ -45,8 +46,9 @@ class LimbRange {
 /// Multiplies by transforms or, if they do not pay or have no room, pair by pair.
 class NaturalConvolver {
  public:
-  /// Is given an index into the wanted coefficients, and that coefficient, which it may overwrite.
-  using Sink = FunctionRef<void(std::size_t, Limbs)>;
+  /// Is given a worker's context and number, as from `in_turns`, an index into the wanted coefficients, and
+  /// that coefficient, which it may overwrite.
+  using Sink = FunctionRef<Status(Context&, std::size_t, std::size_t, Limbs)>;
 
   explicit NaturalConvolver(Context& context) noexcept
       : context_(context), arithmetic_(context), sum_(context) {}
@@ -63,27 +65,28 @@ class NaturalConvolver {
   /// Passes `count` coefficients of a b from `first` on to `sink`, each in `width` limbs, which must hold it.
   /// Needs: they exist, and neither operand has more than `first + count`.
   Status multiply(LimbRange a, LimbRange b, std::size_t first, std::size_t count, std::size_t width,
-                  Sink sink) {
+                  std::size_t workers, Sink sink) {
     if constexpr (!small_code) {
       const std::uint64_t pairs =
           std::uint64_t{std::min(a.size(), b.size())} * std::min(std::max(a.size(), b.size()), count);
       if (transform_pays(pairs, std::uint64_t{a.size()} + b.size(), std::min(a.width(), b.width()))) {
-        const Status status = multiply_by_transform(a, b, first, count, width, sink);
+        const Status status = multiply_by_transform(a, b, first, count, width, workers, sink);
         if (!lacks_memory(status)) return status;
         arithmetic_.release();
       }
     }
-    MODLIFT_TRY(sum_.resize(width));
-    for (std::size_t i = 0; i < count; ++i) {
-      copy_limbs(sum_.span(), {});
-      const std::size_t column = first + i;
-      for (std::size_t j = column - std::min(column, b.size() - 1); j <= column && j < a.size(); ++j) {
-        MODLIFT_TRY(add_product(a[j], b[column - j]));
-      }
-      sink(i, sum_.span());
-      MODLIFT_TRY(context_.spend(std::uint64_t{width} * width));
-    }
-    return {};
+    return in_turns(context_, workers, count,
+                    [&](Context& local, std::size_t worker, std::size_t begin, std::size_t end) {
+                      const auto take = [&](std::size_t column, Limbs sum) {
+                        return sink(local, worker, column - first, sum);
+                      };
+                      if constexpr (!small_code) {
+                        if (worker != 0)
+                          return NaturalConvolver{local}.multiply_by_pairs(a, b, first + begin, first + end,
+                                                                           width, take);
+                      }
+                      return multiply_by_pairs(a, b, first + begin, first + end, width, take);
+                    });
   }
 
  private:
@@ -99,6 +102,20 @@ class NaturalConvolver {
                                : width * std::min(width / 4 + 12, 2 * transform_work);
   }
 
+  template <class Take>
+  Status multiply_by_pairs(LimbRange a, LimbRange b, std::size_t begin, std::size_t end, std::size_t width,
+                           Take take) {
+    MODLIFT_TRY(sum_.resize(width));
+    for (std::size_t column = begin; column < end; ++column) {
+      copy_limbs(sum_.span(), {});
+      for (std::size_t j = column - std::min(column, b.size() - 1); j <= column && j < a.size(); ++j) {
+        MODLIFT_TRY(add_product(a[j], b[column - j]));
+      }
+      MODLIFT_TRY(take(column, sum_.span()));
+    }
+    return {};
+  }
+
   Status add_product(ConstLimbs a, ConstLimbs b) noexcept {
     if (!small_code && std::min(a.size(), b.size()) >= least_apart) {
       const LimbArithmetic::Frame frame{arithmetic_};
@@ -111,7 +128,7 @@ class NaturalConvolver {
   }
 
   Status multiply_by_transform(LimbRange a, LimbRange b, std::size_t first, std::size_t count,
-                               std::size_t width, Sink sink) {
+                               std::size_t width, std::size_t workers, Sink sink) {
     const LimbArithmetic::Frame frame{arithmetic_};
     const Limbs all = MODLIFT_TRY(arithmetic_.take(saturating_product(count, width)));
     const MatrixView<Limb> sums{all.data(), count, width};
@@ -119,11 +136,9 @@ class NaturalConvolver {
     const auto right = [&](std::size_t i) { return SignedLimbs{b[i]}; };
     MODLIFT_TRY(arithmetic_.convolver().multiply(sums, {{a.size(), a.bits()}, left},
                                                  {{b.size(), b.bits()}, right}, first));
-    for (std::size_t i = 0; i < count; ++i) {
-      sink(i, sums.row(i));
-      MODLIFT_TRY(context_.spend(std::uint64_t{width} * width));
-    }
-    return {};
+    return step_in_turns(context_, workers, count, [&](Context& local, std::size_t worker, std::size_t i) {
+      return sink(local, worker, i, sums.row(i));
+    });
   }
 
   Context& context_;

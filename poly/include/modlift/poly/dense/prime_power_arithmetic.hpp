@@ -22,35 +22,67 @@ class PowerArithmetic {
       : context_(convolver.context()), convolver_(convolver), ring_(ring) {}
 
   [[nodiscard]] Context& context() const noexcept { return context_; }
-  [[nodiscard]] const PrimePowerRing& ring() const noexcept { return ring_; }
+  [[nodiscard]] NaturalConvolver& convolver() const noexcept { return convolver_; }
+  /// The ring for a worker's number, as from `in_turns`. Needs: it was hired.
+  [[nodiscard]] const PrimePowerRing& ring([[maybe_unused]] std::size_t worker = 0) const noexcept {
+    if constexpr (small_code) return ring_;
+    return worker == 0 ? ring_ : (*copies_.begin())[worker - 1];
+  }
 
-  /// `count` residues, each of which `fill(out, i)` sets for the work of about one product.
-  Result<LimbArray> generate(std::size_t count, FunctionRef<void(Limbs, std::size_t)> fill) const {
-    auto out = MODLIFT_TRY(ring_.residues(context_, count));
-    for (std::size_t i = 0; i < count; ++i) {
-      fill(out[i], i);
-      MODLIFT_TRY(context_.spend(product_work(ring_.width())));
+  /// How many workers `count` steps repay, of about `products` each. They are hired.
+  Result<std::size_t> hire_for([[maybe_unused]] std::size_t count,
+                               [[maybe_unused]] std::uint64_t products = 1) const {
+    if constexpr (small_code) return std::size_t{1};
+    const std::size_t workers = std::min(
+        count, workers_for(context_, saturating_product(count * products, product_work(ring_.width()))));
+    MODLIFT_TRY(hire(workers));
+    return workers;
+  }
+
+  /// Gives each of so many workers a copy of the ring, unless there is only one.
+  Status hire([[maybe_unused]] std::size_t workers) const {
+    if constexpr (!small_code) {
+      Buffer<PrimePowerRing>& copies = *copies_.begin();
+      if (workers > 1 && copies.empty()) copies = Buffer<PrimePowerRing>{context_};
+      while (workers > 1 && copies.size() < workers)
+        MODLIFT_TRY(copies.push_back(MODLIFT_TRY(copy_ring(context_, ring_))));
     }
+    return {};
+  }
+
+  /// `count` residues, each of which `fill(ring, out, i)` sets for the work of about `products`. Several
+  /// threads may call it at once, each with its own ring.
+  Result<LimbArray> generate(std::size_t count,
+                             FunctionRef<void(const PrimePowerRing&, Limbs, std::size_t)> fill,
+                             std::uint64_t products = 1) const {
+    auto out = MODLIFT_TRY(ring_.residues(context_, count));
+    MODLIFT_TRY(step_in_turns(context_, MODLIFT_TRY(hire_for(count, products)), count,
+                              [&](Context& local, std::size_t worker, std::size_t i) {
+                                return ring_step(local, ring(worker), products,
+                                                 [&] { fill(ring(worker), out[i], i); });
+                              }));
     return out;
   }
 
   template <class Int>
   Result<LimbArray> from_integers(std::span<const Int> a) const {
-    auto out = MODLIFT_TRY(ring_.residues(context_, a.size()));
-    for (std::size_t i = 0; i < a.size(); ++i) {
-      ring_.from(out[i], a[i]);
-      MODLIFT_TRY(context_.spend((1 + word_count(a[i]) / ring_.width()) * product_work(ring_.width())));
-    }
-    return out;
+    std::size_t words = 0;
+    for (const Int& value : a) words = std::max(words, word_count(value));
+    return generate(
+        a.size(), [&](const PrimePowerRing& own, Limbs out, std::size_t i) { own.from(out, a[i]); },
+        1 + words / ring_.width());
   }
   Result<LimbArray> from_naturals(LimbRange a) const {
-    return generate(a.size(), [&](Limbs out, std::size_t i) { ring_.from_limbs(out, a[i]); });
+    return generate(a.size(),
+                    [&](const PrimePowerRing& own, Limbs out, std::size_t i) { own.from_limbs(out, a[i]); });
   }
   Result<LimbArray> to_naturals(LimbRange a) const {
-    return generate(a.size(), [&](Limbs out, std::size_t i) { ring_.value(out, a[i]); });
+    return generate(a.size(),
+                    [&](const PrimePowerRing& own, Limbs out, std::size_t i) { own.value(out, a[i]); });
   }
   Result<LimbArray> scaled(LimbRange a, ConstLimbs factor) const {
-    return generate(a.size(), [&](Limbs out, std::size_t i) { ring_.mul(out, a[i], factor); });
+    return generate(a.size(),
+                    [&](const PrimePowerRing& own, Limbs out, std::size_t i) { own.mul(out, a[i], factor); });
   }
 
   Result<LimbArray> monic(LimbRange a) const {
@@ -71,9 +103,12 @@ class PowerArithmetic {
                                     as_residues(b), first));
       return product;
     }
-    MODLIFT_TRY(convolver_.multiply(a, b, first, std::min(count, a.size() + b.size() - 1 - first),
-                                    ring_.sum_width(),
-                                    [&](std::size_t i, Limbs sum) { ring_.reduce(product[i], sum); }));
+    count = std::min(count, a.size() + b.size() - 1 - first);
+    MODLIFT_TRY(convolver_.multiply(a, b, first, count, ring_.sum_width(), MODLIFT_TRY(hire_for(count, 2)),
+                                    [&](Context& local, std::size_t worker, std::size_t i, Limbs sum) {
+                                      return ring_step(local, ring(worker), 2,
+                                                       [&] { ring(worker).reduce(product[i], sum); });
+                                    }));
     return product;
   }
   Result<LimbArray> multiply(LimbRange a, LimbRange b) const {
@@ -132,11 +167,12 @@ class PowerArithmetic {
     for (std::size_t i = top.size(); i-- > 0;) {
       const std::size_t terms = std::min(top.size() - i, monic.size());
       copy_limbs(sum.span(), {});
-      for (std::size_t j = 1; j < terms; ++j)
-        ring_.accumulate(sum.span(), out[i + j], monic[monic.size() - 1 - j]);
-      ring_.reduce(out[i], sum.span());
+      MODLIFT_TRY(ring_step(context_, ring_, terms, [&] {
+        for (std::size_t j = 1; j < terms; ++j)
+          ring_.accumulate(sum.span(), out[i + j], monic[monic.size() - 1 - j]);
+        ring_.reduce(out[i], sum.span());
+      }));
       ring_.sub(out[i], top[i], out[i]);
-      MODLIFT_TRY(context_.spend(terms * product_work(ring_.width())));
     }
     return out;
   }
@@ -182,6 +218,7 @@ class PowerArithmetic {
   NaturalConvolver& convolver_;
   const PrimePowerRing& ring_;
   mutable std::array<std::optional<DenseArithmetic>, small_code ? 0 : 1> dense_;
+  mutable std::array<Buffer<PrimePowerRing>, small_code ? 0 : 1> copies_;
 };
 
 }  // namespace modlift::detail
