@@ -75,7 +75,7 @@ template <class Domain>
 Result<Poly<Domain>> take_monomial(Context& context, Poly<Domain> a, Factors<Domain>& factors) {
   auto least = MODLIFT_TRY(allocate<Exponent>(context, a.ring().symbols()));
   auto greatest = MODLIFT_TRY(allocate<Exponent>(context, a.ring().symbols()));
-  terms_of(a).monomials().find_extremes(least.data(), greatest.data());
+  MODLIFT_TRY(find_extremes(context, terms_of(a).monomials(), least.data(), greatest.data()));
   least.truncate(a.ring().variables().size());
   if (largest(least.span()) == 0) return a;
   for (std::size_t v = 0; v < least.size(); ++v) {

@@ -26,49 +26,68 @@ class ExponentTable {
     std::int64_t multiple;
   };
 
-  /// Of the first `variables` symbols.
+  /// Of the first `variables` symbols. It refers to the monomials, and copies no column until that changes.
   static Result<ExponentTable> of(Context& context, const Monomials& monomials, std::size_t variables) {
-    ExponentTable table;
-    table.terms_ = monomials.size;
-    table.cells_ = MODLIFT_TRY(allocate<std::int64_t>(context, std::uint64_t{monomials.size} * variables));
-    table.degrees_ = MODLIFT_TRY(allocate<std::int64_t>(context, variables));
-    for (std::size_t v = 0; v < variables; ++v) {
-      const auto exponent = monomials.layout.field(v);
-      for (std::size_t i = 0; i < monomials.size; ++i) table.column(v)[i] = exponent(monomials[i]);
-      table.apply({v, v, 0});
-      MODLIFT_TRY(context.spend(4 * std::uint64_t{monomials.size}));
-    }
+    ExponentTable table{context, monomials};
+    MODLIFT_TRY(table.columns_.resize(variables));
+    MODLIFT_TRY(table.least_.resize(monomials.layout.variables));
+    auto greatest = MODLIFT_TRY(allocate<Exponent>(context, monomials.layout.variables));
+    MODLIFT_TRY(find_extremes(context, monomials, table.least_.data(), greatest.data()));
+    for (std::size_t v = 0; v < variables; ++v)
+      MODLIFT_TRY(table.degrees_.push_back(greatest[v] - table.least_[v]));
     return table;
   }
 
   [[nodiscard]] std::span<const std::int64_t> degrees() const noexcept { return degrees_.span(); }
-  std::span<std::int64_t> column(std::size_t v) noexcept { return cells_.span(v * terms_, terms_); }
+
+  /// Gives a variable's exponent in a term, until the next `apply`.
+  [[nodiscard]] auto column(std::size_t v) const noexcept {
+    return [changed = columns_[v].data(), terms = monomials_, field = monomials_.layout.field(v),
+            least = least_[v]](std::size_t i) -> std::int64_t {
+      return changed != nullptr ? changed[i] : field(terms[i]) - least;
+    };
+  }
 
   /// A slight gain does not count: a shear can also spoil a constant leading coefficient.
-  [[nodiscard]] bool is_lowered_by(const Shear& shear) noexcept {
+  [[nodiscard]] bool is_lowered_by(const Shear& shear) const noexcept {
+    // Neighbours are alike, so terms that lie far apart are looked at first.
+    const std::size_t stride = monomials_.size / 256 + 1;
     const std::int64_t bar = degrees_[shear.target] - degrees_[shear.target] / 8;
+    const auto target = column(shear.target);
+    const auto source = column(shear.source);
     std::int64_t least = INT64_MAX;
     std::int64_t greatest = INT64_MIN;
-    for (std::size_t i = 0; i < terms_; ++i) {
-      const std::int64_t exponent = column(shear.target)[i] + shear.multiple * column(shear.source)[i];
-      least = std::min(least, exponent);
-      greatest = std::max(greatest, exponent);
-      if (greatest - least >= bar) return false;
+    for (const std::size_t step : {stride, std::size_t{1}}) {
+      for (std::size_t i = 0; i < monomials_.size; i += step) {
+        const std::int64_t exponent = target(i) + shear.multiple * source(i);
+        least = std::min(least, exponent);
+        greatest = std::max(greatest, exponent);
+        if (greatest - least >= bar) return false;
+      }
     }
     return true;
   }
 
-  void apply(const Shear& shear) noexcept {
+  Status apply(const Shear& shear) {
     const auto target = column(shear.target);
-    for (std::size_t i = 0; i < terms_; ++i) target[i] += shear.multiple * column(shear.source)[i];
-    const std::int64_t least = *std::min_element(target.begin(), target.end());
-    for (std::int64_t& exponent : target) exponent -= least;
-    degrees_[shear.target] = *std::max_element(target.begin(), target.end());
+    const auto source = column(shear.source);
+    Buffer<std::int64_t>& sums = columns_[shear.target];
+    if (sums.empty()) sums = MODLIFT_TRY(allocate<std::int64_t>(*context_, monomials_.size));
+    for (std::size_t i = 0; i < sums.size(); ++i) sums[i] = target(i) + shear.multiple * source(i);
+    const std::int64_t least = *std::min_element(sums.begin(), sums.end());
+    for (std::int64_t& exponent : sums) exponent -= least;
+    degrees_[shear.target] = *std::max_element(sums.begin(), sums.end());
+    return context_->spend(4 * std::uint64_t{sums.size()});
   }
 
  private:
-  std::size_t terms_ = 0;
-  Buffer<std::int64_t> cells_;
+  ExponentTable(Context& context, const Monomials& monomials) noexcept
+      : context_(&context), monomials_(monomials), columns_(context), least_(context), degrees_(context) {}
+
+  Context* context_;
+  Monomials monomials_;
+  Buffer<Buffer<std::int64_t>> columns_;
+  Buffer<Exponent> least_;
   Buffer<std::int64_t> degrees_;
 };
 
@@ -130,7 +149,7 @@ class MonomialMap {
   Status lower_degrees(Context& context, const Monomials& monomials, std::size_t variables) {
     constexpr std::size_t most_sweeps = 64;  // Two variables need 23 at most, as in Euclid's algorithm.
     auto table = MODLIFT_TRY(ExponentTable::of(context, monomials, variables));
-    for (const Shear& shear : shears_) table.apply(shear);
+    for (const Shear& shear : shears_) MODLIFT_TRY(table.apply(shear));
     const auto degrees = table.degrees();
     for (std::size_t sweep = 0, before = SIZE_MAX; sweep < most_sweeps && before != shears_.size(); ++sweep) {
       before = shears_.size();
@@ -142,7 +161,7 @@ class MonomialMap {
             for (const Shear shear : {Shear{target, source, step}, Shear{target, source, -step}}) {
               MODLIFT_TRY(context.spend(monomials.size));
               if (!table.is_lowered_by(shear)) continue;
-              table.apply(shear);
+              MODLIFT_TRY(table.apply(shear));
               MODLIFT_TRY(shears_.push_back(shear));
             }
           }
@@ -159,8 +178,7 @@ class MonomialMap {
     for (std::size_t k = 0; k < shears_.size(); ++k) {
       Shear shear = shears_[backwards ? shears_.size() - 1 - k : k];
       if (backwards) shear.multiple = -shear.multiple;
-      table.apply(shear);
-      MODLIFT_TRY(context.spend(4 * std::uint64_t{a.size()}));
+      MODLIFT_TRY(table.apply(shear));
     }
     const auto degree =
         static_cast<std::uint64_t>(*std::max_element(table.degrees().begin(), table.degrees().end()));
@@ -170,7 +188,7 @@ class MonomialMap {
     const auto terms =
         MODLIFT_TRY(map_exponents(context, terms_of(a), layout, [&](std::span<Exponent> exponents) {
           for (std::size_t v = 0; v < symbols.variables; ++v)
-            exponents[v] = static_cast<Exponent>(table.column(v)[term]);
+            exponents[v] = static_cast<Exponent>(table.column(v)(term));
           ++term;
           return true;
         }));

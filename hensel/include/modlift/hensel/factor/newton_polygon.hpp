@@ -11,6 +11,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <modlift/modarith/runtime/buffer.hpp>
+#include <modlift/modarith/runtime/parallel.hpp>
 #include <modlift/poly/sparse/sparse_poly.hpp>
 #include <numeric>
 #include <span>
@@ -56,19 +57,33 @@ class NewtonPolygon {
     auto extremes = MODLIFT_TRY(allocate<Exponent>(context, 2 * std::uint64_t{monomials.layout.variables}));
     const auto least = extremes.span(0, variables);
     const auto degrees = extremes.span(monomials.layout.variables, variables);
-    monomials.find_extremes(least.data(), degrees.data());
+    MODLIFT_TRY(find_extremes(context, monomials, least.data(), degrees.data()));
     const std::uint64_t range = INT32_MAX / std::accumulate(degrees.begin(), degrees.end(), std::uint64_t{1});
     if (range == 0 || largest(least) != 0) return points;
-    MODLIFT_TRY(points.resize(monomials.size));
-    for (std::size_t v = 0, present = 0; v < variables; ++v) {
+    Buffer<std::pair<Layout::Field, Place>> directions{context};
+    MODLIFT_TRY(directions.reserve(variables));
+    for (std::size_t v = 0; v < variables; ++v) {
       if (degrees[v] == 0) continue;
-      Place direction = Place{1} << (++present == 1 ? 32 : 0);
-      if (present > 2) direction = context.random.below(range) << 32;
-      if (present > 2) direction += context.random.below(range);
-      const auto exponent = monomials.layout.field(v);
-      for (std::size_t i = 0; i < monomials.size; ++i) points[i] += exponent(monomials[i]) * direction;
-      MODLIFT_TRY(context.spend(monomials.size));
+      Place direction = Place{1} << (directions.empty() ? 32 : 0);
+      if (directions.size() >= 2) direction = context.random.below(range) << 32;
+      if (directions.size() >= 2) direction += context.random.below(range);
+      directions.push_reserved({monomials.layout.field(v), direction});
     }
+    Place* const places = MODLIFT_TRY(extend(points, monomials.size));
+    MODLIFT_TRY(in_shares(context, monomials.size, 2 * std::uint64_t{monomials.size} * directions.size(),
+                          [&](Context& local, std::size_t begin, std::size_t end) -> Status {
+                            constexpr std::size_t block = 1024;
+                            for (std::size_t first = begin; first < end; first += block) {
+                              const Monomials part = monomials.part(first, std::min(end, first + block));
+                              std::fill_n(places + first, part.size, Place{0});
+                              for (const auto& [exponent, direction] : directions) {
+                                for (std::size_t i = 0; i < part.size; ++i)
+                                  places[first + i] += exponent(part[i]) * direction;
+                              }
+                              MODLIFT_TRY(local.spend(part.size * directions.size()));
+                            }
+                            return {};
+                          }));
     return points;
   }
 

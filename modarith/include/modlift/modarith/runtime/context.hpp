@@ -128,7 +128,11 @@ inline bool lasts(const Context& context) noexcept { return MemoryAccess::lasts(
 inline Status touch_pages(const Memory& memory, void* block, std::size_t bytes) noexcept {
   constexpr std::size_t page = 4096;
   constexpr std::size_t step = 512 * page;
-  if (small_code || bytes < 2 * step || !memory.owner_.monitor) return {};
+  if (small_code || bytes < 2 * step) return {};
+  Executor* const executor = memory.home_.is_current() ? memory.owner_.executor : nullptr;
+  const bool has_help =
+      executor != nullptr && executor->workers() > 1 && peek(memory.shared_through_) == nullptr;
+  if (!has_help && !memory.owner_.monitor) return {};
   const std::size_t steps = (bytes - 1) / step + 1;
   SharedFlag stopped{};
   const auto touch = [&](std::size_t i) {
@@ -136,10 +140,9 @@ inline Status touch_pages(const Memory& memory, void* block, std::size_t bytes) 
     for (std::size_t at = i * step; at < std::min(bytes, (i + 1) * step); at += page)
       static_cast<volatile unsigned char*>(block)[at] = 0;
     const Memory::Exclusive exclusive{memory};
-    if (!peek(stopped) && !memory.owner_.monitor(memory.owner_)) poke(stopped, true);
+    if (!peek(stopped) && memory.owner_.monitor && !memory.owner_.monitor(memory.owner_)) poke(stopped, true);
   };
-  Executor* const executor = memory.home_.is_current() ? memory.owner_.executor : nullptr;
-  if (executor != nullptr && executor->workers() > 1 && occupy(memory.shared_through_, executor)) {
+  if (has_help && occupy(memory.shared_through_, executor)) {
     executor->run(steps, touch);
     vacate(memory.shared_through_);
   } else {

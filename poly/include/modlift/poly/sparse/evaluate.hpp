@@ -14,17 +14,16 @@ namespace detail {
 
 inline constexpr Error incomplete_point{Errc::bad_input, "the point needs one value for each variable"};
 
-/// Gives `values` to the consecutive variables from `first` on.
-template <class Domain>
-Result<Poly<Domain>> substitute_from(Context& context, const Poly<Domain>& a, std::size_t first,
-                                     std::span<const Scalar<Domain>> values) {
-  using S = ScalarsOf<Domain>;
-  const S scalars = a.ring().scalars();
-  const auto& terms = terms_of(a);
-  auto exponents = MODLIFT_TRY(allocate<Exponent>(context, a.ring().symbols()));
+/// The sum of the terms from `begin` to before `end`, with `values` for the consecutive variables from
+/// `first` on.
+template <class S>
+Result<Terms<S>> substituted_terms(Context& context, const S& scalars, const Terms<S>& terms,
+                                   std::size_t begin, std::size_t end, std::size_t first,
+                                   std::span<const Element<S>> values) {
+  auto exponents = MODLIFT_TRY(allocate<Exponent>(context, terms.layout.variables));
   Terms<S> image{context, terms.layout};
-  MODLIFT_TRY(image.reserve(terms.size()));
-  for (std::size_t i = 0; i < terms.size(); ++i) {
+  MODLIFT_TRY(image.reserve(end - begin));
+  for (std::size_t i = begin; i < end; ++i) {
     terms.layout.unpack(terms.monomial(i), exponents.data());
     Element<S> product = terms.coefficients[i];
     for (std::size_t v = 0; v < values.size(); ++v) {
@@ -36,7 +35,43 @@ Result<Poly<Domain>> substitute_from(Context& context, const Poly<Domain>& a, st
     MODLIFT_TRY(image.push_exponents(exponents.data()));
     MODLIFT_TRY(image.coefficients.push_back(std::move(product)));
   }
-  return make_fraction(context, a.ring(), MODLIFT_TRY(collect(context, scalars, image)), a.denominator());
+  return collect(context, scalars, image);
+}
+
+/// Gives `values` to the consecutive variables from `first` on.
+template <class Domain>
+Result<Poly<Domain>> substitute_from(Context& context, const Poly<Domain>& a, std::size_t first,
+                                     std::span<const Scalar<Domain>> values) {
+  using S = ScalarsOf<Domain>;
+  const S scalars = a.ring().scalars();
+  const auto& terms = terms_of(a);
+  if constexpr (IsOnWords<S>) {
+    if (const std::uint64_t work = 32 * std::uint64_t{a.size()}; workers_for(context, work / 4) > 1) {
+      // Terms that differ in an earlier variable stay apart, and in order. With none, the parts have to be
+      // merged.
+      const auto next_break = [&](std::size_t i) {
+        return i == 0 || first == 0 ? i : first_where(i, a.size(), [&](std::size_t j) {
+          std::size_t v = 0;
+          while (v < first && a.exponent(j, v) == a.exponent(i - 1, v)) ++v;
+          return v < first;
+        });
+      };
+      Terms<S> image{context, terms.layout};
+      MODLIFT_TRY(
+          fill_in_parts(context, image, a.size(), work,
+                        [&](Context& local, Terms<S>& part, std::size_t begin, std::size_t end) -> Status {
+                          const auto sum = MODLIFT_TRY(substituted_terms(
+                              local, scalars, terms, next_break(begin), next_break(end), first, values));
+                          for (std::size_t i = 0; i < sum.size(); ++i) MODLIFT_TRY(part.push_copy(sum, i));
+                          return {};
+                        }));
+      if (first == 0) image = MODLIFT_TRY(collect(context, scalars, image));
+      return make_fraction(context, a.ring(), std::move(image), a.denominator());
+    }
+  }
+  return make_fraction(context, a.ring(),
+                       MODLIFT_TRY(substituted_terms(context, scalars, terms, 0, a.size(), first, values)),
+                       a.denominator());
 }
 
 }  // namespace detail

@@ -17,7 +17,8 @@ Result<Poly<Domain>> variable_less(Context& context, const PolyRing<Domain>& rin
   return subtract(context, alone, MODLIFT_TRY(constant(context, ring, value)));
 }
 
-/// The polynomial over `ring` that has the monomials of `a`, with `coefficient(term)` for each.
+/// The polynomial over `ring` that has the monomials of `a`, with `coefficient(term)` for each. Several
+/// threads may call that at once.
 template <class Domain, class Other, class Coefficient>
 Result<Poly<Domain>> with_coefficients(Context& context, const PolyRing<Domain>& ring, const Poly<Other>& a,
                                        Coefficient coefficient) {
@@ -25,11 +26,16 @@ Result<Poly<Domain>> with_coefficients(Context& context, const PolyRing<Domain>&
   TermsOf<Domain> terms{context, from.layout};
   MODLIFT_TRY(terms.reserve(a.size()));
   const std::uint64_t work = 8 + from.coefficients.bits() / 8;
-  for (std::size_t i = 0; i < a.size(); ++i) {
-    Scalar<Domain> value = coefficient(i);
-    if (!is_zero(value)) MODLIFT_TRY(terms.push(from.monomial(i), std::move(value)));
-    MODLIFT_TRY(context.spend(work));
-  }
+  MODLIFT_TRY(
+      fill_in_parts(context, terms, a.size(), 2 * work * a.size(),
+                    [&](Context& local, TermsOf<Domain>& part, std::size_t begin, std::size_t end) -> Status {
+                      for (std::size_t i = begin; i < end; ++i) {
+                        Scalar<Domain> value = coefficient(i);
+                        if (!is_zero(value)) MODLIFT_TRY(part.push(from.monomial(i), std::move(value)));
+                        MODLIFT_TRY(local.spend(work));
+                      }
+                      return {};
+                    }));
   return make_poly(context, ring, std::move(terms));
 }
 

@@ -35,16 +35,22 @@ void reduce_coefficients([[maybe_unused]] const PrimeField& field, const Coeffic
 template <class S>
 Result<Terms<PrimeField>> terms_modulo(Context& context, const PrimeField& field, const Terms<S>& terms) {
   Terms<PrimeField> image{context, terms.layout};
+  const std::uint64_t work = 8 + terms.coefficients.bits() / 64;
   MODLIFT_TRY(image.reserve(terms.size()));
-  std::array<Residue<>, 64> block;
-  for (std::size_t first = 0; first < terms.size(); first += block.size()) {
-    const Residues residues{block.data(), std::min(block.size(), terms.size() - first)};
-    reduce_coefficients(field, terms.coefficients, first, residues);
-    for (std::size_t i = 0; i < residues.size(); ++i) {
-      if (!is_zero(residues[i])) MODLIFT_TRY(image.push(terms.monomial(first + i), residues[i]));
-    }
-    MODLIFT_TRY(context.spend(residues.size() * (8 + terms.coefficients.bits() / 64)));
-  }
+  MODLIFT_TRY(fill_in_parts(
+      context, image, terms.size(), 2 * work * terms.size(),
+      [&](Context& local, Terms<PrimeField>& part, std::size_t begin, std::size_t end) -> Status {
+        std::array<Residue<>, 64> block;
+        for (std::size_t first = begin; first < end; first += block.size()) {
+          const Residues residues{block.data(), std::min(block.size(), end - first)};
+          reduce_coefficients(field, terms.coefficients, first, residues);
+          for (std::size_t i = 0; i < residues.size(); ++i) {
+            if (!is_zero(residues[i])) MODLIFT_TRY(part.push(terms.monomial(first + i), residues[i]));
+          }
+          MODLIFT_TRY(local.spend(residues.size() * work));
+        }
+        return {};
+      }));
   return image;
 }
 
