@@ -61,14 +61,6 @@ struct Grading {
   }
 };
 
-/// A random prime of 62 bits that is 1 modulo k, so that few residues are k-th powers.
-inline PrimeField draw_splitting_prime(Context& context, std::uint32_t k) noexcept {
-  const std::uint64_t step = 2 * std::uint64_t{k};
-  std::uint64_t p = (context.random.next() >> 3 | std::uint64_t{1} << 61) / step * step + 1;
-  while (!is_prime(p)) p += step;
-  return known_field(context, p);
-}
-
 /// Each round takes u to u + (a - u^k) / (k u^(k - 1)), which doubles the number of grades that are right.
 /// Only grades that occur are visited, so the degree does not matter.
 template <class Domain>

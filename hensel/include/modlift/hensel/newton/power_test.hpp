@@ -4,10 +4,19 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <modlift/modarith/primes/prime_field.hpp>
 #include <modlift/poly/dense/word_arithmetic.hpp>
 #include <modlift/poly/sparse/sparse_poly.hpp>
 
 namespace modlift::detail {
+
+/// A random prime of 62 bits that is 1 modulo k, so that few residues are k-th powers.
+inline PrimeField draw_splitting_prime(Context& context, std::uint32_t k) noexcept {
+  const std::uint64_t step = 2 * std::uint64_t{k};
+  std::uint64_t p = (context.random.next() >> 3 | std::uint64_t{1} << 61) / step * step + 1;
+  while (!is_prime(p)) p += step;
+  return known_field(context, p);
+}
 
 /// Evaluates in Z_p[z] / (z^n - 1). With e the order of p modulo n, that is a product of subfields of the
 /// field of q = p^e elements, which is among them. So a k-th power to the (q - 1) / k is 0 or 1 in each.
