@@ -33,6 +33,12 @@ class Algebra {
     return algebra;
   }
 
+  /// The same for another thread.
+  Result<Box<Algebra>> clone(Context& context) const {
+    return create(context, MODLIFT_TRY(ring_.clone(context)),
+                  point_size_ == 1 ? PointsFrom::prime_field : PointsFrom::whole_ring);
+  }
+
   [[nodiscard]] Context& context() const noexcept { return dense_.context(); }
   [[nodiscard]] const PrimeField& field() const noexcept { return ring_.field(); }
   /// The number of coordinates of an element, and of a point.
@@ -104,6 +110,17 @@ class Algebra {
     }
     for (std::size_t at = 0; at < a.size(); at += point_size_)
       MODLIFT_TRY(arithmetic().multiply(a.subspan(at, point_size_), points.subspan(at, point_size_)));
+    return {};
+  }
+
+  /// The same with a power of each point.
+  Status multiply_each(Residues a, ConstResidues points, std::size_t exponent) {
+    auto squares = MODLIFT_TRY(copy_of(context(), points));
+    for (; exponent != 0; exponent /= 2) {
+      if (exponent % 2 != 0) MODLIFT_TRY(multiply_each(a, squares.span()));
+      if (exponent > 1)
+        MODLIFT_TRY(multiply_each(squares.span(), MODLIFT_TRY(copy_of(context(), squares)).span()));
+    }
     return {};
   }
 

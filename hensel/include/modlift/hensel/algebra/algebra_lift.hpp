@@ -14,6 +14,7 @@
 #include <modlift/hensel/lift/taylor_shift.hpp>
 #include <modlift/hensel/start/blocks.hpp>
 #include <modlift/hensel/start/univariate_images.hpp>
+#include <modlift/modarith/runtime/parallel.hpp>
 #include <span>
 #include <utility>
 
@@ -33,8 +34,7 @@ class AlgebraLift {
         main_(main),
         images_(context_),
         blocks_(context_),
-        known_(context_),
-        space_(context_) {}
+        known_(context_) {}
 
   /// Takes a nonzero value for each variable, of which the main one's is ignored.
   Status start_at(Coordinates point) {
@@ -52,7 +52,7 @@ class AlgebraLift {
 
   /// The polynomial in the main variable at the point.
   Result<Terms<PrimeField>> image() {
-    const auto line = MODLIFT_TRY(a_.to_sheet(a_.values(), main_, columns()));
+    const auto line = MODLIFT_TRY(a_.to_sheet(context_, a_.values(), main_, columns()));
     return MODLIFT_TRY(from_sheet(line)).scatter(symbols_, Leading::kept);
   }
 
@@ -60,7 +60,7 @@ class AlgebraLift {
   Status add_image(const AlgebraTerms& image, Exponent degree) {
     MODLIFT_TRY(blocks_.push_back(images_.size()));
     return images_.push_back(
-        MODLIFT_TRY(image.to_sheet(image.values(), main_, std::size_t{degree} + 1)).cells);
+        MODLIFT_TRY(image.to_sheet(context_, image.values(), main_, std::size_t{degree} + 1)).cells);
   }
 
   /// The unchecked factors, one for each block and monic, or none if there is only one block.
@@ -99,23 +99,24 @@ class AlgebraLift {
     return AlgebraTerms::from_sheet(algebra_, a_.monomials().layout, sheet, main_, variables_[0]);
   }
 
-  Status shift(Sheet& sheet, Residue<> step) {
-    return shift_rows(context_, algebra_.field(), sheet.cells.span(), sheet.width, step, space_);
+  Status shift(Context& context, Sheet& sheet, Residue<> step) const {
+    Coordinates space{context};
+    return shift_origin(context, algebra_.field(), sheet.cells.span(), sheet.width, step, space);
   }
 
   /// In powers of v - 1, if the terms have these values.
-  Result<Sheet> plane_of(ConstResidues values, std::size_t v) {
-    ++context_.counters.images;
-    MODLIFT_TRY(admit_table(context_, degrees_[v] + 1, std::uint64_t{columns()} * algebra_.dimension()));
-    auto plane = MODLIFT_TRY(a_.to_sheet(values, main_, columns(), v, std::size_t{degrees_[v]} + 1));
-    MODLIFT_TRY(shift(plane, algebra_.field().one()));
+  Result<Sheet> plane_of(Context& context, ConstResidues values, std::size_t v) const {
+    ++context.counters.images;
+    MODLIFT_TRY(admit_table(context, degrees_[v] + 1, std::uint64_t{columns()} * algebra_.dimension()));
+    auto plane = MODLIFT_TRY(a_.to_sheet(context, values, main_, columns(), v, std::size_t{degrees_[v]} + 1));
+    MODLIFT_TRY(shift(context, plane, algebra_.field().one()));
     return plane;
   }
 
   /// Merges images until the plane through the point has factors with them. One image gives none.
   Result<Buffer<Sheet>> factor_plane(std::size_t v) {
     if (images_.size() == 1) return Buffer<Sheet>{context_};
-    const auto plane = MODLIFT_TRY(plane_of(a_.values(), v));
+    const auto plane = MODLIFT_TRY(plane_of(context_, a_.values(), v));
     PlaneFactors factors{algebra_, plane};
     for (std::size_t extra = 2; images_.size() > 1;) {
       if (auto found = MODLIFT_TRY(factors.with_images(images_.span()))) return std::move(*found);
@@ -156,7 +157,7 @@ class AlgebraLift {
 
   /// From the factors in the first variable to those in all. Returns false if a plane has none.
   Result<bool> interpolate(std::span<Sheet> first) {
-    MODLIFT_TRY(shift_back(first));
+    MODLIFT_TRY(shift_back(context_, first));
     known_.clear();
     for (const Sheet& factor : first) MODLIFT_TRY(known_.push_back(MODLIFT_TRY(from_sheet(factor))));
     a_.reset_ratios();
@@ -171,8 +172,9 @@ class AlgebraLift {
     return true;
   }
 
-  Status shift_back(std::span<Sheet> factors) {
-    for (Sheet& factor : factors) MODLIFT_TRY(shift(factor, algebra_.field().neg(algebra_.field().one())));
+  Status shift_back(Context& context, std::span<Sheet> factors) const {
+    for (Sheet& factor : factors)
+      MODLIFT_TRY(shift(context, factor, algebra_.field().neg(algebra_.field().one())));
     return {};
   }
 
@@ -186,29 +188,53 @@ class AlgebraLift {
   /// The factors in `v` at as many points of the sequence as the longest run has terms, or none at all.
   Result<Buffer<Buffer<Sheet>>> factor_planes(std::size_t v) {
     std::size_t points = 0;
-    Buffer<Coordinates> values{context_};
     for (const AlgebraTerms& factor : known_) {
       for (std::size_t first = 0, run = 0; first < factor.size(); first += run)
         points = std::max(points, run = run_at(factor, first));
-      MODLIFT_TRY(values.push_back(MODLIFT_TRY(copy_of(context_, factor.values()))));
     }
-    auto whole = MODLIFT_TRY(copy_of(context_, a_.values()));
-    auto images = MODLIFT_TRY(allocate<Coordinates>(context_, known_.size()));
-    Buffer<Buffer<Sheet>> planes{context_};
-    while (planes.size() < points) {
-      for (std::size_t i = 0; i < known_.size(); ++i) {
-        MODLIFT_TRY(algebra_.multiply_each(values[i].span(), known_[i].ratios()));
-        const std::size_t length = images_[i].size() / algebra_.dimension();
-        images[i] = MODLIFT_TRY(known_[i].to_sheet(values[i].span(), main_, length)).cells;
-      }
-      MODLIFT_TRY(algebra_.multiply_each(whole.span(), a_.ratios()));
-      const auto plane = MODLIFT_TRY(plane_of(whole.span(), v));
-      auto factors = MODLIFT_TRY(PlaneFactors{algebra_, plane}.with_images(images.span()));
-      if (!factors) return Buffer<Buffer<Sheet>>{context_};
-      MODLIFT_TRY(shift_back(factors->span()));
-      MODLIFT_TRY(planes.push_back(std::move(*factors)));
-    }
+    auto planes = MODLIFT_TRY(allocate<Buffer<Sheet>>(context_, points));
+    constexpr std::uint64_t work_for_cell = 256;
+    const std::uint64_t work = points * (a_.values().size() + work_for_cell * columns() * degrees_[v]);
+    const std::size_t workers = std::min(points, workers_for(context_, work));
+    const auto factor_share = [&](Context& local, std::size_t i) -> Status {
+      const std::size_t first = share_start(points, workers, i);
+      return factor_planes(*MODLIFT_TRY(algebra_.clone(local)), v, first,
+                           planes.span(first, share_start(points, workers, i + 1) - first));
+    };
+    MODLIFT_TRY(workers > 1 ? parallel_seeded(context_, workers, work, factor_share)
+                            : factor_planes(algebra_, v, 0, planes.span()));
+    if (std::ranges::any_of(planes, &Buffer<Sheet>::empty)) planes.clear();
     return planes;
+  }
+
+  /// The same for the points from `first` on, up to one that has none.
+  Status factor_planes(Algebra& algebra, std::size_t v, std::size_t first,
+                       std::span<Buffer<Sheet>> planes) const {
+    Context& context = algebra.context();
+    const auto values_before = [&](const AlgebraTerms& terms) -> Result<Coordinates> {
+      auto values = MODLIFT_TRY(copy_of(context, terms.values()));
+      if (first != 0) MODLIFT_TRY(algebra.multiply_each(values.span(), terms.ratios(), first));
+      return values;
+    };
+    Buffer<Coordinates> values{context};
+    for (const AlgebraTerms& factor : known_)
+      MODLIFT_TRY(values.push_back(MODLIFT_TRY(values_before(factor))));
+    auto whole = MODLIFT_TRY(values_before(a_));
+    auto images = MODLIFT_TRY(allocate<Coordinates>(context, known_.size()));
+    for (Buffer<Sheet>& found : planes) {
+      for (std::size_t i = 0; i < known_.size(); ++i) {
+        MODLIFT_TRY(algebra.multiply_each(values[i].span(), known_[i].ratios()));
+        const std::size_t length = images_[i].size() / algebra.dimension();
+        images[i] = MODLIFT_TRY(known_[i].to_sheet(context, values[i].span(), main_, length)).cells;
+      }
+      MODLIFT_TRY(algebra.multiply_each(whole.span(), a_.ratios()));
+      const auto plane = MODLIFT_TRY(plane_of(context, whole.span(), v));
+      auto factors = MODLIFT_TRY(PlaneFactors{algebra, plane}.with_images(images.span()));
+      if (!factors) break;
+      MODLIFT_TRY(shift_back(context, factors->span()));
+      found = std::move(*factors);
+    }
+    return {};
   }
 
   /// At a random point no term vanishes. So each power of `v` has only monomials that the factor so far has.
@@ -244,7 +270,6 @@ class AlgebraLift {
   Buffer<Coordinates> images_;
   Buffer<std::size_t> blocks_;
   Buffer<AlgebraTerms> known_;  // The factors in the variables so far, by powers of the main one.
-  Coordinates space_;
 };
 
 }  // namespace modlift::detail

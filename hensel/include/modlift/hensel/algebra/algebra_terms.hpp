@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <modlift/gcd/images/reduction.hpp>
 #include <modlift/hensel/algebra/sheet.hpp>
+#include <modlift/modarith/runtime/parallel.hpp>
 #include <span>
 #include <utility>
 
@@ -106,11 +107,13 @@ class AlgebraTerms {
   }
 
   /// The sum of `values`, one for each term, by powers of `x` and of `y`. A sheet of one row ignores `y`.
-  [[nodiscard]] Result<Sheet> to_sheet(ConstResidues values, std::size_t x, std::size_t columns,
-                                       std::size_t y = 0, std::size_t height = 1) const {
+  [[nodiscard]] Result<Sheet> to_sheet(Context& context, ConstResidues values, std::size_t x,
+                                       std::size_t columns, std::size_t y = 0, std::size_t height = 1) const {
     const std::size_t d = dimension();
     const PrimeField field = algebra_->field();
-    Sheet sheet{MODLIFT_TRY(algebra_->zeros(std::uint64_t{height} * columns)), columns * d};
+    Sheet sheet{
+        MODLIFT_TRY(allocate<Residue<>>(context, saturating_product(std::uint64_t{height} * columns, d))),
+        columns * d};
     const Layout::Field column = layout_.field(x);
     const Layout::Field row = layout_.field(y);
     const std::size_t stride = height == 1 ? 0 : columns;
@@ -119,7 +122,7 @@ class AlgebraTerms {
       Residue<>* const cell = &sheet.cells[(row(monomial) * stride + column(monomial)) * d];
       for (std::size_t j = 0; j < d; ++j) cell[j] = field.add(cell[j], values[at + j]);
     }
-    MODLIFT_TRY(algebra_->context().spend(4 * std::uint64_t{values.size()}));
+    MODLIFT_TRY(context.spend(4 * std::uint64_t{values.size()}));
     return sheet;
   }
 
@@ -155,10 +158,12 @@ class AlgebraTerms {
     for (std::size_t i = 0; i < size(); ++i) degree = std::max(degree, exponent(i, v));
     const auto powers = MODLIFT_TRY(algebra_->powers(point, std::size_t{degree} + 1));
     auto factors = MODLIFT_TRY(algebra_->zeros(size()));
-    for (std::size_t i = 0, at = 0; at < factors.size(); ++i) {
-      const Residue<>* const power = &powers[exponent(i, v) * w];
-      for (std::size_t j = 0; j < dimension(); ++j) factors[at++] = power[w == 1 ? 0 : j];
-    }
+    spread_pass(algebra_->context(), size(), [&](std::size_t begin, std::size_t end) {
+      for (std::size_t i = begin, at = begin * dimension(); i < end; ++i) {
+        const Residue<>* const power = &powers[exponent(i, v) * w];
+        for (std::size_t j = 0; j < dimension(); ++j) factors[at++] = power[w == 1 ? 0 : j];
+      }
+    });
     return algebra_->multiply_each(elements, factors.span());
   }
 

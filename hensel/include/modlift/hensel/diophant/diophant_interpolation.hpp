@@ -103,7 +103,8 @@ class DiophantInterpolation {
     solution_.clear();
     for (std::size_t k = 0; k < points; ++k, ++context_.counters.images) {
       std::fill(plane.begin(), plane.end(), Element<F>{});
-      MODLIFT_TRY(planes_.next(plane.span(), points - k));
+      MODLIFT_TRY(planes_.reach(k, points));
+      planes_.fill(k, plane.span());
       MODLIFT_TRY(rows == 1 ? solve_one_row(plane.span()) : solve_plane(plane.span(), most_rows(v)));
       MODLIFT_TRY(unknowns_.enter(table, points, k, solution_.span()));
     }
@@ -130,7 +131,8 @@ class DiophantInterpolation {
       const auto ratio = MODLIFT_TRY(draw(v, v));
       const auto nodes = MODLIFT_TRY(values_at(support, ratio.span()));
       MODLIFT_TRY(unknowns_.assign(
-          columns_, [&](std::size_t t) { return column(support[t]); }, nodes.span(), nodes.span()));
+          columns_, [&](std::size_t t) { return column(support[t]); }, nodes.span()));
+      unknowns_.set_ratios(0, nodes.span());
       const std::size_t points = MODLIFT_TRY(unknowns_.points_needed());
       if (points == 0) continue;
       auto values = MODLIFT_TRY(copy_of(context_, equation_.terms.coefficients.span()));
@@ -139,8 +141,8 @@ class DiophantInterpolation {
       const auto cell = [&, y = layout_.field(rows == 1 ? 0 : v)](std::size_t t) {
         return (rows == 1 ? 0 : y(all[t]) * width_) + column(all[t]);
       };
-      MODLIFT_TRY(planes_.assign(rows * width_, cell, values.span(),
-                                 MODLIFT_TRY(values_at(all, ratio.span())).span()));
+      MODLIFT_TRY(planes_.assign(rows * width_, cell, values.span()));
+      planes_.set_ratios(0, MODLIFT_TRY(values_at(all, ratio.span())).span());
       return points;
     }
     return unlucky_lift;

@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <modlift/hensel/lift/multivariate_lift.hpp>
+#include <modlift/hensel/start/integer_image.hpp>
 #include <modlift/hensel/start/operand_checks.hpp>
 #include <modlift/poly/sparse/convert.hpp>
 #include <utility>
@@ -84,7 +85,7 @@ Result<Poly<Base>> ez_primitive_gcd(Problem<Base>& problem, std::size_t main) {
                                  MODLIFT_TRY(image_at(context, second, at)).span(), problem.bounds()[main]));
     const auto sum =
         MODLIFT_TRY(weighted_sum(context, first.ring(), first, split.a_weight, second, split.b_weight));
-    const auto lifted = MODLIFT_TRY(sparse_lift(context, sum, at, split.images, ExtraFactors::refuse));
+    const auto lifted = MODLIFT_TRY(sparse_lift<ExtraFactors::refuse>(context, sum, at, split.images));
     return project_monic(context, a.ring(), lifted.factors.back());
   });
 }

@@ -5,11 +5,14 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
-#include <modlift/hensel/start/errors.hpp>
 #include <modlift/poly/dense/binary_remainders.hpp>
 #include <utility>
 
 namespace modlift::detail {
+
+/// A random try splits factors of one degree with a chance of 4/9 at least, so this many do not all fail.
+inline constexpr int most_splitting_tries = 200;
+inline constexpr Error no_split{Errc::unlucky, "no random choice split the factors of one degree"};
 
 /// The Frobenius map is a square here, which is cheaper than any composition.
 class BinarySplitter {

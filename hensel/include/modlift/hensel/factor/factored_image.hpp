@@ -6,7 +6,7 @@
 #include <cstdint>
 #include <modlift/hensel/factor/integer_factor.hpp>
 #include <modlift/hensel/factor/modular_factor.hpp>
-#include <modlift/hensel/start/reduction.hpp>
+#include <modlift/hensel/start/integer_image.hpp>
 #include <optional>
 #include <span>
 #include <utility>

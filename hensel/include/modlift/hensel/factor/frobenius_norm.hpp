@@ -82,7 +82,8 @@ class FrobeniusNorm {
 
   Result<Coordinates> dense(const P& a) {
     const auto terms = MODLIFT_TRY(AlgebraTerms::of(*algebra_, a));
-    return MODLIFT_TRY(terms.to_sheet(terms.values(), main_, std::size_t{a.degree(main_)} + 1)).cells;
+    return MODLIFT_TRY(terms.to_sheet(context(), terms.values(), main_, std::size_t{a.degree(main_)} + 1))
+        .cells;
   }
 
   Result<P> sparse(Coordinates a) {

@@ -25,7 +25,7 @@ Result<Polys<F>> lift_in_own_field(Context& context, const Poly<F>& a, std::size
   ImageList<F> images{context};
   for (const DensePoly<F>& factor : chosen.factors) MODLIFT_TRY(images.push(factor.coefficients()));
   auto lifted =
-      MODLIFT_TRY(sparse_lift(context, a, {main, chosen.point.span()}, images, ExtraFactors::recombine));
+      MODLIFT_TRY(sparse_lift<ExtraFactors::recombine>(context, a, {main, chosen.point.span()}, images));
   return std::move(lifted.factors);
 }
 
@@ -100,7 +100,7 @@ Result<Polys<Integers<Int>>> lift_irreducibles(Context& context, const Poly<Inte
     return clone_all<Integers<Int>>(context, {&a, 1});
   return IntegerFactorLift<Int>{
       context, a, {main, chosen.point.span()}, chosen.image, std::move(chosen.factors)}
-      .run(ExtraFactors::recombine);
+      .template run<ExtraFactors::recombine>();
 }
 
 /// Over Z, Z/p or a GaloisField of any size. Each factor is its own primitive part.

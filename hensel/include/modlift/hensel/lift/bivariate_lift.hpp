@@ -40,6 +40,13 @@ class BivariateLift {
     return {};
   }
 
+  /// In place of `set_degree`: takes the degree and the random choices of `model`, and so finds what it
+  /// would.
+  Status follow(const BivariateLift& model) {
+    width_ = model.width_;
+    return weights_.append(model.weights_.span());
+  }
+
   /// Zeros for the caller to fill with A, by powers of y and then of x.
   Result<Elements<F>> new_plane(std::size_t degree_in_y) {
     MODLIFT_TRY(admit_taylor_degree(context_, degree_in_y));
@@ -53,7 +60,7 @@ class BivariateLift {
   Result<bool> centre(Element<F> value) {
     rows_ = (std::max<std::size_t>(trimmed(plane_.span()).size(), 1) - 1) / width_ + 1;
     plane_.truncate(rows_ * width_);
-    MODLIFT_TRY(shift_rows(context_, field_, plane_.span(), width_, value, space_));
+    MODLIFT_TRY(shift_origin(context_, field_, plane_.span(), width_, value, space_));
     MODLIFT_TRY(leading_.resize(rows_));
     for (std::size_t k = 0; k < rows_; ++k) leading_[k] = plane_[(k + 1) * width_ - 1];
     leading_.truncate(trimmed(leading_.span()).size());
@@ -108,19 +115,21 @@ class BivariateLift {
         {plane, leading_.span(), monic_, fractions_, {series_.data(), precision, monic_.columns()}});
   }
 
-  /// Turns the series into primitive factors that have the images, constants included. Returns false if
-  /// there are none. True is proved from a precision of `rows()`, and a guess below.
-  /// Needs: `showing_precision()` at least.
-  Result<bool> extract() {
+  /// Lifts the series, and turns them into primitive factors that have the images, constants included.
+  /// Returns false if there are none. True is proved from a precision of `rows()`, and a guess below. Needs:
+  /// `showing_precision()` at least.
+  Result<bool> lift(std::size_t precision) {
+    ++context_.counters.images;
+    MODLIFT_TRY(lift_series(precision));
     // The content of L f_i nearly always shows in a random combination of its coefficients in x.
     if (MODLIFT_TRY(extract_with(Content::guessed))) return true;
     return leading_.size() > 1 ? extract_with(Content::exact) : false;
   }
 
-  /// After `extract`: a row for each power of y, with the columns of the images.
+  /// After `lift`: a row for each power of y, with the columns of the images.
   [[nodiscard]] Elements<F> factors() noexcept { return factors_.span(); }
 
-  /// After `extract`: whether the factors multiply to A at a random point, apart from its content.
+  /// After `lift`: whether the factors multiply to A at a random point, apart from its content.
   Result<bool> passes_at_random() {
     const auto draw = [&] { return field_.element(context_.random.below(field_.order())); };
     const Element<F> y = draw();
@@ -144,9 +153,9 @@ class BivariateLift {
     return left == right;
   }
 
-  /// After `extract`: moves the origin of y in the factors to `value`.
+  /// After `lift`: moves the origin of y in the factors to `value`.
   Status shift_factors(Element<F> value) {
-    return shift_rows(context_, field_, factors_.span(), monic_.columns(), value, space_);
+    return shift_origin(context_, field_, factors_.span(), monic_.columns(), value, space_);
   }
 
   [[nodiscard]] const ImageList<F>& images() const noexcept { return monic_; }

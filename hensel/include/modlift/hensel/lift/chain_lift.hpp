@@ -7,6 +7,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <modlift/hensel/start/partial_fractions.hpp>
+#include <modlift/poly/dense/spread_combination.hpp>
 #include <modlift/poly/interpolation/lagrange.hpp>
 
 namespace modlift::detail {
@@ -122,7 +123,7 @@ class ChainLift {
                             values(i, first, count), partial_product(i, k + 1 - lengths_[i], count));
     }
     job.copy_row(k, error);
-    add_combination(field_, error, product, interpolation_.data(), static_cast<std::ptrdiff_t>(width_));
+    spread_combination(context_, field_, error, product, interpolation_.data(), width_);
     return trimmed(error);
   }
 
@@ -132,7 +133,7 @@ class ChainLift {
     const auto gain = space_.span(0, width_);
     for (std::size_t i = 0, reach = 0;; ++i) {
       if (const auto row = trimmed(job.part(i, k)); !row.empty()) {
-        add_combination(field_, values(i, k), row, evaluation_.data(), static_cast<std::ptrdiff_t>(width_));
+        spread_combination(context_, field_, values(i, k), row, evaluation_.data(), width_);
         lengths_[i] = k + 1;
       }
       reach += lengths_[i] - 1;

@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <modlift/hensel/lift/dense_lift.hpp>
 #include <modlift/hensel/lift/lift_over_primes.hpp>
+#include <modlift/hensel/start/integer_image.hpp>
 #include <modlift/hensel/start/large_field.hpp>
 #include <modlift/hensel/start/lift_method.hpp>
 #include <modlift/hensel/tree/univariate_lift.hpp>
@@ -57,7 +58,7 @@ Result<Polys<Base>> sparse_lift_modulo(Context& context, const Poly<Base>& a, co
     for (std::size_t i = 0; i < images.size(); ++i)
       MODLIFT_TRY(embedded.push(MODLIFT_TRY(embed_all(context, field, images[i])).span()));
     const auto lifted =
-        MODLIFT_TRY(sparse_lift(context, large, {at.main, point.span()}, embedded, ExtraFactors::refuse));
+        MODLIFT_TRY(sparse_lift<ExtraFactors::refuse>(context, large, {at.main, point.span()}, embedded));
     auto factors = MODLIFT_TRY(each_of<Base>(context, lifted.factors, [&](const Poly<F>& factor) {
       return project_monic(context, a.ring(), factor);
     }));
@@ -107,19 +108,19 @@ Result<Polys<Integers<Int>>> lift_to_integers(Context& context, const Poly<Integ
   const auto image = MODLIFT_TRY(integer_image_at(context, a, at));
   IntegerFactorLift<Int> lift{context, a, at, image,
                               MODLIFT_TRY(lift_factors(context, image, images, prime))};
-  const auto densely = [&]<class F>(const Poly<F>& reduced, const Point<F>& point,
+  const auto densely = [&]<class F>(Context& local, const Poly<F>& reduced, const Point<F>& point,
                                     const ImageList<F>& residues) -> Result<Polys<F>> {
-    return dense_lift<F>(context, reduced, point, residues,
-                         MODLIFT_TRY(reduce_polys(context, reduced.ring(), leading)).span());
+    return dense_lift<F>(local, reduced, point, residues,
+                         MODLIFT_TRY(reduce_polys(local, reduced.ring(), leading)).span());
   };
   Polys<Integers<Int>> factors;
   if constexpr (std::same_as<Method, LiftMethod>) {
     const bool dense = MODLIFT_TRY(takes_dense(context, a, at, !leading.empty(), chosen));
-    factors = MODLIFT_TRY(dense ? lift.run(densely) : lift.run(ExtraFactors::refuse));
+    factors = MODLIFT_TRY(dense ? lift.run(densely) : lift.template run<ExtraFactors::refuse>());
   } else if constexpr (std::same_as<Method, DenseMethod>) {
     factors = MODLIFT_TRY(lift.run(densely));
   } else {
-    factors = MODLIFT_TRY(lift.run(ExtraFactors::refuse));
+    factors = MODLIFT_TRY(lift.template run<ExtraFactors::refuse>());
   }
   MODLIFT_TRY(share_content(context, factors, at.main, leading));
   return factors;

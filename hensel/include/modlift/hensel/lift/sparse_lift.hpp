@@ -35,11 +35,11 @@ class SparseLift {
   using Values = Buffer<Element<F>>;
 
  public:
-  SparseLift(Context& context, const Poly<F>& a, ExtraFactors extra) noexcept
+  SparseLift(Context& context, const Poly<F>& a) noexcept
       : context_(context),
         a_(a),
         field_(a.ring().domain()),
-        extra_(extra),
+
         bivariate_(context, field_),
         images_(context),
         blocks_(context),
@@ -48,6 +48,9 @@ class SparseLift {
         columns_(context),
         planes_(context, field_),
         factors_(context, field_) {}
+
+  /// Makes it merge images that no factors have. Firmware links the code for that only if it calls this.
+  void allow_recombining() noexcept { recombine_ = &SparseLift::recombine; }
 
   Result<SparseFactors<F>> run(const Point<F>& at, const ImageList<F>& images) {
     constexpr std::size_t attempts = 4;
@@ -85,31 +88,28 @@ class SparseLift {
   /// In two variables, the factors of one plane are those of A.
   [[nodiscard]] bool is_plane() const noexcept { return !small_code && variables_.size() == 1; }
 
-  [[nodiscard]] bool is_irreducible() const noexcept {
-    return extra_ == ExtraFactors::recombine && images_.size() == 1;
-  }
+  [[nodiscard]] bool is_irreducible() const noexcept { return recombine_ != nullptr && images_.size() == 1; }
 
   /// A term's place in the plane of the main variable and one other.
-  [[nodiscard]] auto cell_in_plane(std::size_t v) const noexcept {
-    const Monomials monomials = terms_of(a_).monomials();
-    return [monomials, x = monomials.layout.field(main_), y = monomials.layout.field(v),
-            width = images_.total_degree() + 1](std::size_t i) {
-      return y(monomials[i]) * width + x(monomials[i]);
-    };
+  [[nodiscard]] PlaneCells cells_in_plane(std::size_t v) const noexcept {
+    return {terms_of(a_).monomials(), main_, v, images_.total_degree() + 1};
+  }
+
+  [[nodiscard]] TermValues<F> a_at(std::span<const Exponent> degrees, ConstElements<F> point) const noexcept {
+    return {field_, terms_of(a_).monomials(), degrees, point};
   }
 
   /// Finds the factors of the plane through the point in which `v` varies, unless A proves irreducible.
   Status split_plane(std::size_t v, bool is_first) {
     const auto plane = MODLIFT_TRY(bivariate_.new_plane(degrees_[v]));
     const Exponent degree = std::exchange(degrees_[v], 0);
-    const auto values = MODLIFT_TRY(term_values(context_, a_, degrees_.span(), point_.span()));
+    MODLIFT_TRY(
+        a_at(degrees_.span(), point_.span()).add_to_cells(context_, loader_of(a_), cells_in_plane(v), plane));
     degrees_[v] = degree;
-    const auto cell = cell_in_plane(v);
-    for (std::size_t i = 0; i < values.size(); ++i) plane[cell(i)] = field_.add(plane[cell(i)], values[i]);
     MODLIFT_TRY(bivariate_.centre(point_[v]));
     if (!MODLIFT_TRY(bivariate_.set_images(images_))) return no_such_factors;
-    if (extra_ == ExtraFactors::recombine) return recombine(is_first);
-    return MODLIFT_TRY(lift_plane(bivariate_.rows())) ? Status{} : no_such_factors;
+    if (recombine_ != nullptr) return (this->*recombine_)(is_first);
+    return MODLIFT_TRY(bivariate_.lift(bivariate_.rows())) ? Status{} : no_such_factors;
   }
 
   /// Gives that variable a new random value, and the factors their images there.
@@ -130,16 +130,10 @@ class SparseLift {
     return unlucky_lift;
   }
 
-  Result<bool> lift_plane(std::size_t precision) {
-    ++context_.counters.images;
-    MODLIFT_TRY(bivariate_.lift_series(precision));
-    return bivariate_.extract();
-  }
-
   /// Short of the degree, the factors are a guess. That will do only if no walk builds on them.
   Result<bool> lift_as_needed() {
     const std::size_t precision = is_plane() ? bivariate_.showing_precision() : bivariate_.rows();
-    if (!MODLIFT_TRY(lift_plane(precision))) return false;
+    if (!MODLIFT_TRY(bivariate_.lift(precision))) return false;
     return small_code || precision == bivariate_.rows() ? true : bivariate_.passes_at_random();
   }
 
@@ -158,7 +152,8 @@ class SparseLift {
     }
     const std::uint64_t enough = 2 * std::uint64_t{images_.total_degree()} * rows;
     for (std::size_t extra = spare_equations + rows / 8, spare = draws; spare > 0;) {
-      if (is_irreducible() || MODLIFT_TRY(suspect ? lift_plane(rows + extra) : lift_as_needed())) return {};
+      if (is_irreducible() || MODLIFT_TRY(suspect ? bivariate_.lift(rows + extra) : lift_as_needed()))
+        return {};
       if (!std::exchange(suspect, true)) continue;
       const PhaseScope phase{context_, Phase::recombination};
       if (MODLIFT_TRY(merge(MODLIFT_TRY(blocks_by_derivatives(context_, field_, bivariate_))))) {
@@ -222,7 +217,7 @@ class SparseLift {
 
   /// Recovers the variables in turn. They are scaled so that the point is 1 in each.
   Result<bool> interpolate() {
-    const auto values = MODLIFT_TRY(term_values(context_, a_, degrees_.span(), point_.span()));
+    const auto values = MODLIFT_TRY(a_at(degrees_.span(), point_.span()).list(context_, loader_of(a_)));
     auto recovered = MODLIFT_TRY(allocate<Exponent>(context_, degrees_.size()));
     MODLIFT_TRY(take_terms(images_.coefficients.span(), main_));
     for (const std::size_t v : variables_) {
@@ -238,23 +233,68 @@ class SparseLift {
   Result<std::size_t> draw_sequence(std::size_t v, std::span<const Exponent> recovered,
                                     ConstElements<F> a_values) {
     auto ratio = MODLIFT_TRY(allocate<Element<F>>(context_, recovered.size()));
-    auto values = MODLIFT_TRY(allocate<Element<F>>(context_, known_.size()));
-    for (std::size_t i = 0; i < values.size(); ++i) values[i] = known_.coefficients[i];
     for (std::size_t draw = 0; draw < draws; ++draw) {
       for (Element<F>& each : ratio) each = field_.element(1 + context_.random.below(field_.order() - 1));
       const auto nodes =
           MODLIFT_TRY(monomial_values(context_, field_, known_.monomials(), recovered, ratio.span()));
       MODLIFT_TRY(factors_.assign(
-          images_.columns(), [&](std::size_t i) { return columns_[i]; }, values.span(), nodes.span()));
+          images_.columns(), [&](std::size_t i) { return columns_[i]; }, known_.coefficients.span()));
+      factors_.set_ratios(0, nodes.span());
       const std::size_t points = MODLIFT_TRY(factors_.points_needed());
       if (points == 0) continue;
-      const auto ratios =
-          MODLIFT_TRY(monomial_values(context_, field_, terms_of(a_).monomials(), recovered, ratio.span()));
       const std::size_t cells = MODLIFT_TRY(bivariate_.new_plane(degrees_[v])).size();
-      MODLIFT_TRY(planes_.assign(cells, cell_in_plane(v), a_values, ratios.span()));
+      MODLIFT_TRY(planes_.assign(cells, cells_in_plane(v), a_values));
+      MODLIFT_TRY(
+          a_at(recovered, ratio.span())
+              .visit(context_, {}, [&](std::size_t /*share*/, std::size_t first, ConstElements<F> ratios) {
+                planes_.set_ratios(first, ratios);
+              }));
       return points;
     }
     return unlucky_lift;
+  }
+
+  /// Gives `lift` the factors of the plane at point `k`, if it has any. `images` is room for theirs.
+  Result<bool> lift_plane(BivariateLift<F>& lift, ImageList<F>& images, std::size_t v, std::size_t k) const {
+    planes_.fill(k, MODLIFT_TRY(lift.new_plane(degrees_[v])));
+    factors_.fill(k, images.coefficients.span());
+    if (!MODLIFT_TRY(lift.centre(field_.one())) || !MODLIFT_TRY(lift.set_images(images)) ||
+        !MODLIFT_TRY(lift.lift(lift.showing_precision())))
+      return false;
+    MODLIFT_TRY(lift.shift_factors(field_.neg(field_.one())));
+    return true;
+  }
+
+  /// How many of the planes that are `ready` to give to the threads. One that is left over has them all.
+  [[nodiscard]] std::size_t planes_to_spread(std::size_t v, std::size_t ready) const noexcept {
+    const std::uint64_t width = images_.columns();
+    const std::uint64_t rows = std::uint64_t{degrees_[v]} + 1;
+    const std::size_t workers = workers_for(context_, ready * rows * width * (64 + width + rows));
+    return workers == 1 ? 0 : ready - (ready % workers == 1 ? 1 : 0);
+  }
+
+  /// The factors of `count` planes from point `first` on. If one has none, some are empty.
+  Result<Buffer<Values>> lift_planes(std::size_t v, std::size_t first, std::size_t count) const {
+    auto lifted = MODLIFT_TRY(allocate<Values>(context_, count));
+    Tickets tickets{count};
+    const auto work = [&](Context& local) -> Status {
+      const auto lift = MODLIFT_TRY(make_box<BivariateLift<F>>(local, local, field_));
+      MODLIFT_TRY(lift->follow(bivariate_));
+      ImageList<F> images{local};
+      MODLIFT_TRY(images.assign(images_));
+      while (const auto k = tickets.take(local)) {
+        if (!MODLIFT_TRY(lift_plane(*lift, images, v, first + *k))) break;
+        lifted[*k] = MODLIFT_TRY(copy_of(local, lift->factors()));
+      }
+      return {};
+    };
+    MODLIFT_TRY(parallel(context_, std::min(count, context_.workers()), least_parallel_work,
+                         [&](Context& local, std::size_t /*worker*/) {
+                           const Status status = work(local);
+                           tickets.withdraw(local);
+                           return status;
+                         }));
+    return lifted;
   }
 
   /// Lifts a plane at each point, and solves for the factors' terms with one variable more.
@@ -262,14 +302,20 @@ class SparseLift {
     Values table{context_};  // By power of the variable, column and point.
     ImageList<F> images{context_};
     MODLIFT_TRY(images.assign(images_));
-    for (std::size_t k = 0; k < points; ++k) {
-      MODLIFT_TRY(planes_.next(MODLIFT_TRY(bivariate_.new_plane(degrees_[v])), points - k));
-      MODLIFT_TRY(factors_.next(images.coefficients.span(), points - k));
-      if (!MODLIFT_TRY(bivariate_.centre(field_.one())) || !MODLIFT_TRY(bivariate_.set_images(images)) ||
-          !MODLIFT_TRY(lift_plane(bivariate_.showing_precision())))
-        return false;
-      MODLIFT_TRY(bivariate_.shift_factors(field_.neg(field_.one())));
-      MODLIFT_TRY(factors_.enter(table, points, k, bivariate_.factors()));
+    for (std::size_t k = 0; k < points;) {
+      MODLIFT_TRY(planes_.reach(k, points));
+      MODLIFT_TRY(factors_.reach(k, points));
+      if constexpr (!small_code) {
+        if (const std::size_t count = planes_to_spread(v, std::min(points, planes_.ready()) - k); count > 1) {
+          const auto lifted = MODLIFT_TRY(lift_planes(v, k, count));
+          if (std::ranges::any_of(lifted, &Values::empty)) return false;
+          MODLIFT_TRY(factors_.enter(table, points, k, lifted.span()));
+          k += count;
+          continue;
+        }
+      }
+      if (!MODLIFT_TRY(lift_plane(bivariate_, images, v, k))) return false;
+      MODLIFT_TRY(factors_.enter(table, points, k++, bivariate_.factors()));
     }
 
     Terms<F> terms{context_, known_.layout};
@@ -288,22 +334,28 @@ class SparseLift {
     for (const std::size_t v : variables_) inverse[v] = *field_.inverse(point_[v]);
     const auto scales =
         MODLIFT_TRY(monomial_values(context_, field_, known_.monomials(), degrees_.span(), inverse.span()));
-    Polys<F> factors{context_};
-    for (std::size_t i = 0; i < images_.size(); ++i) {
-      Terms<F> terms{context_, known_.layout};
-      for (std::size_t t = 0; t < known_.size(); ++t) {
-        if (columns_[t] < images_.first(i) || columns_[t] >= images_.ends[i]) continue;
-        MODLIFT_TRY(terms.push(known_.monomial(t), field_.mul(known_.coefficients[t], scales[t])));
-      }
-      MODLIFT_TRY(factors.push_back(MODLIFT_TRY(collect_poly(context_, a_.ring(), terms))));
-    }
+    auto factors = MODLIFT_TRY(zero_polys(context_, a_.ring(), images_.size()));
+    MODLIFT_TRY(in_shares(context_, factors.size(), 64 * std::uint64_t{known_.size()},
+                          [&](Context& local, std::size_t begin, std::size_t end) -> Status {
+                            for (std::size_t i = begin; i < end; ++i) {
+                              Terms<F> terms{local, known_.layout};
+                              for (std::size_t t = 0; t < known_.size(); ++t) {
+                                if (columns_[t] < images_.first(i) || columns_[t] >= images_.ends[i])
+                                  continue;
+                                MODLIFT_TRY(terms.push(known_.monomial(t),
+                                                       field_.mul(known_.coefficients[t], scales[t])));
+                              }
+                              factors[i] = MODLIFT_TRY(collect_poly(local, a_.ring(), terms));
+                            }
+                            return {};
+                          }));
     return factors;
   }
 
   Context& context_;
   const Poly<F>& a_;
   F field_;
-  ExtraFactors extra_;
+  Status (SparseLift::*recombine_)(bool) = nullptr;
   std::size_t main_ = 0;
   Buffer<Exponent> degrees_;  // Of A, with 0 for the main variable.
   Buffer<std::size_t> variables_;
@@ -321,10 +373,12 @@ class SparseLift {
 /// field. Two variables need no random point, and so no large field.
 /// Needs: `a` keeps its degree at the point, where the images are coprime and multiply to a constant times
 /// its own. To be recombined, they are square-free and `a` has no content in the main variable.
-template <FiniteField F>
+template <ExtraFactors Extra, FiniteField F>
 Result<SparseFactors<F>> sparse_lift(Context& context, const Poly<F>& a, const Point<F>& at,
-                                     const ImageList<F>& images, ExtraFactors extra) {
-  return MODLIFT_TRY(make_box<SparseLift<F>>(context, context, a, extra))->run(at, images);
+                                     const ImageList<F>& images) {
+  const auto lift = MODLIFT_TRY(make_box<SparseLift<F>>(context, context, a));
+  if constexpr (Extra == ExtraFactors::recombine) lift->allow_recombining();
+  return lift->run(at, images);
 }
 
 }  // namespace modlift::detail

@@ -4,8 +4,10 @@
 #include <algorithm>
 #include <array>
 #include <cstddef>
+#include <cstdint>
 #include <modlift/modarith/kernels/loops.hpp>
 #include <modlift/modarith/runtime/buffer.hpp>
+#include <modlift/modarith/runtime/parallel.hpp>
 
 namespace modlift::detail {
 
@@ -40,6 +42,31 @@ Status shift_rows(Context& context, const F& field, Elements<F> rows, std::size_
     MODLIFT_TRY(shift_rows(context, field, digit, width, value, space));
   }
   return expand_digits(context, field, rows, width, {binomial.data(), block}, space);
+}
+
+/// The same, with a strip of the columns for each thread.
+template <class F>
+Status shift_origin(Context& context, const F& field, Elements<F> rows, std::size_t width, Element<F> value,
+                    Buffer<Element<F>>& space) {
+  if constexpr (!small_code) {
+    const std::size_t count = rows.size() / width;
+    const std::uint64_t work = std::uint64_t{rows.size()} * count / 4;
+    if (!is_zero(value) && workers_for(context, work) > 1) {
+      return in_shares(context, width, work,
+                       [&](Context& local, std::size_t begin, std::size_t end) -> Status {
+                         const std::size_t columns = end - begin;
+                         auto strip = MODLIFT_TRY(allocate<Element<F>>(local, count * columns));
+                         Buffer<Element<F>> own_space{local};
+                         for (std::size_t k = 0; k < count; ++k)
+                           std::copy_n(&rows[k * width + begin], columns, &strip[k * columns]);
+                         MODLIFT_TRY(shift_rows(local, field, strip.span(), columns, value, own_space));
+                         for (std::size_t k = 0; k < count; ++k)
+                           std::copy_n(&strip[k * columns], columns, &rows[k * width + begin]);
+                         return {};
+                       });
+    }
+  }
+  return shift_rows(context, field, rows, width, value, space);
 }
 
 }  // namespace modlift::detail

@@ -7,6 +7,8 @@
 #include <modlift/hensel/lift/chain_lift.hpp>
 #include <modlift/hensel/lift/spectral_lift.hpp>
 #include <modlift/modarith/runtime/box.hpp>
+#include <modlift/modarith/runtime/parallel.hpp>
+#include <span>
 #include <type_traits>
 
 namespace modlift::detail {
@@ -90,9 +92,34 @@ class TreeLift {
     std::copy(runs.coefficients.begin(), runs.coefficients.end(), series.begin());
     const MatrixView<Element<F>> lifted{series.data(), job_.series.rows, runs.columns()};
     MODLIFT_TRY(lift_node(product, runs, lifted));
-    for (std::size_t run = 0, from = first; run < ends.size(); from = ends[run++])
-      MODLIFT_TRY(split(lifted.slice(runs.first(run), runs.degree(run) + 1), from, ends[run]));
+    const auto split_run = [&](TreeLift& lift, std::size_t run) {
+      return lift.split(lifted.slice(runs.first(run), runs.degree(run) + 1), run == 0 ? first : ends[run - 1],
+                        ends[run]);
+    };
+    if (spreads_runs(runs, first, ends.span())) {
+      return parallel(
+          context_, ends.size(), least_parallel_work, [&](Context& local, std::size_t run) -> Status {
+            ChainLift<F> chain{local, field_};
+            return split_run(*MODLIFT_TRY(make_box<TreeLift>(local, local, field_, chain, job_)), run);
+          });
+    }
+    for (std::size_t run = 0; run < ends.size(); ++run) MODLIFT_TRY(split_run(*this, run));
     return {};
+  }
+
+  /// Whether the runs that have to be split further keep the threads busier than each would in its turn.
+  [[nodiscard]] bool spreads_runs(const ImageList<F>& runs, std::size_t first,
+                                  std::span<const std::size_t> ends) const noexcept {
+    std::uint64_t work = 0;
+    std::uint64_t most = 0;
+    for (std::size_t run = 0; run < ends.size(); first = ends[run++]) {
+      if (ends[run] - first == 1) continue;
+      const std::uint64_t own =
+          std::uint64_t{runs.degree(run)} * job_.series.rows * (runs.degree(run) + job_.series.rows);
+      work += own;
+      most = std::max(most, own);
+    }
+    return workers_for(context_, work) > 1 && 3 * most <= 2 * work;
   }
 
   [[gnu::noinline]] Status lift_node(Rows product, const ImageList<F>& runs, MatrixView<Element<F>> lifted) {

@@ -15,9 +15,8 @@ inline constexpr Error leading_mismatch{
 inline constexpr Error zero_has_no_factors{Errc::bad_input, "zero has no factors to lift"};
 inline constexpr Error no_such_factors{Errc::no_result, "no factors have these images"};
 inline constexpr Error no_such_solution{Errc::no_result, "the equation has no solution of these degrees"};
-
-/// A random try splits factors of one degree with a chance of 4/9 at least, so this many do not all fail.
-inline constexpr int most_splitting_tries = 200;
-inline constexpr Error no_split{Errc::unlucky, "no random choice split the factors of one degree"};
+inline constexpr Error not_with_these_leading{Errc::no_result,
+                                              "no factors have these images and leading coefficients"};
+inline constexpr Error unlucky_lift{Errc::unlucky, "every random point of the sparse lift was unlucky"};
 
 }  // namespace modlift::detail

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <modlift/hensel/start/univariate_images.hpp>
+#include <modlift/poly/dense/spread_combination.hpp>
 #include <utility>
 
 namespace modlift::detail {
@@ -57,8 +58,7 @@ class PartialFractions {
 
   /// Adds each s_i to the columns of its image. Needs: `c` is shorter than the product of the u_i.
   void solve(ConstElements<F> c, Elements<F> solutions) const {
-    add_combination(field_, solutions.first(columns_), c, matrix_.data(),
-                    static_cast<std::ptrdiff_t>(columns_));
+    spread_combination(context_, field_, solutions.first(columns_), c, matrix_.data(), columns_);
   }
 
  private:

@@ -8,10 +8,10 @@
 #include <modlift/gcd/images/reduction.hpp>
 #include <modlift/hensel/start/univariate_images.hpp>
 #include <modlift/modarith/integers/crt.hpp>
-#include <modlift/modarith/primes/smooth_primes.hpp>
 #include <modlift/modarith/rings/precision.hpp>
 #include <modlift/modarith/rings/prime_power_ring.hpp>
 #include <modlift/poly/sparse/evaluate.hpp>
+#include <modlift/poly/terms/term_residues.hpp>
 #include <utility>
 
 namespace modlift::detail {
@@ -19,9 +19,7 @@ namespace modlift::detail {
 template <class Domain>
 Result<Poly<PrimeField>> reduce_poly(Context& context, const PolyRing<PrimeField>& ring,
                                      const Poly<Domain>& a) {
-  auto residues = MODLIFT_TRY(allocate<Residue<>>(context, a.size()));
-  reduce_coefficients(ring.domain(), terms_of(a).coefficients, 0, residues.span());
-  return with_coefficients(context, ring, a, [&](std::size_t i) { return residues[i]; });
+  return make_poly(context, ring, MODLIFT_TRY(terms_modulo(context, ring.domain(), terms_of(a))));
 }
 
 template <class Domain>
@@ -128,47 +126,6 @@ Result<Int> prime_power(Context& context, std::uint64_t prime, std::uint32_t exp
   Int modulus = MODLIFT_TRY(long_power(context, Int{prime}, exponent));
   if (bit_length(modulus) - 1 > most_bits) return precision_too_high;
   return modulus;
-}
-
-/// A nonzero coordinate for an image over Z: the next scripted point, or else a random one. Small values
-/// keep the image's coefficients short, so they grow only with the `attempts` that have failed.
-inline std::int64_t draw_integer(Context& context, std::size_t attempts) noexcept {
-  if (const std::uint64_t scripted = take_scripted(context.script.points))
-    return static_cast<std::int64_t>(scripted);
-  const auto size = static_cast<std::int64_t>(
-      1 + context.random.below(std::uint64_t{7} << std::min<std::size_t>(attempts, 56)));
-  return context.random.below(2) == 0 ? size : -size;
-}
-
-/// The image of `a` over Z, from its images modulo primes.
-template <class Int>
-Result<DensePoly<Integers<Int>>> integer_image_at(Context& context, const Poly<Integers<Int>>& a,
-                                                  const Point<Integers<Int>>& at) {
-  auto degrees = MODLIFT_TRY(degrees_in(context, a));
-  std::uint64_t bits = terms_of(a).coefficients.bits() + bit_length(a.size()) + 1;
-  for (std::size_t v = 0; v < degrees.size(); ++v) {
-    if (v == at.main || bit_length(at[v]) <= 1) continue;
-    MODLIFT_TRY(admit_taylor_degree(context, degrees[v]));
-    bits += std::min(power_bits<Integers<Int>>(at[v], degrees[v]), context.limits.integer_bits);
-  }
-  MODLIFT_TRY(admit_bits<Int>(context, bits));
-  MODLIFT_TRY(admit_dense_degree(context, degrees[at.main]));
-  auto image = MODLIFT_TRY(allocate<Int>(context, std::uint64_t{std::exchange(degrees[at.main], 0)} + 1));
-  auto sums = MODLIFT_TRY(allocate<Residue<>>(context, image.size()));
-  auto values = MODLIFT_TRY(allocate<Residue<>>(context, a.size()));
-  const Monomials monomials = terms_of(a).monomials();
-  Int modulus{1};
-  for (SmoothPrimes primes; bit_length(modulus) <= bits;) {
-    const PrimeField field = known_field(context, primes.next().prime);
-    const auto point = MODLIFT_TRY(reduce_point(context, field, degrees.size(), at));
-    reduce_coefficients(field, terms_of(a).coefficients, 0, values.span());
-    MODLIFT_TRY(
-        multiply_by_monomials(context, field, monomials, degrees.span(), point.span(), values.span()));
-    sum_by_power(field, monomials, at.main, values.span(), sums.span());
-    MODLIFT_TRY(chinese_remainder(context, image.span(), modulus, field, sums.span()));
-  }
-  for (Int& value : image) value = symmetric_residue(value, modulus);
-  return DensePoly{context, Integers<Int>{}, std::move(image)};
 }
 
 }  // namespace modlift::detail

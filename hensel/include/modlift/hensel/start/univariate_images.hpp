@@ -5,20 +5,16 @@
 #include <cstddef>
 #include <modlift/hensel/start/errors.hpp>
 #include <modlift/hensel/start/point.hpp>
+#include <modlift/hensel/start/term_values.hpp>
 #include <modlift/poly/sparse/dense_conversion.hpp>
 #include <modlift/poly/sparse/division.hpp>
 #include <modlift/poly/sparse/list_products.hpp>
 #include <modlift/poly/sparse/main_variable.hpp>
 #include <modlift/poly/sparse/term_builders.hpp>
-#include <modlift/poly/terms/monomial_values.hpp>
 #include <span>
 #include <utility>
 
 namespace modlift::detail {
-
-inline constexpr Error not_with_these_leading{Errc::no_result,
-                                              "no factors have these images and leading coefficients"};
-inline constexpr Error unlucky_lift{Errc::unlucky, "every random point of the sparse lift was unlucky"};
 
 /// Nonzero dense polynomials, end to end. A place in `coefficients` is called a column.
 template <class F>
@@ -71,57 +67,6 @@ Status multiply_images(Context& context, const F& field, const ImageList<F>& ima
   return {};
 }
 
-/// Multiplies each of `values` by its monomial's value at `point`. A variable whose degree is given as 0
-/// counts as 1.
-template <class F>
-Status multiply_by_monomials(Context& context, const F& field, const Monomials& monomials,
-                             std::span<const Exponent> degrees, ConstElements<F> point, Elements<F> values) {
-  const std::size_t block = std::min<std::size_t>(values.size(), small_code ? 16 : 1024);
-  const auto table = MODLIFT_TRY(MonomialValues<F>::create(context, field, monomials, degrees, point));
-  auto scratch = MODLIFT_TRY(allocate<Element<F>>(context, block));
-  for (std::size_t first = 0; first < values.size(); first += block) {
-    table.multiply(first, values.subspan(first, std::min(block, values.size() - first)), scratch.span());
-    MODLIFT_TRY(context.spend(std::uint64_t{block} * degrees.size()));
-  }
-  return {};
-}
-
-/// The monomials' values at `point`, with `degrees` as for `multiply_by_monomials`.
-template <class F>
-Result<Buffer<Element<F>>> monomial_values(Context& context, const F& field, const Monomials& monomials,
-                                           std::span<const Exponent> degrees, ConstElements<F> point) {
-  auto values = MODLIFT_TRY(allocate<Element<F>>(context, monomials.size));
-  std::fill(values.begin(), values.end(), field.one());
-  MODLIFT_TRY(multiply_by_monomials(context, field, monomials, degrees, point, values.span()));
-  return values;
-}
-
-/// The values of the terms of `a` at `point`, with `degrees` as for `multiply_by_monomials`.
-template <class F>
-Result<Buffer<Element<F>>> term_values(Context& context, const Poly<F>& a, std::span<const Exponent> degrees,
-                                       ConstElements<F> point) {
-  const auto& terms = terms_of(a);
-  Buffer<Element<F>> values{context};
-  MODLIFT_TRY(values.reserve(a.size()));
-  for (std::size_t i = 0; i < a.size(); ++i) values.push_reserved(terms.coefficients[i]);
-  MODLIFT_TRY(
-      multiply_by_monomials(context, a.ring().domain(), terms.monomials(), degrees, point, values.span()));
-  return values;
-}
-
-/// Sets sums[e] to the sum of the values whose monomial has the exponent e in the main variable. The field
-/// is a copy, which cannot alias the sums.
-template <class F>
-void sum_by_power(const F field, const Monomials& monomials, std::size_t main, ConstElements<F> values,
-                  Elements<F> sums) {
-  const auto exponent = monomials.layout.field(main);
-  std::fill(sums.begin(), sums.end(), Element<F>{});
-  for (std::size_t i = 0; i < values.size(); ++i) {
-    Element<F>& sum = sums[exponent(monomials[i])];
-    sum = field.add(sum, values[i]);
-  }
-}
-
 /// The coefficients of `a` in the main variable at a point, up to the degree of `a` itself.
 /// Needs: the point has its values.
 template <class F>
@@ -129,9 +74,10 @@ Result<Buffer<Element<F>>> image_at(Context& context, const Poly<F>& a, const Po
   auto degrees = MODLIFT_TRY(degrees_in(context, a));
   const Exponent degree = std::exchange(degrees[at.main], 0);
   MODLIFT_TRY(admit_dense_degree(context, degree));
-  const auto values = MODLIFT_TRY(term_values(context, a, degrees.span(), at.values));
   auto image = MODLIFT_TRY(allocate<Element<F>>(context, std::uint64_t{degree} + 1));
-  sum_by_power(a.ring().domain(), terms_of(a).monomials(), at.main, values.span(), image.span());
+  const PlaneCells powers{terms_of(a).monomials(), at.main, at.main, 0};
+  MODLIFT_TRY(TermValues<F>{a.ring().domain(), powers.monomials, degrees.span(), at.values}.add_to_cells(
+      context, loader_of(a), powers, image.span()));
   return image;
 }
 

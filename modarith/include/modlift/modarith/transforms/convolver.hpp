@@ -112,11 +112,14 @@ class Convolver {
     }
   }
 
-  /// out = the sum over `pairs` of x y, for two arrays of spectra. Needs: there is a pair.
+  /// out = the sum over `pairs` of x y, for two arrays of spectra, in the words from `begin` to before `end`.
+  /// Needs: there is a pair, and those are multiples of Ntt::least_size.
   void sum_products(const Plan& plan, Residues out, ConstResidues x, ConstResidues y,
-                    std::span<const RowPair> pairs) const noexcept {
-    for (std::size_t i = 0; i < plan.primes; ++i) {
-      sum_row_products(transform(plan, i).ring(), part_of(plan, out, i), &x[i * plan.size], &y[i * plan.size],
+                    std::span<const RowPair> pairs, std::size_t begin = 0,
+                    std::size_t end = SIZE_MAX) const noexcept {
+    for (std::size_t i = begin / plan.size; begin < std::min(end, plan.words()); begin = ++i * plan.size) {
+      sum_row_products(transform(plan, i).ring(),
+                       out.subspan(begin, std::min(end, (i + 1) * plan.size) - begin), &x[begin], &y[begin],
                        plan.words(), pairs);
     }
   }

@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <modlift/modarith/kernels/loops.hpp>
 #include <modlift/modarith/runtime/buffer.hpp>
+#include <modlift/modarith/runtime/parallel.hpp>
 #include <numeric>
 #include <span>
 #include <utility>
@@ -30,6 +31,40 @@ class CellTerms {
     for (std::uint32_t& place : places_) place = ends_[place]++;
     MODLIFT_TRY(values_.resize(places_.size()));
     return ratios_.resize(places_.size());
+  }
+
+  /// The same on several threads, if the cells are full enough. All values and ratios must then be set.
+  Status sort(Context& context, std::uint64_t cells) {
+    const std::size_t size = places_.size();
+    const std::uint64_t work = 4 * std::uint64_t{size};
+    const std::size_t parts =
+        std::min(workers_for(context, work), static_cast<std::size_t>(size / (4 * cells)));
+    if (small_code || parts < 2) return sort(cells);
+    const std::size_t stride = static_cast<std::size_t>(cells) + 32;  // No cache line has two parts' counts.
+    auto counts = MODLIFT_TRY(allocate<std::uint32_t>(context, std::uint64_t{parts} * stride));
+    const auto for_each_place = [&](auto step) {
+      return parallel(context, parts, work, [&](Context& local, std::size_t part) {
+        std::uint32_t* const own = &counts[part * stride];
+        const std::size_t first = share_start(size, parts, part);
+        for (std::uint32_t& place : places_.span(first, share_start(size, parts, part + 1) - first))
+          step(own[place], place);
+        return local.spend(work / parts);
+      });
+    };
+    MODLIFT_TRY(for_each_place([](std::uint32_t& count, std::uint32_t /*cell*/) { ++count; }));
+    MODLIFT_TRY(ends_.resize(cells));
+    for (std::uint32_t cell = 0, end = 0; cell < cells; ends_[cell++] = end) {
+      for (std::size_t at = cell; at < counts.size(); at += stride) {
+        const std::uint32_t count = std::exchange(counts[at], end);
+        end += count;
+      }
+    }
+    MODLIFT_TRY(for_each_place([](std::uint32_t& next, std::uint32_t& place) { place = next++; }));
+    for (Buffer<Value>* const unset : {&values_, &ratios_}) {
+      unset->clear();
+      MODLIFT_TRY(extend(*unset, size));
+    }
+    return {};
   }
 
   [[nodiscard]] std::size_t cells() const noexcept { return ends_.size(); }
