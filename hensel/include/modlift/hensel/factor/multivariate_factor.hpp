@@ -55,8 +55,7 @@ template <FiniteField Base>
 Result<Polys<Base>> lift_irreducibles(Context& context, const Poly<Base>& a, std::size_t main) {
   const auto checked_factors = [&](const auto& field) -> Result<Polys<Base>> {
     auto factors = MODLIFT_TRY(lift_in_field(context, a, main, field));
-    const Poly<Base> first = std::exchange(factors[0], {context, a.ring()});
-    if (!MODLIFT_TRY(complete_first(context, a, factors)) || factors[0] != first) return unlucky_lift;
+    if (!MODLIFT_TRY(are_factors_of(context, a, factors))) return unlucky_lift;
     return factors;
   };
   const auto degrees = MODLIFT_TRY(degrees_in(context, a));

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <modlift/hensel/lift/factor_check.hpp>
 #include <modlift/hensel/lift/sparse_lift.hpp>
 #include <modlift/hensel/start/blocks.hpp>
 #include <modlift/hensel/start/reduction.hpp>
@@ -17,44 +18,6 @@
 #include <utility>
 
 namespace modlift::detail {
-
-/// Whether the sparse lift takes one plane, and so can start from any point that has a good image.
-inline bool is_plane(std::span<const Exponent> degrees) noexcept {
-  return !small_code && std::ranges::count_if(degrees, [](Exponent each) { return each != 0; }) == 2;
-}
-
-/// The check of every lift: replaces the first factor by `a` over the others. Returns false if they do not
-/// divide it.
-template <class Domain>
-Result<bool> complete_first(Context& context, const Poly<Domain>& a, Polys<Domain>& factors) {
-  const PhaseScope phase{context, Phase::check};
-  if (factors.size() == 1) factors[0] = MODLIFT_TRY(clone(context, a));
-  auto divisors = factors.span().subspan(1);
-  Polys<Domain> products{context};
-  if constexpr (!small_code) {
-    // Quotients in two variables stay dense, so many divisors are first multiplied in pairs.
-    constexpr std::size_t most_divisions = 8;
-    const bool is_paired =
-        divisors.size() > most_divisions && is_plane(MODLIFT_TRY(degrees_in(context, a)).span());
-    for (; is_paired && divisors.size() > 1; divisors = products.span()) {
-      Polys<Domain> pairs{context};
-      for (std::size_t i = 0; i < divisors.size(); i += 2) {
-        const auto pair = divisors.subspan(i, std::min<std::size_t>(2, divisors.size() - i));
-        MODLIFT_TRY(pairs.push_back(MODLIFT_TRY(product_of<Domain>(context, pair))));
-      }
-      products = std::move(pairs);
-    }
-  }
-  for (std::size_t i = 0; i < divisors.size(); ++i) {
-    auto quotient = divide(context, i == 0 ? a : factors[0], divisors[i]);
-    if (!quotient && quotient.error().code == Errc::no_result) {
-      ++context.counters.rejections;
-      return false;
-    }
-    factors[0] = MODLIFT_TRY(std::move(quotient));
-  }
-  return true;
-}
 
 /// A primitive factor's image is c u for a primitive u, where c divides the content that A gains at the
 /// point. Scaled to have that content times u as its image, the factor has integer coefficients, and these
