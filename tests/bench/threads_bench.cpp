@@ -8,8 +8,11 @@
 #include <cstdint>
 #include <cstdio>
 #include <cstdlib>
+#include <modlift/compiled/factor.hpp>
 #include <modlift/compiled/fractions.hpp>
+#include <modlift/compiled/lift.hpp>
 #include <modlift/threads/pool.hpp>
+#include <numeric>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -198,6 +201,80 @@ void gcd_rows(Bench& bench) {
   gcd_row(bench, "sparse mod p", *PrimeField::create((std::uint64_t{1} << 62) - 57), 9, {500, 20, 0});
 }
 
+template <class Domain>
+void factor_row(Bench& bench, const std::string& name, const Domain& domain, std::size_t variables,
+                const FactorShape& shape, std::size_t count) {
+  if (!bench.wants("factor " + name)) return;
+  Context owner;
+  Random random{bench.seed};
+  const Names names{variables};
+  const PolyRing ring{domain, names.span()};
+  const auto a = random_product(owner, random, ring, shape, count);
+  bench.row("factor " + name, [&](Context& context) -> Result<std::vector<Poly<Domain>>> {
+    std::vector<Poly<Domain>> bases;
+    const auto found = MODLIFT_TRY(factor(context, a));
+    for (const Factor<Domain>& each : found.factors) bases.push_back(each.base);
+    return bases;
+  });
+}
+
+/// From the images of random factors. With a power, the product is changed so that it has only residues.
+void lift_row(Bench& bench, const std::string& name, std::size_t variables, const FactorShape& shape,
+              std::size_t count, LiftOptions<Integers<>> options = {}) {
+  if (!bench.wants("lift " + name)) return;
+  constexpr std::uint64_t prime = 1'000'000'007;
+  Context owner;
+  Random random{bench.seed};
+  const Names names{variables};
+  const PolyRing ring{Integers{}, names.span()};
+  std::vector<BigInt> point(variables);
+  std::iota(point.begin(), point.end(), 1);
+  options.at = {0, point};
+  auto a = *constant(owner, ring, 1);
+  std::vector<Poly<Integers<>>> images(count);
+  for (auto& image : images) {
+    a *= image = random_factor(owner, random, ring, shape);
+    for (std::size_t v = 1; v < variables; ++v) image = *substitute(owner, image, v, point[v]);
+  }
+  if (options.power != 0) a += prime;
+  bench.row("lift " + name, [&](Context& context) -> Result<std::vector<Poly<Integers<>>>> {
+    const auto factors = MODLIFT_TRY(lift(context, a, images, prime, options));
+    return std::vector(factors.begin(), factors.end());
+  });
+}
+
+void hensel_rows(Bench& bench) {
+  const Integers z;
+  const auto modulo = [](std::uint64_t p) { return *PrimeField::create(p); };
+  const PrimeField large = modulo((std::uint64_t{1} << 62) - 57);
+  Context context;
+  NumberField quadratic{context, {}};
+  if (!adjoin(context, quadratic, "z^2 + 2") || !prove_field(context, quadratic)) std::abort();
+
+  lift_row(bench, "to p^700, 2 factors", 1, {0, 400, 28}, 2, {.power = 700});
+  lift_row(bench, "to p^300, 16 factors", 1, {0, 50, 28}, 16, {.power = 300});
+  lift_row(bench, "to p^16, degree 20,000", 1, {0, 10000, 28}, 2, {.power = 16});
+  lift_row(bench, "to p^50000, degree 4", 1, {0, 2, 28}, 2, {.power = 50000});
+  lift_row(bench, "sparse", 9, {800, 10, 30}, 2);
+  lift_row(bench, "dense, 3 variables", 3, {0, 50, 20}, 2);
+  lift_row(bench, "by Wang's method", 3, {0, 28, 20}, 2, {.method = LiftMethod::dense});
+  factor_row(bench, "sparse", z, 9, {800, 10, 30}, 2);
+  factor_row(bench, "sparse, 4 factors", z, 6, {34, 7, 10}, 4);
+  factor_row(bench, "sparse, 500 bits", z, 5, {280, 10, 500}, 2);
+  factor_row(bench, "sparse, degree 200", z, 5, {200, 100, 30}, 2);
+  factor_row(bench, "sparse mod p", large, 9, {600, 10, 0}, 2);
+  factor_row(bench, "sparse mod 3", modulo(3), 5, {900, 12, 0}, 2);
+  factor_row(bench, "sparse, quadratic field", quadratic, 5, {200, 8, 8}, 2);
+  factor_row(bench, "dense, 4 variables", z, 4, {0, 22, 20}, 2);
+  factor_row(bench, "dense, 3 variables", z, 3, {0, 55, 20}, 2);
+  factor_row(bench, "dense mod p, 5 factors", modulo(32003), 3, {0, 26, 0}, 5);
+  factor_row(bench, "plane", z, 2, {0, 320, 20}, 2);
+  factor_row(bench, "plane, 1,000 bits", z, 2, {0, 85, 1000}, 2);
+  factor_row(bench, "plane mod p", large, 2, {0, 300, 0}, 2);
+  factor_row(bench, "plane mod p, 8 factors", modulo(32003), 2, {0, 110, 0}, 8);
+  factor_row(bench, "plane mod 2", modulo(2), 2, {0, 150, 0}, 3);
+}
+
 }  // namespace
 }  // namespace modlift::bench::threads_bench
 
@@ -218,5 +295,6 @@ int main(int argc, char** argv) {
   arithmetic_rows(bench);
   fraction_rows(bench);
   gcd_rows(bench);
+  hensel_rows(bench);
   return bench.all_equal ? EXIT_SUCCESS : EXIT_FAILURE;
 }
