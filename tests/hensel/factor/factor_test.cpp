@@ -107,6 +107,17 @@ TEST(Factor, RedrawsAPointThatLosesDegreeOrRepeatsAFactor) {
   EXPECT_GT(context.counters.retries(), 0U);
 }
 
+TEST(Factor, TakesOneImageOnceAHugePowerMakesItLong) {
+  Context context;
+  const PolyRing ring{Z{}, {"x", "y"}};
+  constexpr std::uint64_t bad = UINT64_MAX;  // At x = -1, y + 1 divides both factors.
+  const std::array<std::uint64_t, 12> points{bad, 1, bad, 1, bad, 1, bad, 1, 5, 1, 7, 1};
+  constexpr std::string_view product = "1*(x + y + 2)*(x^1100 + 2*y + 1)";
+  context.script.points = points;
+  EXPECT_TRUE(is_product(factor(context, *parse(context, ring, product)), product));
+  EXPECT_EQ(context.script.points.size(), 2U);
+}
+
 TEST(Factor, OutlastsFactorsThatMeetModuloAllTheListedPrimes) {
   // The coefficients are short, but modulo each of the primes both factors vanish at x = 2^16.
   BigInt rest = 1;
