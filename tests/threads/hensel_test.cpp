@@ -7,12 +7,13 @@
 #include <cstdlib>
 #include <modlift/compiled/factor.hpp>
 #include <modlift/compiled/lift.hpp>
-#include <modlift/threads/pool.hpp>
 #include <span>
 #include <string>
 #include <string_view>
 #include <support/every_failure.hpp>
 #include <vector>
+
+#include "counting_pool.hpp"
 
 namespace modlift::hensel_threads {
 namespace {
@@ -20,33 +21,10 @@ namespace {
 using test::right_if;
 using test::Trial;
 
-/// A pool that tells whether it is running tasks, and how often it has.
-class WatchedPool final : public Executor {
- public:
-  explicit WatchedPool(std::size_t count) : pool_(count) {}
-
-  [[nodiscard]] std::size_t workers() const noexcept override { return pool_.workers(); }
-  void run(std::size_t count, FunctionRef<void(std::size_t)> task) noexcept override {
-    EXPECT_FALSE(is_running) << "a task spread work of its own";
-    ++runs;
-    is_running = true;
-    pool_.run(count, task);
-    is_running = false;
-  }
-  void lock() noexcept override { pool_.lock(); }
-  void unlock() noexcept override { pool_.unlock(); }
-
-  std::size_t runs = 0;
-  bool is_running = false;
-
- private:
-  ThreadPool pool_;
-};
-
 /// Refuses one of the requests for memory, or of the checks for cancellation, that tasks make.
 void refuse_in_tasks(Trial trial, Errc expected) {
   struct State {
-    WatchedPool pool{3};
+    test::CountingPool pool{3};
     test::Ration ration;
     bool grants() { return !pool.is_running || ration.grants(); }
   } state;
@@ -80,7 +58,7 @@ void refuse_in_tasks(Trial trial, Errc expected) {
 
 void expect_right_on_threads(Trial trial) {
   for (const std::size_t workers : {1U, 2U, 3U, 7U}) {
-    WatchedPool pool{workers};
+    test::CountingPool pool{workers};
     Context context;
     context.executor = &pool;
     const Status status = trial(context);
