@@ -1,6 +1,8 @@
 // The program's heap, on huge pages.
 #pragma once
 
+#include <modlift/modarith/runtime/executor.hpp>
+
 namespace modlift::cli {
 
 /// A short computation can spend half its time on page faults, above all in a virtual machine. With glibc on
@@ -8,8 +10,8 @@ namespace modlift::cli {
 /// touches none of them, and does nothing elsewhere or if addresses are scarce.
 void prefer_huge_pages() noexcept;
 
-/// Makes the threads that have not yet taken memory share that heap, where each would start one of its own on
-/// small pages. That suits threads that work on one problem, which take turns at the allocator anyway.
-void share_one_heap() noexcept;
+/// The same for 60 MB of the heap that glibc gives each other thread of `pool`. Needs: each of its workers is
+/// a thread.
+void prefer_huge_pages(Executor& pool) noexcept;
 
 }  // namespace modlift::cli

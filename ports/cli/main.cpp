@@ -32,6 +32,7 @@ class Program {
       : options_(options), console_(console), pool_(options.threads) {}
 
   Outcome<Exit> run() {
+    prefer_huge_pages(pool_);
     while (solvers_.size() < (options_.batch ? pool_.workers() : 1)) {
       Solver& solver = *solvers_.emplace_back(MODLIFT_TRY(Solver::create(options_)));
       solver.show_progress_on(console_);
@@ -57,7 +58,7 @@ class Program {
     }
     Solver& solver = *solvers_[0];
     if (pool_.workers() > 1) solver.context().executor = &pool_;
-    share_one_heap();
+
     // In a batch of tiny problems, reading the clock at each phase would distort the total.
     if (options_.stats) solver.context().clock = now_in_nanoseconds;
     std::optional<Alarm> alarm;

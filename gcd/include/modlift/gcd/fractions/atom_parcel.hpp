@@ -58,7 +58,7 @@ class AtomParcel {
         Atom& atom = table.at(power.atom);
         if (atom.origin == AtomTable<Domain>::none) {
           atom.origin = first_new + atoms_.size();
-          MODLIFT_TRY(atoms_.push_back(MODLIFT_TRY(atom.copy(*context_))));
+          MODLIFT_TRY(atoms_.push_back(atom.like(MODLIFT_TRY(clone(*context_, atom.poly)))));
         }
         power.atom = atom.origin;
       }

@@ -122,14 +122,10 @@ class AtomSum {
   }
 
   /// Gives each of some ranges, which cover the terms in order, to a task, which packs what `work` makes of
-  /// them. If memory runs out, it returns no products.
+  /// them. If memory runs out, it returns no products. Needs: the terms are up to date.
   Result<Buffer<Product>> delegate(
       std::span<const Range> ranges, TermAt term,
       FunctionRef<Status(AtomSum&, std::span<Product>, Range, AtomParcel<Domain>&)> work) {
-    // An update can split an atom of a term that came before it, but only once.
-    for (int pass = 0; pass < 2; ++pass) {
-      for (std::size_t at = 0; at < ranges.back().last; ++at) MODLIFT_TRY(table_.update(term(at)));
-    }
     auto products = AtomParcel<Domain>::send(
         table_, ranges.size(), [&](Context& own, std::size_t i, AtomParcel<Domain>& parcel) -> Status {
           AtomTable<Domain> table{own, table_.ring(), table_.method()};
@@ -145,6 +141,15 @@ class AtomSum {
     return products;
   }
 
+  /// An update can split an atom of an earlier term, which then needs another.
+  Status update_all(std::span<Product> terms) {
+    for (std::size_t splits = SIZE_MAX; splits != table_.splits();) {
+      splits = table_.splits();
+      for (Product& term : terms) MODLIFT_TRY(table_.update(term));
+    }
+    return {};
+  }
+
   /// Brings all the terms over coprime atoms.
   Status align(std::span<Product> terms) {
     for (const Product& term : terms) {
@@ -153,8 +158,7 @@ class AtomSum {
       }
     }
     MODLIFT_TRY(make_coprime(table_, pending_));
-    for (Product& term : terms) MODLIFT_TRY(table_.update(term));
-    return {};
+    return update_all(terms);
   }
 
   /// Brings each term to lowest terms, and all over coprime atoms.
@@ -168,6 +172,7 @@ class AtomSum {
 
   /// Prepares each share of the terms by itself. Returns whether there was the memory.
   Result<bool> prepare_shares(std::span<Product> terms, std::size_t tasks) {
+    MODLIFT_TRY(update_all(terms));
     auto shares = MODLIFT_TRY(allocate<Range>(context_, tasks));
     for (std::size_t i = 0; i < tasks; ++i)
       shares[i] = {share_start(terms.size(), tasks, i), share_start(terms.size(), tasks, i + 1)};

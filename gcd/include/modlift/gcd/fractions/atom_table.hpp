@@ -29,6 +29,27 @@ struct AtomPower {
 using AtomPowers = Buffer<AtomPower>;
 using AtomList = SmallBuffer<std::size_t, 16>;
 
+/// Orders a list, and leaves each atom once. A long one mostly has few atoms many times, which are faster to
+/// tick off.
+inline Status sort_and_merge(Context& context, AtomList& atoms) noexcept {
+  constexpr std::size_t least_ticked = 128;
+  if (atoms.size() >= least_ticked) {
+    const auto [lowest, highest] = std::ranges::minmax(atoms.span());
+    if ((highest - lowest) / 16 < atoms.size()) {
+      auto present = MODLIFT_TRY(allocate<bool>(context, highest - lowest + 1));
+      for (const std::size_t atom : atoms) present[atom - lowest] = true;
+      atoms.clear();
+      for (std::size_t i = 0; i < present.size(); ++i) {
+        if (present[i]) atoms.push_reserved(lowest + i);
+      }
+      return {};
+    }
+  }
+  std::sort(atoms.begin(), atoms.end());
+  atoms.truncate(static_cast<std::size_t>(std::unique(atoms.begin(), atoms.end()) - atoms.begin()));
+  return {};
+}
+
 /// Orders the powers from `first` on by their atoms, merges them, and drops those that cancel.
 inline Status merge_powers(AtomPowers& powers, std::size_t first = 0) noexcept {
   const auto before = [](const AtomPower& a, const AtomPower& b) { return a.atom < b.atom; };
@@ -84,6 +105,8 @@ class AtomTable {
   [[nodiscard]] const Layout& usual_layout() const noexcept { return usual_layout_; }
   /// The number that the next atom gets.
   [[nodiscard]] std::size_t size() const noexcept { return variables_ + atoms_.size(); }
+  /// How many atoms have been split.
+  [[nodiscard]] std::size_t splits() const noexcept { return splits_.size(); }
   [[nodiscard]] bool is_variable(std::size_t atom) const noexcept { return atom < variables_; }
   [[nodiscard]] Product one() const noexcept { return {numbers_.one(), AtomPowers{context_}}; }
 
@@ -213,7 +236,7 @@ class AtomTable {
     return separate_by_gcd(atom, divisor);
   }
 
-  /// Copies an atom of another table, which it only reads. Needs: the atom is not split.
+  /// Takes an atom of another table, which it only reads. Needs: the atom is not split.
   Result<std::size_t> borrow(const AtomTable& lender, std::size_t atom) {
     if (is_variable(atom)) return atom;
     const Atom& lent = lender.at(atom);
@@ -222,7 +245,9 @@ class AtomTable {
     if (slot != 0) {
       atoms_[slot - 1].shared = true;
     } else {
-      MODLIFT_TRY(atoms_.push_back(MODLIFT_TRY(lent.copy(context_))));
+      // Threads would contend for the count of a shared one's owners.
+      MODLIFT_TRY(
+          atoms_.push_back(lent.like(lent.shared ? MODLIFT_TRY(clone(context_, lent.poly)) : lent.poly)));
       atoms_.back().origin = atom;
       slot = atoms_.size();
       sums_ = std::max(sums_, atoms_.back().sum = lent.sum);
@@ -261,10 +286,9 @@ class AtomTable {
     bool is_divisor = false;   // It is its own primitive part, and `witness` and `irreducible` are set.
     bool irreducible = false;  // And in the gcd's normal form.
 
-    /// With what is known of its factors, and nothing that refers to its table.
-    Result<Atom> copy(Context& context) const {
-      auto cloned = MODLIFT_TRY(clone(context, poly));
-      Atom other{std::move(cloned), terms, hash};
+    /// An `equal` one, with what is known of its factors, and nothing that refers to its table.
+    [[nodiscard]] Atom like(Poly<Domain> equal) const noexcept {
+      Atom other{std::move(equal), terms, hash};
       other.witness = witness;
       other.stripped = stripped;
       other.is_divisor = is_divisor;

@@ -74,9 +74,11 @@ Status set_apart(const AtomTable<Domain>& table, AtomList& pending, AtomList& co
     for (const std::size_t atom : pending) MODLIFT_TRY(atoms.push_back(MODLIFT_TRY(own.borrow(table, atom))));
     while (const std::optional<std::size_t> row = rows.take(local)) {
       const std::size_t i = atoms.size() - 1 - *row;
-      for (std::size_t j = 0; j < i && !suspect[i]; ++j)
-        suspect[i] =
+      bool meets = false;
+      for (std::size_t j = 0; j < i && !meets; ++j)
+        meets =
             own.is_split(atoms[i]) || own.is_split(atoms[j]) || MODLIFT_TRY(own.separate(atoms[i], atoms[j]));
+      suspect[i] = meets;
     }
     return {};
   };
@@ -98,16 +100,11 @@ Status set_apart(const AtomTable<Domain>& table, AtomList& pending, AtomList& co
   return {};
 }
 
-inline void sort_and_merge(AtomList& atoms) noexcept {
-  std::sort(atoms.begin(), atoms.end());
-  atoms.truncate(static_cast<std::size_t>(std::unique(atoms.begin(), atoms.end()) - atoms.begin()));
-}
-
 /// Splits the atoms of `pending`, which it empties, until their pieces are pairwise coprime. The lcm of
 /// products of those is then a maximum of exponents.
 template <class Domain>
 Status make_coprime(AtomTable<Domain>& table, AtomList& pending) {
-  sort_and_merge(pending);
+  MODLIFT_TRY(sort_and_merge(table.context(), pending));
   AtomList coprime{table.context()};
   if constexpr (!small_code) {
     constexpr std::uint64_t pair_work = IsExtension<Domain> ? 1024 : 16;  // By a gcd, or by images.
@@ -115,7 +112,7 @@ Status make_coprime(AtomTable<Domain>& table, AtomList& pending) {
       AtomList divisors{table.context()};
       while (const auto next = MODLIFT_TRY(table.next_divisor(pending)))
         MODLIFT_TRY(divisors.push_back(*next));
-      sort_and_merge(divisors);
+      MODLIFT_TRY(sort_and_merge(table.context(), divisors));
       MODLIFT_TRY(coprime.reserve(divisors.size()));
       if (const Status status = set_apart(table, divisors, coprime); !status && !lacks_memory(status))
         return status;

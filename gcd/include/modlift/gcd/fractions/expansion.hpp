@@ -6,6 +6,8 @@
 #include <cstddef>
 #include <cstdint>
 #include <modlift/gcd/fractions/atom_table.hpp>
+#include <modlift/modarith/runtime/parallel.hpp>
+#include <modlift/modarith/runtime/task_context.hpp>
 #include <modlift/poly/sparse/expansion_size.hpp>
 #include <modlift/poly/sparse/power.hpp>
 #include <span>
@@ -33,7 +35,8 @@ class Expander {
       const bool repeats = exponent <= low_exponent && base.size() <= short_base;
       MODLIFT_TRY(factors_.reserve_more(low_exponent));
       for (std::int64_t copies = repeats ? exponent : 1; copies > 0; --copies)
-        factors_.push_reserved(MODLIFT_TRY(power(context_, base, repeats ? 1 : magnitude(exponent))));
+        factors_.push_reserved(
+            repeats || exponent == 1 ? base : MODLIFT_TRY(power(context_, base, magnitude(exponent))));
     }
     MODLIFT_TRY(multiply_out());
     return std::move(factors_[0]);
@@ -48,7 +51,13 @@ class Expander {
         std::array<Poly<Domain>, 2> products;
         const Status status =
             parallel(context_, 2, more + less, [&](Context& local, std::size_t i) -> Status {
-              products[i] = MODLIFT_TRY(Expander{local, table_}(i == 0 ? a : b));
+              // Many factors make many small blocks, which repays a copy of the result.
+              constexpr std::size_t many_factors = 16;
+              const std::span<const AtomPower> powers = i == 0 ? a : b;
+              TaskContext own{local};
+              const auto product =
+                  MODLIFT_TRY(Expander{powers.size() < many_factors ? local : own.get(), table_}(powers));
+              products[i] = MODLIFT_TRY(clone(local, product));
               return {};
             });
         if (status) return products;

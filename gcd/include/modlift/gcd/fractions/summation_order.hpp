@@ -9,6 +9,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <modlift/gcd/fractions/atom_table.hpp>
+#include <modlift/modarith/runtime/parallel.hpp>
 #include <numeric>
 #include <span>
 #include <tuple>
@@ -127,12 +128,16 @@ class SummationOrder {
     AtomList all{context_};
     MODLIFT_TRY(all.resize(keys_.size()));
     std::transform(keys_.begin(), keys_.end(), all.begin(), [](const Key& key) { return key.atom; });
-    std::sort(all.begin(), all.end());
-    for (const std::size_t atom : all) {
-      if (atoms_.empty() || atoms_.back().atom != atom) MODLIFT_TRY(atoms_.push_back({atom, 0}));
-      ++atoms_.back().terms;
-    }
-    for (Key& key : keys_) key.terms = atoms_[index_of(key.atom)].terms;
+    MODLIFT_TRY(sort_and_merge(context_, all));
+    for (const std::size_t atom : all) MODLIFT_TRY(atoms_.push_back({atom, 0}));
+    // From here on, a key names its atom by its place in the census, which keeps their order.
+    MODLIFT_TRY(in_shares(context_, keys_.size(), 32 * std::uint64_t{keys_.size()},
+                          [&](Context& /*local*/, std::size_t begin, std::size_t end) {
+                            for (Key& key : keys_.span(begin, end - begin)) key.atom = index_of(key.atom);
+                            return Status{};
+                          }));
+    for (const Key& key : keys_) ++atoms_[key.atom].terms;
+    for (Key& key : keys_) key.terms = atoms_[key.atom].terms;
     return {};
   }
 
@@ -150,10 +155,15 @@ class SummationOrder {
     MODLIFT_TRY(terms_.resize(starts_.size() - 1));
     MODLIFT_TRY(breaks_.resize(terms_.size()));
     std::iota(terms_.begin(), terms_.end(), std::size_t{0});
-    for (const std::size_t term : terms_) {
-      const std::span<Key> keys = keys_of(term);
-      std::sort(keys.begin(), keys.end(), [](const Key& a, const Key& b) { return a.outranks(b); });
-    }
+    MODLIFT_TRY(in_shares(context_, terms_.size(), 16 * std::uint64_t{keys_.size()},
+                          [&](Context& /*local*/, std::size_t begin, std::size_t end) {
+                            for (std::size_t term = begin; term < end; ++term) {
+                              const std::span<Key> keys = keys_of(term);
+                              std::sort(keys.begin(), keys.end(),
+                                        [](const Key& a, const Key& b) { return a.outranks(b); });
+                            }
+                            return Status{};
+                          }));
     std::sort(terms_.begin(), terms_.end(), [&](std::size_t i, std::size_t j) {
       const std::int64_t difference = first_difference(i, j).exponent;
       return difference != 0 ? difference < 0 : i < j;
@@ -166,8 +176,8 @@ class SummationOrder {
   void find_poles() noexcept {
     for (std::size_t at = 0; at < terms_.size(); ++at) {
       for (const Key& key : keys_of(terms_[at])) {
-        Census& census = atoms_[index_of(key.atom)];
-        if (key.exponent < census.least_exponent) census = {key.atom, key.terms, key.exponent, {at, at}};
+        Census& census = atoms_[key.atom];
+        if (key.exponent < census.least_exponent) census = {census.atom, key.terms, key.exponent, {at, at}};
         if (key.exponent == census.least_exponent) census.poles.last = at + 1;
       }
     }

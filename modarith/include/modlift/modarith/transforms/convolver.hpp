@@ -48,20 +48,17 @@ class Convolver {
     if (length > longest) return Error{Errc::limit, "a polynomial is too long for the transform"};
     const auto size = static_cast<std::size_t>(size_for(length));
     if (is_direct(size)) {
-      const Status status = prepare(context_, own_, ring_, size);
+      const Status status = prepare(own_, ring_, size);
       if (status) return Plan{size, 1, true};
       if (status.error().code != Errc::unsupported) return status.error();
       rootless_ = true;
     }
     const Plan plan{size, primes_for(length, terms), false};
-    const auto prepare_prime = [&](Context& local, std::size_t i) {
+    for (std::size_t i = 0; i < plan.primes; ++i) {
       PrimeField field = moduli()[i].field;
       field.set_kernel(ring_.kernel());
-      return prepare(local, foreign_[i], field, size);
-    };
-    MODLIFT_TRY(parallel_rounds(context_, plan.primes,
-                                foreign_[0] && foreign_[0]->capacity() >= size ? 0 : 4 * std::uint64_t{size},
-                                prepare_prime));
+      MODLIFT_TRY(prepare(foreign_[i], field, size));
+    }
     return plan;
   }
 
@@ -235,10 +232,9 @@ class Convolver {
     }
   }
 
-  static Status prepare(Context& context, std::optional<Ntt>& ntt, const Montgomery<>& ring,
-                        std::size_t size) noexcept {
-    if (ntt) return ntt->reserve(context, size);
-    ntt = MODLIFT_TRY(Ntt::create(context, ring, size));
+  Status prepare(std::optional<Ntt>& ntt, const Montgomery<>& ring, std::size_t size) noexcept {
+    if (ntt) return ntt->reserve(context_, size);
+    ntt = MODLIFT_TRY(Ntt::create(context_, ring, size));
     return {};
   }
 

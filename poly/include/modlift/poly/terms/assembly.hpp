@@ -95,7 +95,10 @@ class Assembly {
     own.values = std::exchange(made.values, made.values.sibling(context));
     const std::size_t words = own.words.size();
     const std::size_t terms = own.values.size();
-    Step step = after(context, [&] { own.finished = true; });
+    Step step = after(context, [&] {
+      own.finished = true;
+      ++finished_;
+    });
     while (step.part != nullptr) {
       Part& part = *step.part;
       if (!step.place) {
@@ -124,11 +127,14 @@ class Assembly {
   Step after(Context& context, Change change) noexcept {
     return Branches::exclusively(context, [&]() -> Step {
       change();
+      const bool at_home = MemoryAccess::is_at_home(context.memory());
+      home_works_ = home_works_ || at_home;
       if (growing_ || placed_ == count_ || !parts_[placed_].finished) return {};
       Part& part = parts_[placed_];
       if (part.words.size() > whole_.words.capacity() - whole_.words.size() ||
           !whole_.values.has_room_for(part.values)) {
-        growing_ = copying_ == 0;
+        // A heap with an arena for each thread is to give the result from the caller's.
+        growing_ = copying_ == 0 && (at_home || !home_works_ || finished_ == count_);
         return {growing_ ? &part : nullptr};
       }
       ++placed_;
@@ -148,7 +154,7 @@ class Assembly {
         room_for_parts(whole_.values.size(), part.values.size(), 1, placed_) - part.values.size();
     if (each != 0)
       later = static_cast<std::size_t>(std::min<std::uint64_t>(
-          later, (most_terms_ - std::min<std::uint64_t>(most_terms_, whole_.values.size())) / each));
+          later, (most_terms_ - std::min<std::uint64_t>(most_terms_, whole_.values.size())) / each + 1));
     const std::uint64_t bytes =
         saturating_product(16 * (std::uint64_t{part.words.size()} + part.values.counted_digits()), later);
     if (bytes > context.limits.expansion_bytes || !has_plenty(context.memory(), bytes)) later = 0;
@@ -163,9 +169,11 @@ class Assembly {
   std::uint64_t most_terms_ = UINT64_MAX;
   Tickets tickets_;
   Buffer<Part> parts_;
+  std::size_t finished_ = 0;
   std::size_t placed_ = 0;
   std::size_t copying_ = 0;
   bool growing_ = false;
+  bool home_works_ = false;
   bool too_large_ = false;
 };
 
