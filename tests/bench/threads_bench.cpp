@@ -11,6 +11,7 @@
 #include <modlift/compiled/factor.hpp>
 #include <modlift/compiled/fractions.hpp>
 #include <modlift/compiled/lift.hpp>
+#include <modlift/compiled/resultant.hpp>
 #include <modlift/threads/pool.hpp>
 #include <numeric>
 #include <optional>
@@ -275,6 +276,46 @@ void hensel_rows(Bench& bench) {
   factor_row(bench, "plane mod 2", modulo(2), 2, {0, 150, 0}, 3);
 }
 
+/// The operands are of `shape` or, given a `degree` in the first variable, their coefficients in that are.
+template <class Domain>
+void resultant_row(Bench& bench, const std::string& name, const Domain& domain, std::size_t variables,
+                   const FactorShape& shape, Exponent degree = 0,
+                   ResultantMethod method = ResultantMethod::automatic) {
+  if (!bench.wants("resultant " + name)) return;
+  Context owner;
+  Random random{bench.seed};
+  const Names names{variables};
+  const PolyRing ring{domain, names.span()};
+  const auto draw = [&] {
+    if (degree == 0) return random_factor(owner, random, ring, shape);
+    Poly sum{owner, ring};
+    for (Exponent k = 0; k <= degree; ++k) {
+      const auto coefficient =
+          substitute(owner, random_factor(owner, random, ring, shape), {{0, *variable(owner, ring, 0, 0)}});
+      sum = *(sum + coefficient * variable(owner, ring, 0, k));
+    }
+    return sum;
+  };
+  const auto a = draw();
+  const auto b = draw();
+  bench.row("resultant " + name, [&](Context& context) { return resultant(context, a, b, 0, method); });
+}
+
+void resultant_rows(Bench& bench) {
+  const Integers z;
+  const PrimeField large = *PrimeField::create((std::uint64_t{1} << 62) - 57);
+  resultant_row(bench, "1 variable, 300 bits", z, 1, {0, 150, 300});
+  resultant_row(bench, "1 variable, 30,000 bits", z, 1, {0, 10, 30000});
+  resultant_row(bench, "2 variables", z, 2, {0, 36, 20});
+  resultant_row(bench, "3 variables", z, 3, {0, 14, 5});
+  resultant_row(bench, "mod p, 2 variables", large, 2, {0, 80, 0});
+  resultant_row(bench, "mod p, 3 variables", *PrimeField::create(32003), 3, {0, 20, 0});
+  resultant_row(bench, "minors, degree 2", z, 8, {24, 4, 10}, 2);
+  resultant_row(bench, "minors, degree 5, mod p", large, 8, {2, 3, 0}, 5);
+  resultant_row(bench, "remainders, dense", z, 3, {0, 9, 5}, 0, ResultantMethod::remainders);
+  resultant_row(bench, "remainders, sparse", z, 4, {1, 2, 4}, 7, ResultantMethod::remainders);
+}
+
 }  // namespace
 }  // namespace modlift::bench::threads_bench
 
@@ -295,6 +336,7 @@ int main(int argc, char** argv) {
   arithmetic_rows(bench);
   fraction_rows(bench);
   gcd_rows(bench);
+  resultant_rows(bench);
   hensel_rows(bench);
   return bench.all_equal ? EXIT_SUCCESS : EXIT_FAILURE;
 }

@@ -1,4 +1,4 @@
-add_executable(threads_tests arithmetic_test.cpp hensel_test.cpp pool_test.cpp results_test.cpp sharing_test.cpp)
+add_executable(threads_tests arithmetic_test.cpp hensel_test.cpp pool_test.cpp ranks_test.cpp results_test.cpp sharing_test.cpp)
 set_target_properties(threads_tests PROPERTIES UNITY_BUILD ON)
 target_include_directories(threads_tests PRIVATE ..)
 target_link_libraries(threads_tests PRIVATE modlift::threads modlift_compiled modlift_warnings GTest::gtest_main)

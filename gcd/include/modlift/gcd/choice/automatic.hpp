@@ -70,7 +70,7 @@ template <class Domain>
 Result<bool> AutomaticMethod::solve(Problem<Domain>& problem) {
   if constexpr (CanBeLong<Scalar<Domain>> && !IsExtension<Domain>) {
     const auto solved = problem.attempts() == 1 ? try_packed_heuristic(problem) : false;
-    if (solved ? *solved : !lacks_memory(solved)) return solved;
+    if (solved ? *solved : !(lacks_memory(solved) && may_change_course(problem.context()))) return solved;
   }
   if constexpr (!small_code) {
     if (const auto image = problem.release_line_image();
@@ -78,8 +78,9 @@ Result<bool> AutomaticMethod::solve(Problem<Domain>& problem) {
       return true;
     if (may_be_dense(problem.context(), problem.views(), problem.symbols())) {
       const auto solved = solve_by_costs(problem);
-      if (solved || (solved.error().code != Errc::limit && solved.error().code != Errc::out_of_memory))
-        return solved;
+      const bool gives_way = lacks_memory(solved) ? may_change_course(problem.context())
+                                                  : !solved && solved.error().code == Errc::limit;
+      if (!gives_way) return solved;
     }
   }
   return SparseMethod::solve(problem);

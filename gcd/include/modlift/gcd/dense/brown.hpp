@@ -9,7 +9,7 @@
 #include <modlift/gcd/dense/costs.hpp>
 #include <modlift/gcd/dense/image_grid.hpp>
 #include <modlift/gcd/proof/candidate.hpp>
-#include <modlift/modarith/runtime/parallel.hpp>
+#include <modlift/modarith/runtime/distribute.hpp>
 #include <optional>
 #include <span>
 #include <utility>
@@ -151,6 +151,7 @@ class Brown {
       if (!known[0].empty()) ++context_.counters.unlucky_primes;
       for (auto& each : known) each.clear();
     };
+    problem_.keep_to_own_terms(false);
     Buffer<Reduced<PrimeField>> batch{context_};
     for (std::uint64_t failures = 0; failures <= problem_.patience();) {
       // A grid is shared out by its points. Without one, the primes are.

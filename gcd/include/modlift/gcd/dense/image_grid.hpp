@@ -8,7 +8,7 @@
 #include <modlift/gcd/dense/grid_plan.hpp>
 #include <modlift/gcd/images/prime_choice.hpp>
 #include <modlift/gcd/images/records.hpp>
-#include <modlift/modarith/runtime/parallel.hpp>
+#include <modlift/modarith/runtime/distribute.hpp>
 #include <modlift/modarith/runtime/small_buffer.hpp>
 #include <modlift/poly/interpolation/newton_grid.hpp>
 #include <modlift/poly/interpolation/vandermonde.hpp>

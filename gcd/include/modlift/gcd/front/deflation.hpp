@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
-#include <modlift/modarith/runtime/parallel.hpp>
+#include <modlift/modarith/runtime/distribute.hpp>
 #include <modlift/modarith/runtime/small_buffer.hpp>
 #include <modlift/poly/sparse/sparse_poly.hpp>
 #include <optional>
@@ -23,11 +23,7 @@ class Deflation {
     deflation.variables_ = variables;
     deflation.table_ =
         MODLIFT_TRY(allocate<Exponent>(context, std::uint64_t{row_count} * deflation.symbols_));
-    const std::uint64_t work = std::uint64_t{a.size} + b.size;
-    MODLIFT_TRY(parallel(context, 2, 2 * work, [&](Context& local, std::size_t i) {
-      (i == 0 ? a : b).find_extremes(deflation.row(lowest + i).data(), deflation.row(degree + i).data());
-      return local.spend(work);
-    }));
+    MODLIFT_TRY(deflation.find_extremes(context, a, b));
     for (std::size_t v = 0; v < variables; ++v) {
       for (std::size_t i = 0; i < 2; ++i) deflation.row(degree + i)[v] -= deflation.row(lowest + i)[v];
       deflation.row(common)[v] = std::min(deflation.row(lowest)[v], deflation.row(lowest + 1)[v]);
@@ -107,6 +103,36 @@ class Deflation {
   }
   [[nodiscard]] std::span<const Exponent> row(std::size_t i) const noexcept {
     return table_.span(i * symbols_, symbols_);
+  }
+
+  /// Fills the rows `lowest` and `degree` with the least and the greatest exponents.
+  Status find_extremes(Context& context, const Monomials& a, const Monomials& b) {
+    const std::uint64_t work = 2 * (std::uint64_t{a.size} + b.size);
+    const std::size_t parts = concurrent_tasks(context, work);
+    if (small_code || parts == 1) {
+      for (std::size_t i = 0; i < 2; ++i)
+        (i == 0 ? a : b).find_extremes(row(lowest + i).data(), row(degree + i).data());
+      return context.spend(work);
+    }
+    const std::size_t size = common * symbols_;
+    auto found = MODLIFT_TRY(allocate<Exponent>(context, std::uint64_t{parts} * size));
+    MODLIFT_TRY(distribute(context, parts, work, found.span(), [&](Context& local, std::size_t part) {
+      Exponent* const rows = &found[part * size];
+      for (std::size_t i = 0; i < 2; ++i) {
+        const Monomials& all = i == 0 ? a : b;
+        const Monomials run = all.size < parts ? all
+                                               : all.part(share_start(all.size, parts, part),
+                                                          share_start(all.size, parts, part + 1));
+        run.find_extremes(rows + (lowest + i) * symbols_, rows + (degree + i) * symbols_);
+      }
+      return local.spend(work / parts);
+    }));
+    for (std::size_t j = 0; j < size; ++j) {
+      table_[j] = found[j];
+      for (std::size_t k = j; k < found.size(); k += size)
+        table_[j] = j < degree * symbols_ ? std::min(table_[j], found[k]) : std::max(table_[j], found[k]);
+    }
+    return {};
   }
 
   void find_strides(const Monomials& a, const Monomials& b) noexcept {

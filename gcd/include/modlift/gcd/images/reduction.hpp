@@ -9,7 +9,7 @@
 #include <cstdint>
 #include <modlift/modarith/rings/galois_field.hpp>
 #include <modlift/modarith/rings/quotient_ring.hpp>
-#include <modlift/modarith/runtime/parallel.hpp>
+#include <modlift/modarith/runtime/distribute.hpp>
 #include <modlift/poly/sparse/extension.hpp>
 #include <modlift/poly/terms/monomial_values.hpp>
 #include <modlift/poly/terms/term_residues.hpp>

@@ -8,8 +8,8 @@
 #include <modlift/gcd/images/reduction.hpp>
 #include <modlift/modarith/integers/prime_tree.hpp>
 #include <modlift/modarith/primes/prime_source.hpp>
+#include <modlift/modarith/runtime/distribute.hpp>
 #include <modlift/modarith/runtime/heap_context.hpp>
-#include <modlift/modarith/runtime/parallel.hpp>
 #include <modlift/poly/terms/integer_array.hpp>
 #include <span>
 #include <utility>
@@ -50,6 +50,10 @@ class ResidueTable {
     return primes_.empty() ? source.next(context) : primes_[taken_++];
   }
 
+  /// Whether later batches hold only the terms that `part_count` parts give this rank. The others are then
+  /// reduced when they are asked for.
+  void keep_to_own_terms(bool only) noexcept { own_terms_only_ = only; }
+
   /// Forgets the primes that were drawn ahead.
   void discard() noexcept {
     primes_.clear();
@@ -67,6 +71,8 @@ class ResidueTable {
     OperandView view;
     const IntegerArray* values;
     std::size_t first;
+    std::size_t begin = 0;  // The terms that the table holds.
+    std::size_t end = 0;
   };
 
   static std::size_t mean_limbs(const IntegerArray& a, const IntegerArray& b) noexcept {
@@ -78,7 +84,8 @@ class ResidueTable {
                       Residues residues) noexcept {
     const auto& part = *static_cast<const Part*>(operand);
     const ResidueTable& table = *part.table;
-    for (std::size_t i = table.cells_.empty() ? 0 : table.taken_; i-- > 0;) {
+    const bool is_held = !table.cells_.empty() && first >= part.begin && first + residues.size() <= part.end;
+    for (std::size_t i = is_held ? table.taken_ : 0; i-- > 0;) {
       if (table.primes_[i].prime != field.modulus()) continue;
       std::copy_n(&table.cells_[i * table.columns_ + part.first + first], residues.size(), residues.data());
       return;
@@ -123,14 +130,32 @@ class ResidueTable {
       release();
       cells_ = MODLIFT_TRY(space_.take(std::uint64_t{size} * columns_));
     }
-    const std::size_t share = (columns_ - 1) / context.workers() + 1;
-    const std::uint64_t work = saturating_product(cells_.size(), most_primes_ / 4);
-    return parallel(
-        context, (columns_ - 1) / share + 1, work, [&](Context& local, std::size_t task) -> Status {
-          const MatrixView<Residue<>> all{cells_.data(), size, columns_};
-          return reduce(local, fields.span(),
-                        all.slice(task * share, std::min(share, columns_ - task * share)), task * share);
-        });
+    const std::size_t parts = part_count(context, {parts_[0].view, parts_[1].view});
+    const bool is_shared = own_terms_only_ && parts > 1 && ranks_for(context) > 1;
+    for (Part& part : parts_) {
+      const auto start = [&](std::size_t rank) {
+        return share_start(part.values->size(), parts, context.team->first_task(rank, parts));
+      };
+      part.begin = is_shared ? start(context.team->rank()) : 0;
+      part.end = is_shared ? start(context.team->rank() + 1) : part.values->size();
+    }
+    // Each task takes a run of the first operand's terms that are held, followed by the second's.
+    const std::size_t in_first = parts_[0].end - parts_[0].begin;
+    const std::size_t held = in_first + parts_[1].end - parts_[1].begin;
+    const std::size_t tasks = std::min(context.workers(), held);
+    const std::uint64_t work = saturating_product(std::uint64_t{size} * held, most_primes_ / 4);
+    return parallel(context, tasks, work, [&](Context& local, std::size_t task) -> Status {
+      const MatrixView<Residue<>> all{cells_.data(), size, columns_};
+      const auto column = [&](std::size_t k) {
+        return k < in_first ? parts_[0].begin + k : parts_[1].first + parts_[1].begin + (k - in_first);
+      };
+      const std::size_t end = share_start(held, tasks, task + 1);
+      for (std::size_t k = share_start(held, tasks, task), run = 0; k < end; k += run) {
+        run = (is_shared && k < in_first ? std::min(end, in_first) : end) - k;
+        MODLIFT_TRY(reduce(local, fields.span(), all.slice(column(k), run), column(k)));
+      }
+      return {};
+    });
   }
 
   /// A narrow coefficient has no limbs to refer to, so those are filled in afterwards.
@@ -176,6 +201,7 @@ class ResidueTable {
   Residues cells_;  // A row for each prime, with the first operand's residues and then the second's.
   std::size_t taken_ = 0;
   std::size_t drawn_ = 0;
+  bool own_terms_only_ = false;
 };
 
 }  // namespace modlift::detail

@@ -10,7 +10,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <modlift/gcd/images/lacunary.hpp>
-#include <modlift/modarith/runtime/parallel.hpp>
+#include <modlift/modarith/runtime/distribute.hpp>
 #include <modlift/modarith/runtime/small_buffer.hpp>
 #include <numeric>
 #include <optional>

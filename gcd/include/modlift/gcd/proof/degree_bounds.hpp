@@ -10,7 +10,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <modlift/gcd/images/weights.hpp>
-#include <modlift/modarith/runtime/parallel.hpp>
+#include <modlift/modarith/runtime/distribute.hpp>
 #include <optional>
 #include <span>
 

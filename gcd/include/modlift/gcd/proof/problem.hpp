@@ -13,6 +13,7 @@
 #include <modlift/gcd/proof/divisibility.hpp>
 #include <modlift/modarith/runtime/box.hpp>
 #include <modlift/modarith/runtime/parallel.hpp>
+#include <modlift/poly/products/team_quotient.hpp>
 #include <modlift/poly/sparse/content.hpp>
 #include <modlift/poly/sparse/division.hpp>
 #include <optional>
@@ -120,6 +121,13 @@ class Problem {
 
   /// In characteristic 0: the coefficient ring modulo a new prime.
   Result<Reduced<PrimeField>> next_reduction() { return supply_.next(context_, ring().domain()); }
+
+  /// Says whether each rank will read only its own parts of the operands.
+  void keep_to_own_terms([[maybe_unused]] bool only) noexcept {
+    if constexpr (CanBeLong<Scalar<Domain>>) {
+      if (residues_) residues_->keep_to_own_terms(only);
+    }
+  }
 
   /// Returns `visit(reduced)`: modulo a new prime or, in characteristic p, over a field of enough points.
   /// Each failed attempt multiplies that `count`. One variable needs no points.
@@ -233,6 +241,8 @@ class Problem {
 
  private:
   static constexpr bool may_pack = !small_code && !characteristic_zero && IsExtension<Domain>;
+  static constexpr bool may_share = IsOnWords<ScalarsOf<Domain>> && !IsExtension<Domain>;
+  static constexpr std::uint64_t work_per_dividend_term = 16;
   /// The largest field that holds the packed coefficients may have too few points.
   static constexpr std::size_t most_packed_attempts = 3;
 
@@ -346,20 +356,39 @@ class Problem {
     if (role != Role::gcd) {
       // The operand is candidate * quotient, and the quotient is a constant times its normal form.
       const std::size_t known = role == Role::a_cofactor ? 0 : 1;
-      const auto quotient = MODLIFT_TRY(divide(context_, operand(known), *gcd));
+      const auto quotient = MODLIFT_TRY(divide_operand(context_, known));
       auto normal = MODLIFT_TRY(normalise(context_, quotient));
       cofactors[known] = MODLIFT_TRY(times_ratio(context_, *gcd, quotient, normal));
       gcd = std::move(normal);
     }
-    const std::uint64_t work = role == Role::gcd ? std::min(operand(0).size(), operand(1).size()) : 0;
-    return parallel(context_, 2, 32 * work, [&](Context& local, std::size_t i) -> Status {
+    const auto divide_one = [&](Context& local, std::size_t i) -> Status {
       if (cofactors[i]) return {};
       if constexpr (!small_code) {
-        if (wanted_ == Wanted::gcd) return check_multiple(local, operand(i), *gcd);
+        if (wanted_ == Wanted::gcd && !is_shared(local, i)) return check_multiple(local, operand(i), *gcd);
       }
-      cofactors[i] = MODLIFT_TRY(divide(local, operand(i), *gcd));
+      cofactors[i] = MODLIFT_TRY(divide_operand(local, i));
       return {};
-    });
+    };
+    const bool side_by_side = role == Role::gcd && !is_shared(context_, 0) && !is_shared(context_, 1);
+    const std::uint64_t terms = side_by_side ? std::min(operand(0).size(), operand(1).size()) : 0;
+    return parallel_rounds(context_, 2, work_per_dividend_term * terms, divide_one);
+  }
+
+  /// Whether the ranks share the division of an operand.
+  [[nodiscard]] bool is_shared(const Context& context, std::size_t i) const noexcept {
+    return may_share && ranks_for(context, work_per_dividend_term * operand(i).size()) > 1;
+  }
+
+  /// An operand over `gcd`, which is its own primitive part.
+  MODLIFT_DETAIL_VANISHES Result<Poly<Domain>> divide_operand(Context& context, std::size_t i) const {
+    if constexpr (may_share) {
+      if (is_shared(context, i)) {
+        auto terms = MODLIFT_TRY(quotient_on_team(context, ring().scalars(), terms_of(operand(i)),
+                                                  views_[i].degrees, terms_of(*gcd)));
+        if (terms) return make_fraction(context, ring(), std::move(*terms), operand(i).denominator());
+      }
+    }
+    return divide(context, operand(i), *gcd);
   }
 
   Context& context_;

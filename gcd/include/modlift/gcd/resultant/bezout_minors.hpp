@@ -11,7 +11,9 @@
 #include <cstddef>
 #include <cstdint>
 #include <modlift/gcd/resultant/work_budget.hpp>
-#include <modlift/poly/sparse/list_products.hpp>
+#include <modlift/poly/products/spread_sum.hpp>
+#include <modlift/poly/sparse/distribute_polys.hpp>
+#include <span>
 #include <utility>
 
 namespace modlift::detail {
@@ -29,6 +31,7 @@ constexpr std::uint64_t most_minors(std::uint64_t m, std::uint64_t n) noexcept {
 template <class Domain>
 class BezoutMinors {
   using P = Poly<Domain>;
+  using S = ScalarsOf<Domain>;
 
  public:
   /// `a` and `b` are coefficients, lowest first. Needs: `b` has two or more, and `a` no fewer.
@@ -94,11 +97,11 @@ class BezoutMinors {
   }
 
   /// sum += a b, or sum -= a b.
-  Status accumulate(P& sum, const P& a, const P& b, bool subtracts) {
+  static Status accumulate(Context& context, P& sum, const P& a, const P& b, bool subtracts) {
     if (a.is_zero() || b.is_zero()) return {};
-    auto product = MODLIFT_TRY(multiply(context_, a, b));
+    auto product = MODLIFT_TRY(multiply(context, a, b));
     sum = sum.is_zero() && !subtracts ? std::move(product)
-                                      : MODLIFT_TRY(add_or_subtract(context_, sum, product, subtracts));
+                                      : MODLIFT_TRY(add_or_subtract(context, sum, product, subtracts));
     return {};
   }
 
@@ -110,16 +113,16 @@ class BezoutMinors {
                                      WorkBudget::product_cost(raised_b(i + 1), a_[j]),
                                  size_));
         P& sum = entries_[(size_ - 1 - i) * size_ + j];
-        MODLIFT_TRY(accumulate(sum, a_[i + 1], raised_b(j), false));
-        MODLIFT_TRY(accumulate(sum, raised_b(i + 1), a_[j], true));
+        MODLIFT_TRY(accumulate(context_, sum, a_[i + 1], raised_b(j), false));
+        MODLIFT_TRY(accumulate(context_, sum, raised_b(i + 1), a_[j], true));
         if (j != 0 && i + 1 < size_) sum = MODLIFT_TRY(add(context_, sum, symmetric(i + 1, j - 1)));
       }
     }
     return {};
   }
 
-  /// Lists what the next minors are sums of, by their columns.
-  Status list_products(std::size_t row) {
+  /// Lists what the next minors are sums of, by their columns, and returns the cost.
+  Result<std::uint64_t> list_products(std::size_t row) {
     products_.clear();
     MODLIFT_TRY(products_.reserve(std::uint64_t{minors_.size()} * (size_ - row)));
     std::uint64_t cost = 0;
@@ -134,25 +137,62 @@ class BezoutMinors {
     std::sort(products_.begin(), products_.end(), [](const Product& x, const Product& y) {
       return x.columns != y.columns ? x.columns < y.columns : x.minor < y.minor;
     });
-    return budget_.take(cost, size_ - 1 - row);
+    MODLIFT_TRY(budget_.take(cost, size_ - 1 - row));
+    return cost;
   }
 
-  /// Each minor takes the sign of its first product, which saves a pass.
+  [[nodiscard]] bool is_negated(const Product& product) const noexcept {
+    const Minor& minor = minors_[product.minor];
+    return minor.negated != (std::popcount(minor.columns >> product.column) % 2 != 0);
+  }
+
+  /// The minor that is the sum of `products`. It takes the sign of the first, which saves a pass.
+  Result<P> sum_of(Context& context, std::size_t row, std::span<const Product> products) const {
+    P sum{context, zero_.ring()};
+    for (const Product& product : products) {
+      MODLIFT_TRY(accumulate(context, sum, value_of(minors_[product.minor]), entry(row, product.column),
+                             is_negated(product) != is_negated(products[0])));
+    }
+    return sum;
+  }
+
+  /// The same, by all the threads and ranks.
+  Result<P> shared_sum_of(std::size_t row, std::span<const Product> products) const {
+    Buffer<SignedProduct<S>> list{context_};
+    for (const Product& product : products) {
+      MODLIFT_TRY(
+          list.push_back({&terms_of(value_of(minors_[product.minor])), &terms_of(entry(row, product.column)),
+                          is_negated(product) != is_negated(products[0])}));
+    }
+    auto terms = MODLIFT_TRY(spread_sum<S>(context_, zero_.ring().scalars(), list.span()));
+    return terms ? make_poly(context_, zero_.ring(), std::move(*terms)) : sum_of(context_, row, products);
+  }
+
+  Result<Polys<Domain>> find_values(std::size_t row, std::span<const std::span<const Product>> sums,
+                                    std::uint64_t cost) const {
+    if constexpr (TravelsAsTerms<Domain> && !IsExtension<Domain>) {
+      if (const std::size_t tasks = concurrent_tasks(context_);
+          tasks > 1 && are_few_and_long(sums.size(), cost, tasks))
+        return each_of<Domain>(context_, sums,
+                               [&](std::span<const Product> sum) { return shared_sum_of(row, sum); });
+    }
+    return distribute_polys<Domain>(
+        context_, zero_.ring(), sums.size(), cost,
+        [&](Context& local, std::size_t i) { return sum_of(local, row, sums[i]); });
+  }
+
   Status add_row(std::size_t row) {
-    MODLIFT_TRY(list_products(row));
-    const auto is_negated = [&](const Product& product) {
-      const Minor& minor = minors_[product.minor];
-      return minor.negated != (std::popcount(minor.columns >> product.column) % 2 != 0);
-    };
+    const std::uint64_t cost = MODLIFT_TRY(list_products(row));
+    Buffer<std::span<const Product>> sums{context_};
+    for (std::size_t begin = 0, end = 0; begin < products_.size(); begin = end) {
+      while (end < products_.size() && products_[end].columns == products_[begin].columns) ++end;
+      MODLIFT_TRY(sums.push_back(products_.span(begin, end - begin)));
+    }
+    auto values = MODLIFT_TRY(find_values(row, sums.span(), cost));
     Buffer<Minor> next{context_};
-    for (std::size_t i = 0; i < products_.size();) {
-      Minor sum{products_[i].columns, {context_, zero_.ring()}, is_negated(products_[i])};
-      for (; i < products_.size() && products_[i].columns == sum.columns; ++i) {
-        const Product& product = products_[i];
-        MODLIFT_TRY(accumulate(sum.value, value_of(minors_[product.minor]), entry(row, product.column),
-                               is_negated(product) != sum.negated));
-      }
-      if (!sum.value.is_zero()) MODLIFT_TRY(next.push_back(std::move(sum)));
+    for (std::size_t i = 0; i < sums.size(); ++i) {
+      if (!values[i].is_zero())
+        MODLIFT_TRY(next.push_back({sums[i][0].columns, std::move(values[i]), is_negated(sums[i][0])}));
     }
     minors_ = std::move(next);
     return {};

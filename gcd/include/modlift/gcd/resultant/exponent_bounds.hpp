@@ -15,6 +15,7 @@
 #include <numeric>
 #include <optional>
 #include <span>
+#include <utility>
 
 namespace modlift::detail {
 
@@ -159,6 +160,41 @@ class ResultantBox {
   [[nodiscard]] std::span<const Exponent> line_exponents() const noexcept { return line_exponents_.span(); }
   /// 0 if the resultant must be zero.
   [[nodiscard]] std::uint64_t cells() const noexcept { return cells_; }
+
+  /// Whether `for_cells` goes by descending monomials.
+  [[nodiscard]] bool is_in_order() const noexcept {
+    return !implied_ ||
+           std::ranges::all_of(axes_, [&](const ExponentSpan& axis) { return axis.symbol < *implied_; });
+  }
+
+  /// Calls `visit(cell)`, which returns a Status, for the cells from place `begin` to `end` in descending
+  /// lexicographic order of the axes.
+  template <class Visit>
+  Status for_cells(Context& context, std::size_t begin, std::size_t end, Visit visit) const {
+    struct Digit {
+      std::size_t symbol, radix, stride, value;
+    };
+    Buffer<Digit> digits{context};
+    for (std::size_t k = axes_.size(), stride = 1; k-- > 0; stride *= axes_[k].count)
+      MODLIFT_TRY(digits.push_back({axes_[k].symbol, axes_[k].count, stride, 0}));
+    std::sort(digits.begin(), digits.end(),
+              [](const Digit& a, const Digit& b) { return a.symbol > b.symbol; });
+    auto cell = static_cast<std::size_t>(cells_ - 1);
+    std::size_t rest = begin;
+    for (Digit& digit : digits) {
+      digit.value = std::exchange(rest, rest / digit.radix) % digit.radix;
+      cell -= digit.value * digit.stride;
+    }
+    for (; begin < end; ++begin) {
+      MODLIFT_TRY(visit(cell));
+      for (Digit& digit : digits) {
+        cell -= digit.stride;
+        if (++digit.value < digit.radix) break;
+        cell += std::exchange(digit.value, 0) * digit.stride;
+      }
+    }
+    return {};
+  }
 
   /// Needs: the cell's coefficient is not zero.
   void exponents_of(std::size_t cell, std::span<Exponent> exponents) const noexcept {

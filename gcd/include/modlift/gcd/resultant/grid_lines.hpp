@@ -14,10 +14,10 @@ namespace modlift::detail {
 /// whole line.
 class GridLines {
  public:
-  /// `coefficients` are those of the terms. Needs: there is an axis.
+  /// `coefficients` are those of the terms, and `first` is the point to start from. Needs: there is an axis.
   static Result<GridLines> create(Context& context, const PrimeField& field, const SylvesterShape& shape,
                                   const ResultantBox& box, std::span<const GeometricAxis> axes,
-                                  ConstResidues coefficients) {
+                                  ConstResidues coefficients, std::size_t first) {
     GridLines lines{context, field, shape.rows(), axes.first(axes.size() - 1)};
     MODLIFT_TRY(lines.prepare_line(context, shape, box, axes.back()));
     MODLIFT_TRY(lines.indices_.resize(lines.outer_.size()));
@@ -30,7 +30,8 @@ class GridLines {
         lines.ratios_[k * shape.terms() + term] = axes[k].ratio_for(exponent);
       });
     }
-    lines.start_line(0);
+    MODLIFT_TRY(lines.seek(context, first / axes.back().span().count));
+    lines.place_ = first % axes.back().span().count;
     return lines;
   }
 
@@ -89,6 +90,20 @@ class GridLines {
   }
   [[nodiscard]] Residues ratios(std::size_t axis) noexcept {
     return ratios_.span(axis * slots_.size(), slots_.size());
+  }
+
+  Status seek(Context& context, std::size_t line) {
+    for (std::size_t k = outer_.size(); k-- > 0; line /= outer_[k].span().count)
+      indices_[k] = line % outer_[k].span().count;
+    for (std::size_t k = 0; k < outer_.size(); ++k) {
+      multiply_pointwise(field_, values(k + 1), values(k), ratios(k));
+      for (std::size_t step = 0; step < indices_[k]; ++step) {
+        multiply_pointwise(field_, values(k + 1), ratios(k));
+        MODLIFT_TRY(context.spend(slots_.size()));
+      }
+    }
+    start_line(outer_.size());
+    return {};
   }
 
   /// Puts the axes from `first` on at their first points.

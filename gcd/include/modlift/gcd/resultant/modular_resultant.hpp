@@ -10,63 +10,15 @@
 #include <cstdint>
 #include <modlift/gcd/resultant/coefficient_bound.hpp>
 #include <modlift/gcd/resultant/resultant_image.hpp>
-#include <modlift/modarith/integers/prime_tree.hpp>
-#include <modlift/modarith/primes/prime_source.hpp>
-#include <modlift/modarith/runtime/parallel.hpp>
+#include <modlift/modarith/integers/many_primes.hpp>
+#include <modlift/modarith/primes/prime_list.hpp>
+#include <modlift/poly/terms/distribute_terms.hpp>
 #include <modlift/poly/terms/term_residues.hpp>
 #include <optional>
 #include <span>
 #include <utility>
 
 namespace modlift::detail {
-
-/// Each column of `residues` is an integer below M/4 in magnitude, modulo the primes whose product is M. This
-/// gives those integers in `target`. With y_i the residue over M/p_i, each is the sum of y_i M/p_i less a
-/// multiple of M, which is the whole number nearest to the sum of y_i/p_i.
-inline Result<Buffer<Residue<>>> combine_in_field(Context& context, const PrimeField& target,
-                                                  std::span<const std::uint64_t> primes,
-                                                  MatrixView<const Residue<>> residues) {
-  const auto product_but = [&](const PrimeField& field, std::size_t left_out) {
-    Residue<> product = field.one();
-    for (std::size_t i = 0; i < primes.size(); ++i) {
-      if (i != left_out) product = field.mul(product, field.from(primes[i]));
-    }
-    return product;
-  };
-  auto sums = MODLIFT_TRY(allocate<Residue<>>(context, residues.columns));
-  auto multiples = MODLIFT_TRY(allocate<double>(context, residues.columns));
-  for (std::size_t i = 0; i < primes.size(); ++i) {
-    MODLIFT_TRY(context.spend(8 * (std::uint64_t{primes.size()} + residues.columns)));
-    const PrimeField field = known_field(context, primes[i]);
-    const Residue<> inverse = *field.inverse(product_but(field, i));
-    const Residue<> cofactor = product_but(target, i);
-    for (std::size_t j = 0; j < residues.columns; ++j) {
-      const std::uint64_t y = field.value(field.mul(residues.row(i)[j], inverse));
-      sums[j] = target.add(sums[j], target.mul(target.from(y), cofactor));
-      multiples[j] += static_cast<double>(y) / static_cast<double>(primes[i]);
-    }
-  }
-  const Residue<> whole = product_but(target, primes.size());
-  for (std::size_t j = 0; j < residues.columns; ++j) {
-    const auto nearest = (static_cast<std::uint64_t>(2 * multiples[j]) + 1) / 2;
-    sums[j] = target.sub(sums[j], target.mul(target.from(nearest), whole));
-  }
-  return sums;
-}
-
-/// `chinese_remainder` for each field and its row of `residues`.
-template <MultiLimb Int>
-Status fold_primes(Context& context, std::span<Int> values, Int& modulus, std::span<const PrimeField> fields,
-                   MatrixView<const Residue<>> residues) {
-  if constexpr (CanBeLong<Int>) {
-    constexpr std::size_t least_for_tree = 80;  // Measured with integer_bench.
-    if (fields.size() >= least_for_tree)
-      return chinese_remainder_by_tree(context, values, modulus, fields, residues);
-  }
-  for (std::size_t i = 0; i < fields.size(); ++i)
-    MODLIFT_TRY(chinese_remainder(context, values, modulus, fields[i], residues.row(i)));
-  return {};
-}
 
 template <class S>
 class ModularResultant {
@@ -116,32 +68,29 @@ class ModularResultant {
         primes_, each_prime + std::min(saturating_product(box_.cells(), each_image), UINT64_MAX / 2));
   }
 
-  /// The resultant's terms, in any order.
+  /// Whether `run` gives the terms in descending order.
+  [[nodiscard]] bool is_in_order() const noexcept { return box_.is_in_order(); }
+
+  /// The resultant's terms.
   Result<Terms<S>> run(Context& context) const {
-    Terms<S> terms{context, MODLIFT_TRY(Layout::fitting(shape_.symbols(), box_.highest_exponent()))};
-    if (box_.cells() == 0) return terms;
+    const Layout layout = MODLIFT_TRY(Layout::fitting(shape_.symbols(), box_.highest_exponent()));
+    if (box_.cells() == 0) return Terms<S>{context, layout};
     auto residues = MODLIFT_TRY(allocate<Residue<>>(context, images()));
-    const auto cells = static_cast<std::size_t>(box_.cells());
     const auto primes = MODLIFT_TRY(choose_primes(context));
     context.counters.primes += primes.size();
-    MODLIFT_TRY(
-        distribute(context, primes.size(), cost(), residues.span(), [&](Context& local, std::size_t i) {
-          return take_image(local, known_field(local, primes[i]), residues.span(i * cells, cells));
-        }));
+    const MatrixView<Residue<>> matrix{residues.data(), primes.size(),
+                                       static_cast<std::size_t>(box_.cells())};
+    MODLIFT_TRY(take_images(context, primes.span(), matrix));
 
     const PhaseScope phase{context, Phase::reconstruction};
-    MatrixView<Residue<>> matrix{residues.data(), primes.size(), cells};
-    const auto occupied = MODLIFT_TRY(drop_empty_cells(context, matrix));
-    const auto values = MODLIFT_TRY(combine(context, primes.span(), matrix));
-    auto exponents = MODLIFT_TRY(allocate<Exponent>(context, shape_.symbols()));
-    MODLIFT_TRY(terms.reserve(values.size()));
-    for (std::size_t j = 0; j < values.size(); ++j) {
-      MODLIFT_TRY(context.spend(32 + 8 * exponents.size() + primes.size()));
-      box_.exponents_of(occupied[j], exponents.span());
-      MODLIFT_TRY(terms.push_exponents(exponents.data()));
-      MODLIFT_TRY(terms.coefficients.push_back(Element<S>{values[j]}));
-    }
-    return terms;
+    const std::uint64_t work = saturating_product(images(), 32 + primes.size() / 4);
+    // Many cells are often empty, so there are several parts for each thread.
+    const std::size_t tasks = concurrent_tasks(context, work);
+    const std::size_t parts = std::min(matrix.columns, tasks == 1 ? 1 : 4 * tasks);
+    return distribute_runs<S>(context, parts, work, layout, [&](Context& local, std::size_t part) {
+      return read_terms(local, primes.span(), matrix, layout, share_start(matrix.columns, parts, part),
+                        share_start(matrix.columns, parts, part + 1));
+    });
   }
 
  private:
@@ -164,19 +113,31 @@ class ModularResultant {
   }
 
   Result<Buffer<std::uint64_t>> choose_primes(Context& context) const {
-    auto primes = MODLIFT_TRY(allocate<std::uint64_t>(context, primes_));
     if constexpr (!IsIntegers<S>) {
-      primes[0] = scalars_.order();
-      if (has_own_points()) return primes;
+      if (has_own_points()) return copy_of(context, std::array{scalars_.order()});
     }
-    PrimeSource source;
-    for (std::uint64_t& prime : primes) {
-      MODLIFT_TRY(context.spend(1U << 12));
-      const Script script = std::exchange(context.script, {});  // Its primes could be small, or repeat.
-      prime = source.next(context).prime;
-      context.script = script;
-    }
-    return primes;
+    return list_smooth_primes(context, static_cast<std::size_t>(primes_));
+  }
+
+  /// The primes are shared out. If the last few would leave most of the threads and ranks idle, their grids
+  /// are.
+  Status take_images(Context& context, std::span<const std::uint64_t> primes,
+                     MatrixView<Residue<>> matrix) const {
+    const std::uint64_t each = cost() / primes.size();
+    const std::size_t tasks = concurrent_tasks(context, each);
+    const std::size_t left = primes.size() % tasks;
+    const std::size_t whole = primes.size() - (box_.axes().empty() || 2 * left > tasks ? 0 : left);
+    const auto take = [&](Context& local, std::size_t begin, std::size_t end) -> Status {
+      for (std::size_t i = begin; i < end; ++i)
+        MODLIFT_TRY(take_image(local, known_field(local, primes[i]), matrix.row(i)));
+      return {};
+    };
+    const Residues results{matrix.data, whole * matrix.columns};
+    MODLIFT_TRY(tasks == 1
+                    ? distribute_shares(context, whole, each * whole, results, take)
+                    : distribute(context, whole, each * whole, results,
+                                 [&](Context& local, std::size_t i) { return take(local, i, i + 1); }));
+    return take(context, whole, primes.size());
   }
 
   Status take_image(Context& context, const PrimeField& field, Residues cells) const {
@@ -194,19 +155,41 @@ class ModularResultant {
     return resultant_image(context, field, shape_, box_, coefficients.span(), cells);
   }
 
-  /// Keeps the columns that are not zero, and returns where they were.
-  static Result<Buffer<std::size_t>> drop_empty_cells(Context& context, MatrixView<Residue<>>& matrix) {
+  /// The terms of a run of the box's cells. Those that are not zero are combined a block at a time.
+  Result<Terms<S>> read_terms(Context& context, std::span<const std::uint64_t> primes,
+                              MatrixView<const Residue<>> matrix, const Layout& layout, std::size_t begin,
+                              std::size_t end) const {
+    constexpr std::size_t longest_block = 1000;
+    const std::size_t block = std::min(longest_block, end - begin);
+    Terms<S> terms{context, layout};
+    auto exponents = MODLIFT_TRY(allocate<Exponent>(context, shape_.symbols()));
+    auto residues = MODLIFT_TRY(allocate<Residue<>>(context, std::uint64_t{block} * primes.size()));
     Buffer<std::size_t> occupied{context};
-    for (std::size_t j = 0; j < matrix.columns; ++j) {
-      MODLIFT_TRY(context.spend(2 * std::uint64_t{matrix.rows}));
+    const auto flush = [&]() -> Status {
+      for (std::size_t i = 0; i < primes.size(); ++i) {
+        for (std::size_t j = 0; j < occupied.size(); ++j)
+          residues[i * block + j] = matrix.row(i)[occupied[j]];
+      }
+      const auto values =
+          MODLIFT_TRY(combine(context, primes, {residues.data(), primes.size(), occupied.size(), block}));
+      for (std::size_t j = 0; j < values.size(); ++j) {
+        MODLIFT_TRY(context.spend(32 + 8 * exponents.size() + primes.size()));
+        if (is_zero(values[j])) continue;
+        box_.exponents_of(occupied[j], exponents.span());
+        MODLIFT_TRY(terms.push_exponents(exponents.data()));
+        MODLIFT_TRY(terms.coefficients.push_back(Element<S>{values[j]}));
+      }
+      occupied.clear();
+      return {};
+    };
+    MODLIFT_TRY(box_.for_cells(context, begin, end, [&](std::size_t cell) -> Status {
       std::size_t i = 0;
-      while (i < matrix.rows && is_zero(matrix.row(i)[j])) ++i;
-      if (i == matrix.rows) continue;
-      for (i = 0; i < matrix.rows; ++i) matrix.row(i)[occupied.size()] = matrix.row(i)[j];
-      MODLIFT_TRY(occupied.push_back(j));
-    }
-    matrix.columns = occupied.size();
-    return occupied;
+      while (i < matrix.rows && is_zero(matrix.row(i)[cell])) ++i;
+      if (i != matrix.rows) MODLIFT_TRY(occupied.push_back(cell));
+      return occupied.size() == block ? flush() : context.spend(2 * i + 2);
+    }));
+    if (!occupied.empty()) MODLIFT_TRY(flush());
+    return terms;
   }
 
   Result<Buffer<Element<S>>> combine(Context& context, std::span<const std::uint64_t> primes,

@@ -69,7 +69,9 @@ class Elimination {
   }
 
   Result<P> by_images(const Modular& modular) const {
-    return settle(context_, ring_, MODLIFT_TRY(modular.run(context_)), ring_.scalars().one());
+    auto terms = MODLIFT_TRY(modular.run(context_));
+    if (!IsExtension<Domain> && modular.is_in_order()) return make_poly(context_, ring_, std::move(terms));
+    return settle(context_, ring_, terms, ring_.scalars().one());
   }
 
   Result<P> by_minors(WorkBudget budget) const {
@@ -122,6 +124,12 @@ class Elimination {
     return found || found.error().code != over_budget.code ? std::move(found) : size.error();
   }
 
+  /// Whether no other method is to be tried after this failure.
+  [[nodiscard]] bool is_final(const Error& error) const noexcept {
+    return error.code == Errc::cancelled ||
+           (error.code == Errc::out_of_memory && !may_change_course(context_));
+  }
+
   Result<P> by_the_fastest() const {
     const std::uint64_t pairs = std::uint64_t{a_.size()} * b_.size();
     const auto directly = [&](WorkBudget budget) { return without_images(budget); };
@@ -134,10 +142,10 @@ class Elimination {
       return P{context_, ring_};
     if (!modular) return unless_too_large(directly);
     auto found = directly(WorkBudget{cost});
-    if (found || found.error().code == Errc::cancelled) return found;
+    if (found || is_final(found.error())) return found;
     const bool was_cut_short = found.error().code == over_budget.code;
     found = by_images(*modular);
-    if (found || !was_cut_short || found.error().code == Errc::cancelled) return found;
+    if (found || !was_cut_short || is_final(found.error())) return found;
     // It may need less memory, or narrower numbers. Only those are worth any wait.
     const bool is_patient = found.error().code == Errc::limit;
     auto again = directly(

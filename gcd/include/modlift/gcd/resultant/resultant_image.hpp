@@ -10,7 +10,7 @@
 
 namespace modlift::detail {
 
-/// The univariate resultants at the points of a grid.
+/// The univariate resultants at the next points of a grid.
 inline Status resultants_on_grid(Context& context, const PrimeField& field, const SylvesterShape& shape,
                                  GridLines& lines, Residues cells) {
   constexpr std::size_t cached_residues = 1U << 14;
@@ -35,8 +35,8 @@ inline Status resultants_on_grid(Context& context, const PrimeField& field, cons
 /// Needs: the field has more elements than any axis has exponents.
 inline Status resultant_image(Context& context, const PrimeField& field, const SylvesterShape& shape,
                               const ResultantBox& box, ConstResidues coefficients, Residues cells) {
-  context.counters.images += cells.size();
   if (box.axes().empty()) {
+    ++context.counters.images;
     auto rows = MODLIFT_TRY(allocate<Residue<>>(context, shape.rows()));
     for (std::size_t term = 0; term < coefficients.size(); ++term)
       rows[box.term_rows()[term]] = field.add(rows[box.term_rows()[term]], coefficients[term]);
@@ -50,8 +50,17 @@ inline Status resultant_image(Context& context, const PrimeField& field, const S
     MODLIFT_TRY(axes.push_back(MODLIFT_TRY(GeometricAxis::create(context, field, span, random))));
   {
     const PhaseScope phase{context, Phase::images};
-    auto lines = MODLIFT_TRY(GridLines::create(context, field, shape, box, axes.span(), coefficients));
-    MODLIFT_TRY(resultants_on_grid(context, field, shape, lines, cells));
+    const std::uint64_t work = saturating_product(
+        cells.size(), std::uint64_t{shape.degrees[0]} * shape.degrees[1] / 2 + 4 * shape.rows());
+    MODLIFT_TRY(distribute_shares(
+        context, cells.size(), work, cells,
+        [&](Context& local, std::size_t begin, std::size_t end) -> Status {
+          if (begin == end) return {};
+          local.counters.images += end - begin;
+          auto lines =
+              MODLIFT_TRY(GridLines::create(local, field, shape, box, axes.span(), coefficients, begin));
+          return resultants_on_grid(local, field, shape, lines, cells.subspan(begin, end - begin));
+        }));
   }
   const PhaseScope phase{context, Phase::interpolation};
   std::size_t stride = cells.size();

@@ -6,7 +6,7 @@
 #include <cstdint>
 #include <modlift/gcd/images/records.hpp>
 #include <modlift/gcd/sparse/geometric_evaluator.hpp>
-#include <modlift/modarith/runtime/parallel.hpp>
+#include <modlift/modarith/runtime/distribute.hpp>
 #include <optional>
 
 namespace modlift::detail {

@@ -27,6 +27,7 @@ Result<SparseOutcome> combine_primes(Problem<Domain>& problem, const Weights& we
   const Scalar<Domain> leading = MODLIFT_TRY(leading_multiple(problem, weights));
   const auto known = MODLIFT_TRY(make_box<Reconstruction<Scalar<Domain>>>(context, context));
   SparseRetries retries{problem};
+  problem.keep_to_own_terms(true);
   while (retries.go_on()) {
     auto reduced = problem.next_reduction();
     if (!reduced) return reduced.error();

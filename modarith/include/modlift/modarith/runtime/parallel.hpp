@@ -1,4 +1,4 @@
-// Independent tasks, spread over the threads of a context's executor and the ranks of its team.
+// Independent tasks, spread over the threads of a context's executor.
 #pragma once
 
 #include <algorithm>
@@ -6,8 +6,6 @@
 #include <cstdint>
 #include <modlift/modarith/runtime/context.hpp>
 #include <optional>
-#include <span>
-#include <type_traits>
 #include <utility>
 
 namespace modlift::detail {
@@ -203,43 +201,5 @@ class Tickets {
   std::size_t count_;
   std::size_t next_ = 0;
 };
-
-/// Runs this rank's tasks, and gathers the results of all.
-inline Status run_share(Context& context, std::size_t count, std::uint64_t work, std::span<std::byte> results,
-                        Task task) {
-  Team* const team = std::exchange(context.team, nullptr);
-  const Random agreed = context.random;
-  const std::size_t first = team->first_task(team->rank(), count);
-  const std::size_t mine = team->first_task(team->rank() + 1, count) - first;
-  const Status outcome = guarded([&] {
-    return parallel(context, mine, work / count * mine,
-                    [&](Context& local, std::size_t i) { return task(local, first + i); });
-  });
-  context.random = agreed;
-  context.team = team;
-  return team->all_gather(outcome, count, results);
-}
-
-/// Like `parallel`, but over the ranks of the team as well. A task may run on one rank only, so its only
-/// output is slice i of `results`, which is `count` equal slices and holds no pointers.
-/// Afterwards every rank has all of `results`, or else the same failure. Counters stay with their rank.
-/// Calls with equal `count` and `work` give each task the same ranks, so it may keep state of its own.
-template <class T>
-MODLIFT_DETAIL_VANISHES inline Status distribute(Context& context, std::size_t count, std::uint64_t work,
-                                                 std::span<T> results, Task task) {
-  static_assert(std::is_trivially_copyable_v<T>);
-  MODLIFT_EXPECTS(count == 0 || results.size() % count == 0);
-  if constexpr (!small_code) {
-    if (count > 1 && work >= least_parallel_work && context.team != nullptr && context.team->size() > 1)
-      return run_share(context, count, work, std::as_writable_bytes(results), task);
-  }
-  return parallel(context, count, work, task);
-}
-
-/// How many tasks of `distribute` can run at once: ranks times workers.
-inline std::size_t concurrent_tasks([[maybe_unused]] const Context& context) noexcept {
-  if constexpr (small_code) return 1;
-  return (context.team != nullptr ? context.team->size() : 1) * context.workers();
-}
 
 }  // namespace modlift::detail

@@ -5,7 +5,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <modlift/modarith/primes/discrete_log.hpp>
-#include <modlift/modarith/runtime/parallel.hpp>
+#include <modlift/modarith/runtime/distribute.hpp>
 #include <modlift/poly/interpolation/berlekamp_massey.hpp>
 #include <modlift/poly/interpolation/exponent_code.hpp>
 #include <modlift/poly/interpolation/root_finder.hpp>
@@ -42,7 +42,6 @@ class SparseInterpolator {
         ratio_(context),
         nodes_(context),
         solution_(context),
-        values_(context),
         space_(context) {}
 
   /// A term has room for `symbols` exponents, of which the first `variables` belong to the points.
@@ -98,15 +97,20 @@ class SparseInterpolator {
   /// them, and leaves that in `column`, where the next call should start.
   Result<bool> settle(const F& field, Values values, std::size_t count, std::size_t available,
                       std::size_t length, std::size_t& column) {
-    constexpr std::size_t confirmations = 2;  // A recurrence is believed once so many more values follow it.
     polynomials_.clear();
     MODLIFT_TRY(starts_.resize(count));
     MODLIFT_TRY(ends_.reset(count + 1));
+    MODLIFT_TRY(space_.resize(available));
+    const std::uint64_t work = std::uint64_t{count} * available * work_per_value;
     for (std::size_t settled = 0; settled < count; ++settled, ++column) {
       column %= count;
-      const Residues found =
-          MODLIFT_TRY(recurrences_.find(context_, field, MODLIFT_TRY(read(values, column, available))));
-      if (2 * (found.size() - 1) + confirmations > length) return false;
+      if constexpr (!small_code) {
+        if (settled == 1 && concurrent_tasks(context_, work) > 1)
+          return settle_side_by_side(field, values, available, length, column);
+      }
+      values(column, space_.span());
+      const Residues found = MODLIFT_TRY(recurrences_.find(context_, field, space_.span()));
+      if (!is_believed(found, length)) return false;
       starts_[column] = polynomials_.size();
       ends_[column + 1] = found.size() - 1;
       MODLIFT_TRY(polynomials_.append(found));
@@ -122,14 +126,14 @@ class SparseInterpolator {
     constexpr std::uint64_t most_codes = 1U << 15;
     const bool has_few_codes = IsWordField<F> && code_.groups() == 1 && code_.range() <= most_codes;
     const Residue<> first_node = offset_inverse(field, ratio_.span());
-    const std::size_t tasks = context_.workers();
+
     MODLIFT_TRY(exponents_.reset(std::uint64_t{size()} * symbols_));
     MODLIFT_TRY(nodes_.reset(size()));
     log_.reset();
-    MODLIFT_TRY(parallel(
-        context_, tasks, 4096 * std::uint64_t{size()}, [&](Context& local, std::size_t task) -> Status {
+    MODLIFT_TRY(for_columns(
+        work_per_root, nodes_.span(), [&](Context& local, std::size_t begin, std::size_t end) -> Status {
           RootFinder<F> finder{local, field};
-          for (std::size_t column = task; column < columns(); column += tasks) {
+          for (std::size_t column = begin; column < end; ++column) {
             const std::size_t degree = terms_in(column);
             if (degree == 0) continue;
             const Residues polynomial = polynomials_.span(starts_[column], degree + 1);
@@ -194,25 +198,103 @@ class SparseInterpolator {
   }
 
  private:
+  // The work of each step, as in Context::spend, from profiles of gcds of a thousand terms.
+  static constexpr std::uint64_t work_per_value = 64;
+  static constexpr std::uint64_t work_per_root = 4096;
+  static constexpr std::uint64_t work_per_unknown = 512;
+  static constexpr std::uint64_t work_per_logarithm = 256;
+
+  /// How a task tells the others that the values do not fit.
+  static constexpr Error misfit{Errc::no_result, ""};
+
+  static Status or_misfit(const Result<bool>& fits) noexcept {
+    if (!fits) return fits.error();
+    return *fits ? Status{} : misfit;
+  }
+  static Result<bool> fitted(const Status& status) noexcept {
+    if (status || status.error().code == misfit.code) return static_cast<bool>(status);
+    return status.error();
+  }
+
+  /// A recurrence is believed once two more of `length` values follow it.
+  static bool is_believed(ConstResidues recurrence, std::size_t length) noexcept {
+    return 2 * recurrence.size() <= length;
+  }
+
   [[nodiscard]] std::size_t terms_in(std::size_t column) const noexcept {
     return ends_[column + 1] - ends_[column];
   }
   [[nodiscard]] Exponent offset(std::size_t v) const noexcept { return offset_.empty() ? 0 : offset_[v]; }
 
-  Result<ConstResidues> read(Values values, std::size_t column, std::size_t count) {
-    MODLIFT_TRY(values_.resize(count));
-    values(column, values_.span());
-    return values_.span();
+  /// Calls `use(context, begin, end)` for runs of columns with about equal numbers of terms, on the threads
+  /// and the ranks. It fills the entries of `results` for those terms.
+  template <class Use>
+  MODLIFT_DETAIL_VANISHES Status for_columns([[maybe_unused]] std::uint64_t work_per_term,
+                                             [[maybe_unused]] Residues results, Use use) {
+    if constexpr (small_code) {
+      return use(context_, 0, columns());
+    } else {
+      const std::uint64_t work = work_per_term * size();
+      const std::size_t runs = concurrent_tasks(context_, work);
+      const auto start = [&](std::size_t run) {
+        if (run == runs) return columns();
+        return static_cast<std::size_t>(std::ranges::lower_bound(ends_, share_start(size(), runs, run)) -
+                                        ends_.begin());
+      };
+      const auto slice = [&](std::size_t run) {
+        return std::as_writable_bytes(results.first(ends_[start(run + 1)]).subspan(ends_[start(run)]));
+      };
+      return distribute_uneven(context_, runs, work, slice, [&](Context& local, std::size_t run) {
+        return use(local, start(run), start(run + 1));
+      });
+    }
   }
 
-  Result<bool> solve_into(const F& field, Values values, Buffer<Residue<>>& solution) {
-    MODLIFT_TRY(solution.resize(size()));
-    for (std::size_t column = 0; column < columns(); ++column) {
+  /// The rest of `settle`. Each column has room for the size of its recurrence, which stays 0 unless that is
+  /// believed, and then for the recurrence.
+  Result<bool> settle_side_by_side(const F& field, Values values, std::size_t available, std::size_t length,
+                                   std::size_t& column) {
+    const std::size_t room = length / 2 + 1;
+    MODLIFT_TRY(polynomials_.reset(std::uint64_t{columns()} * room));
+    const auto find = [&](Context& local, std::size_t begin, std::size_t end) -> Status {
+      RecurrenceFinder<F> finder{local};
+      auto sequence = MODLIFT_TRY(allocate<Residue<>>(local, available));
+      for (std::size_t k = begin; k < end; ++k) {
+        values(k, sequence.span());
+        const Residues found = MODLIFT_TRY(finder.find(local, field, sequence.span()));
+        if (!is_believed(found, length)) break;
+        polynomials_[k * room] = Residue<>::from_raw(found.size());
+        std::copy(found.begin(), found.end(), &polynomials_[k * room + 1]);
+      }
+      return {};
+    };
+    // The middle column is among the longest, so most failures need no exchange.
+    column = columns() / 2;
+    MODLIFT_TRY(find(context_, column, column + 1));
+    if (is_zero(polynomials_[column * room])) return false;
+    MODLIFT_TRY(distribute_shares(context_, columns(), std::uint64_t{columns()} * available * work_per_value,
+                                  polynomials_.span(), find));
+    for (column = 0; column < columns(); ++column) {
+      const auto size = static_cast<std::size_t>(polynomials_[column * room].raw());
+      if (size == 0) return false;
+      starts_[column] = column * room + 1;
+      ends_[column + 1] = ends_[column] + size - 1;
+    }
+    return true;
+  }
+
+  MODLIFT_DETAIL_VANISHES Result<bool> solve_columns(Context& context, const F& field, Values values,
+                                                     Buffer<Residue<>>& solution, std::size_t begin,
+                                                     std::size_t end) const {
+    Buffer<Residue<>> sums{context};
+    Buffer<Residue<>> space{context};
+    for (std::size_t column = begin; column < end; ++column) {
       const std::size_t count = terms_in(column);
       const ConstResidues nodes = nodes_.span(ends_[column], count);
       const Residues found = solution.span(ends_[column], count);
-      const ConstResidues sums = MODLIFT_TRY(read(values, column, count + 1));
-      if (!MODLIFT_TRY(solve_transposed(context_, field, nodes, sums, found, space_))) return false;
+      MODLIFT_TRY(sums.resize(count + 1));
+      values(column, sums.span());
+      if (!MODLIFT_TRY(solve_transposed<F>(context, field, nodes, sums.span(), found, space))) return false;
       Residue<> next;
       for (std::size_t i = 0; i < count; ++i)
         next = field.add(next, field.mul(found[i], power(field, nodes[i], count)));
@@ -221,19 +303,41 @@ class SparseInterpolator {
     return true;
   }
 
-  /// Reads a group's exponents from the logarithms of `dividends` / `divisors`. It overwrites the divisors.
-  Result<bool> decode(const F& field, std::size_t group, ConstResidues dividends, Residues divisors) {
-    if (!log_)
-      log_ =
-          MODLIFT_TRY(DiscreteLog<F>::create(context_, field, generator_, code_.range(), size() * groups()));
-    MODLIFT_TRY(space_.resize(divisors.size()));
-    if (!invert_all(field, divisors, space_.span())) return false;
-    for (std::size_t i = 0; i < divisors.size(); ++i) {
-      MODLIFT_TRY(context_.spend(256));
-      const auto code = (*log_)(field.mul(dividends[i], divisors[i]));
+  Result<bool> solve_into(const F& field, Values values, Buffer<Residue<>>& solution) {
+    MODLIFT_TRY(solution.resize(size()));
+    if constexpr (small_code) return solve_columns(context_, field, values, solution, 0, columns());
+    return fitted(for_columns(work_per_unknown, solution.span(),
+                              [&](Context& local, std::size_t begin, std::size_t end) {
+                                return or_misfit(solve_columns(local, field, values, solution, begin, end));
+                              }));
+  }
+
+  MODLIFT_DETAIL_VANISHES Result<bool> decode_terms(Context& context, const F& field, std::size_t group,
+                                                    ConstResidues dividends, ConstResidues inverses,
+                                                    std::size_t begin, std::size_t end) {
+    for (std::size_t i = begin; i < end; ++i) {
+      MODLIFT_TRY(context.spend(work_per_logarithm));
+      const auto code = (*log_)(field.mul(dividends[i], inverses[i]));
       if (!code || !code_.decode(group, *code, exponents(i))) return false;
     }
     return true;
+  }
+
+  /// Reads a group's exponents from the logarithms of `dividends` / `divisors`. It overwrites the divisors.
+  Result<bool> decode(const F& field, std::size_t group, ConstResidues dividends, Residues divisors) {
+    const std::uint64_t work = work_per_logarithm * size();
+    if (!log_) {
+      log_ = MODLIFT_TRY(DiscreteLog<F>::create(context_, field, generator_, code_.range(),
+                                                size() * groups() / ranks_for(context_, work)));
+    }
+    MODLIFT_TRY(space_.resize(divisors.size()));
+    if (!invert_all(field, divisors, space_.span())) return false;
+    if constexpr (small_code)
+      return decode_terms(context_, field, group, dividends, divisors, 0, divisors.size());
+    return fitted(distribute_shares(
+        context_, size(), work, exponents_.span(), [&](Context& local, std::size_t begin, std::size_t end) {
+          return or_misfit(decode_terms(local, field, group, dividends, divisors, begin, end));
+        }));
   }
 
   [[nodiscard]] Residue<> offset_inverse(const F& field, ConstResidues point) const noexcept {
@@ -247,12 +351,16 @@ class SparseInterpolator {
   Status evaluate_terms(const F& field, ConstResidues point, Buffer<Residue<>>& values) {
     const Residue<> shift = offset_inverse(field, point);
     MODLIFT_TRY(values.resize(size()));
-    for (std::size_t i = 0; i < values.size(); ++i) {
-      values[i] = shift;
-      for (std::size_t v = 0; v < point.size(); ++v)
-        values[i] = field.mul(values[i], power(field, point[v], exponents(i)[v]));
-    }
-    return context_.spend(std::uint64_t{values.size()} * point.size() * 8);
+    const std::uint64_t work_per_term = 32 * std::uint64_t{point.size()};
+    return distribute_shares(context_, size(), work_per_term * size(), values.span(),
+                             [&](Context& local, std::size_t begin, std::size_t end) {
+                               for (std::size_t i = begin; i < end; ++i) {
+                                 values[i] = shift;
+                                 for (std::size_t v = 0; v < point.size(); ++v)
+                                   values[i] = field.mul(values[i], power(field, point[v], exponents(i)[v]));
+                               }
+                               return local.spend(work_per_term * (end - begin));
+                             });
   }
 
   Context& context_;
@@ -270,7 +378,6 @@ class SparseInterpolator {
   Buffer<Residue<>> ratio_;
   Buffer<Residue<>> nodes_;
   Buffer<Residue<>> solution_;  // Each term's value at the start.
-  Buffer<Residue<>> values_;
   Buffer<Residue<>> space_;
 };
 

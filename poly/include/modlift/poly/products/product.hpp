@@ -47,6 +47,14 @@ Status divide_modulo_a_prime(Context& context, const SweepJob<S>& job) {
   return fast_quotient(context, field, image, quotient);
 }
 
+/// The coefficients of a quotient that does not exist can grow without end, and the sums for one that does
+/// seldom pass this width.
+template <class S>
+std::uint64_t usual_quotient_bits(const SweepJob<S>& job) noexcept {
+  constexpr std::uint64_t usual_growth = 128;
+  return expected_bits(job) * 5 / 4 + usual_growth;
+}
+
 /// One call of `combine_terms`.
 template <class S>
 class Combination {
@@ -77,12 +85,7 @@ class Combination {
     } else if (operation_ == Operation::multiply) {
       return fast_product(context_, ring_, job, result_.terms);
     } else {
-      if constexpr (IsIntegers<S>) {
-        // The coefficients of a quotient that does not exist can grow without end, and those of one that does
-        // seldom pass the dividend's by much.
-        constexpr std::uint64_t usual_growth = 128;
-        job.most_bits = tested_ ? UINT64_MAX : expected_bits(job) * 5 / 4 + usual_growth;
-      }
+      if constexpr (IsIntegers<S>) job.most_bits = tested_ ? UINT64_MAX : usual_quotient_bits(job);
       const Status status = fast_quotient(context_, ring_, job, result_.terms);
       if (tested_ || !was_too_narrow(status)) return status;
       MODLIFT_TRY(test_once(job));

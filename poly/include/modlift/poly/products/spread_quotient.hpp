@@ -14,6 +14,12 @@
 
 namespace modlift::detail {
 
+/// The plan for subtracting the products of a division whose quotient is known.
+inline SweepPlan plan_remainder(SweepShape division) noexcept {
+  division.floor = division.second[0];  // Any floor rules out a merge.
+  return plan_sweep(division);
+}
+
 /// The terms in `range` of `minuend` less the job's product, for which the minuend's terms from `begin` to
 /// `end` are a guide. Needs: as for `sweep_ranges`, and the plan is no merge.
 template <class S>
@@ -35,15 +41,21 @@ Result<Terms<S>> sweep_remainder(Context& context, const S& ring, SweepJob<S> jo
 template <class S>
 class QuotientWaves {
  public:
-  /// The division takes about `cost` nanoseconds on one thread.
-  QuotientWaves(Context& context, const S& ring, const SweepJob<S>& job, double cost) noexcept
-      : context_(context), ring_(ring), job_(job), dividend_(job.shape.first), divisor_(job.shape.second) {
+  /// The division takes about `cost` nanoseconds on one thread, and is shared by `workers`.
+  QuotientWaves(Context& context, const S& ring, const SweepJob<S>& job, double cost,
+                std::size_t workers) noexcept
+      : context_(context),
+        ring_(ring),
+        job_(job),
+        dividend_(job.shape.first),
+        divisor_(job.shape.second),
+        workers_(workers) {
     constexpr double least_wave_cost = 50'000;  // For each worker.
     // Each wave prepares the quotient and the divisor anew, which takes as long as a few products for each of
     // their terms.
     const double shorter = std::min(likely_quotient_terms(job.shape), static_cast<double>(divisor_.size));
     const double most_waves =
-        std::min(2 * std::sqrt(shorter), cost / least_wave_cost / static_cast<double>(context.workers()));
+        std::min(2 * std::sqrt(shorter), cost / least_wave_cost / static_cast<double>(workers));
     least_wave_ =
         static_cast<std::size_t>(static_cast<double>(dividend_.size) / std::max(most_waves, 1.0)) + 1;
   }
@@ -61,10 +73,9 @@ class QuotientWaves {
   }
 
   /// Returns false if the threads could not finish. Needs: `quotient` is empty.
-  Result<bool> divide(Terms<S>& quotient) {
+  Result<bool> divide(Terms<S>& quotient, decltype(&sweep_remainder<S>) remainder = sweep_remainder<S>) {
+    const SweepPlan plan = plan_remainder(job_.shape);
     SweepJob<S> known = job_;
-    known.shape.floor = divisor_[0];  // Any floor rules out a merge.
-    const SweepPlan plan = plan_sweep(known.shape);
     known.shape.floor = nullptr;
     known.shape.is_division = false;
     Cuts ends{context_, job_.shape, true};
@@ -86,8 +97,7 @@ class QuotientWaves {
       known.shape.first = quotient.monomials();
       known.first = &quotient;
       const MonomialRange range{ends[ends.size() - (is_last ? 1 : 2)], floor};
-      const Result<Terms<S>> rest =
-          sweep_remainder(context_, ring_, known, plan, *job_.first, range, begin, end);
+      const Result<Terms<S>> rest = remainder(context_, ring_, known, plan, *job_.first, range, begin, end);
       if (!rest) return is_left_to_one_thread(rest.error()) ? Result<bool>{false} : rest.error();
       MODLIFT_TRY(divide_down(*rest, rest->size(), floor, quotient));
     }
@@ -117,7 +127,7 @@ class QuotientWaves {
 
   [[nodiscard]] std::size_t end_of_wave(std::size_t begin) const noexcept {
     if (is_below_divisor(begin)) return dividend_.size;
-    const std::size_t reached = divisor_.size / (16 * context_.workers());
+    const std::size_t reached = divisor_.size / (16 * workers_);
     return first_where(std::min(begin + least_wave_, dividend_.size), dividend_.size,
                        [&](std::size_t i) { return !falls_short(dividend_[begin], reached, dividend_[i]); });
   }
@@ -141,6 +151,7 @@ class QuotientWaves {
   const SweepJob<S>& job_;
   Monomials dividend_;
   Monomials divisor_;
+  std::size_t workers_;
   std::size_t least_wave_;
 };
 
@@ -164,7 +175,7 @@ Status sweep_quotient(Context& context, const S& ring, const SweepJob<S>& job, d
     if (const std::size_t variables = variables_of_dividend_alone(job.shape);
         variables != 0 && job.shape.floor == nullptr)
       return sweep_slices(context, ring, job, variables, cost, result);
-    if (QuotientWaves<S> waves{context, ring, job, cost}; waves.pay()) {
+    if (QuotientWaves<S> waves{context, ring, job, cost, context.workers()}; waves.pay()) {
       const Result<bool> done = waves.divide(result);
       if (done && *done) return {};
       if (!done && !lacks_memory(done)) return done.error();

@@ -81,6 +81,7 @@ class IntegerArray {
   }
   /// The limbs of the wide ones, with their headers.
   [[nodiscard]] std::size_t digit_words() const noexcept { return digits_.size(); }
+  [[nodiscard]] ConstLimbs digits() const noexcept { return {digits_.data(), digits_.size()}; }
   /// The words that count towards a limit on size, beyond one for each integer: no more than the limbs above
   /// its first.
   [[nodiscard]] std::size_t counted_digits() const noexcept {

@@ -4,6 +4,8 @@
 
 #include <modlift/compiled/integers.hpp>
 #include <modlift/poly.hpp>
+#include <modlift/poly/products/spread_sum.hpp>
+#include <modlift/poly/products/team_quotient.hpp>
 
 // NOLINTBEGIN(bugprone-macro-parentheses)
 
@@ -15,12 +17,16 @@
   INSTANCES(LINKAGE, PrimeField)                \
   INSTANCES(LINKAGE, Extension<PrimeField>)
 
-#define MODLIFT_SWEEP_INSTANCES(LINKAGE, S)                                                    \
-  LINKAGE template class detail::SharedTerms<S>;                                               \
-  LINKAGE template bool detail::same_terms(const detail::Terms<S>&, const detail::Terms<S>&);  \
-  LINKAGE template Result<detail::ScaledTerms<S>> detail::combine_terms(                       \
-      Context&, const S&, detail::Operation, const detail::Terms<S>&, const detail::Terms<S>&, \
-      std::span<const detail::Terms<S>>);
+#define MODLIFT_SWEEP_INSTANCES(LINKAGE, S)                                                             \
+  LINKAGE template class detail::SharedTerms<S>;                                                        \
+  LINKAGE template bool detail::same_terms(const detail::Terms<S>&, const detail::Terms<S>&);           \
+  LINKAGE template Result<detail::ScaledTerms<S>> detail::combine_terms(                                \
+      Context&, const S&, detail::Operation, const detail::Terms<S>&, const detail::Terms<S>&,          \
+      std::span<const detail::Terms<S>>);                                                               \
+  LINKAGE template Result<std::optional<detail::Terms<S>>> detail::quotient_on_team(                    \
+      Context&, const S&, const detail::Terms<S>&, std::span<const Exponent>, const detail::Terms<S>&); \
+  LINKAGE template Result<std::optional<detail::Terms<S>>> detail::spread_sum(                          \
+      Context&, const S&, std::span<const detail::SignedProduct<S>>);
 
 #define MODLIFT_POLY_INSTANCES(LINKAGE, D)                                                                  \
   LINKAGE template class PolyRing<D>;                                                                       \

@@ -4,6 +4,7 @@
 // failure always meets the others' next vote, and nobody is left waiting.
 #pragma once
 
+#include <modlift/modarith/runtime/fingerprint.hpp>
 #include <modlift/modarith/runtime/hide_macros.inc>
 // Up to the end, the macros of other libraries are hidden.
 #include <mpi.h>
@@ -13,7 +14,6 @@
 #include <climits>
 #include <cstddef>
 #include <cstdint>
-#include <initializer_list>
 #include <modlift/modarith/runtime/buffer.hpp>
 #include <optional>
 #include <string_view>
@@ -26,20 +26,6 @@ inline Status mpi_status(int code) noexcept {
   if (code == MPI_SUCCESS) return {};
   return Error{Errc::cancelled, "an MPI call failed"};
 }
-
-/// A hash that tells apart what honest ranks hold.
-struct Fingerprint {
-  std::uint64_t value = 0;
-
-  Fingerprint& add(std::initializer_list<std::uint64_t> words) noexcept {
-    for (const std::uint64_t word : words) value = Random{value ^ word}.next();
-    return *this;
-  }
-  Fingerprint& add(std::string_view text) noexcept {
-    for (const char character : text) add({static_cast<unsigned char>(character)});
-    return add({text.size()});
-  }
-};
 
 }  // namespace detail
 
