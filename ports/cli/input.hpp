@@ -37,6 +37,8 @@ class LineReader {
 
   /// Whether another problem has already arrived.
   bool has_more_now();
+  /// Whether `next` would return at once: with a problem, or at the end.
+  bool is_ready() { return has_more_now() || ended_; }
 
  private:
   explicit LineReader(TextFile file) noexcept : file_(std::move(file)) {}

@@ -2,31 +2,16 @@
 // Rank 0 alone reads input and writes output.
 #include <algorithm>
 #include <cli/solver.hpp>
-#include <cstring>
 #include <modlift/mpi/batch.hpp>
 #include <modlift/threads/pool.hpp>
 
 namespace modlift::cli {
 namespace {
 
-/// Appends each field with its length before it.
-Status pack(Buffer<char>& bytes, std::initializer_list<std::string_view> fields) {
-  for (const std::string_view field : fields) {
-    const std::size_t length = field.size();
-    MODLIFT_TRY(bytes.append({reinterpret_cast<const char*>(&length), sizeof length}));
-    MODLIFT_TRY(bytes.append(field));
-  }
-  return {};
-}
-
-/// Removes the first field from `bytes`.
-std::string_view unpack(std::span<const char>& bytes) {
-  std::size_t length = 0;
-  std::memcpy(&length, bytes.data(), sizeof length);
-  const std::string_view field{bytes.data() + sizeof length, length};
-  bytes = bytes.subspan(sizeof length + length);
-  return field;
-}
+using detail::put_field;
+using detail::put_number;
+using detail::take_field;
+using detail::take_number;
 
 class Program {
  public:
@@ -80,8 +65,8 @@ class Program {
     write(MODLIFT_TRY(team_.run(solver_->context(), command_.value, [&]() -> Result<Reply> {
       std::vector<Operand> operands;
       for (std::span<const char> rest = bytes.span(); !rest.empty();) {
-        const std::string_view text = unpack(rest);
-        operands.push_back({text, std::string{unpack(rest)}});
+        const std::string_view text = take_field(rest);
+        operands.push_back({text, std::string{take_field(rest)}});
       }
       Reply reply = solver_->answer(std::move(operands));
       if (reply.status != Exit::done) return error_for(reply.status, std::move(reply.messages));
@@ -94,7 +79,8 @@ class Program {
     for (std::size_t i = 0; i < options_.operands.size(); ++i) {
       std::string file;
       const Operand operand = MODLIFT_TRY(plain(load_operand(options_.operands[i], i + 1, file)));
-      MODLIFT_TRY(pack(bytes, {operand.text, operand.origin}));
+      MODLIFT_TRY(put_field(bytes, operand.text));
+      MODLIFT_TRY(put_field(bytes, operand.origin));
     }
     return {};
   }
@@ -104,20 +90,35 @@ class Program {
     const auto read = [&](Buffer<char>& problem) -> Result<bool> {
       if (!reader) reader.emplace(MODLIFT_TRY(plain(LineReader::open(*options_.batch))));
       const auto line = MODLIFT_TRY(plain(reader->next()));
-      if (line) MODLIFT_TRY(pack(problem, {std::to_string(line->number), line->text}));
-      return line.has_value();
+      if (!line) return false;
+      MODLIFT_TRY(put_number(problem, line->number));
+      MODLIFT_TRY(problem.append(line->text));
+      return true;
     };
-    const auto answer_line = [&](std::span<const char> problem, Buffer<char>& bytes) {
-      const auto number = static_cast<std::size_t>(std::stoull(std::string{unpack(problem)}));
-      const Reply reply = solver_->answer(Line{number, std::string{unpack(problem)}});
-      const auto status = static_cast<char>(reply.status);
-      return pack(bytes, {reply.output, reply.messages, {&status, 1}});
+    const auto answer_line = [&](std::span<const char> problem, Buffer<char>& bytes) -> Status {
+      const auto number = take_number<std::size_t>(problem);
+      const Reply reply = solver_->answer(Line{number, {problem.begin(), problem.end()}});
+      MODLIFT_TRY(put_number(bytes, reply.status));
+      MODLIFT_TRY(put_field(bytes, reply.messages));
+      return bytes.append(reply.output);
     };
-    const auto write_reply = [&](std::span<const char> bytes) {
-      write({std::string{unpack(bytes)}, std::string{unpack(bytes)}, static_cast<Exit>(unpack(bytes)[0])});
+    std::string output;  // A system call for each line would take most of rank 0's time.
+    const auto flush = [&] {
+      console_.write(output, {});
+      output.clear();
       return Status{};
     };
-    return run_batch(team_, messages_, {read, answer_line, write_reply});
+    const auto write_reply = [&](std::span<const char> bytes) -> Status {
+      worst_ = std::max(worst_, take_number<Exit>(bytes));
+      if (const std::string_view messages = take_field(bytes); !messages.empty()) {
+        MODLIFT_TRY(flush());
+        console_.write({}, messages);
+      }
+      output.append(bytes.begin(), bytes.end());
+      return {};
+    };
+    const auto is_ready = [&] { return reader->is_ready(); };
+    return detail::deal_batch(team_, messages_, {read, answer_line, write_reply, is_ready, flush}, dealing_);
   }
 
   void write(const Reply& reply) {
@@ -128,7 +129,13 @@ class Program {
   [[nodiscard]] std::string stats(double wall_seconds) const {
     std::string text =
         "wall_seconds=" + std::to_string(wall_seconds) + "\nranks=" + std::to_string(team_.size());
-    if (options_.batch) return text + '\n';
+    if (options_.batch && team_.size() == 1) return text + '\n';
+    if (options_.batch) {
+      return text + "\nlines=" + std::to_string(dealing_.problems) +
+             "\nparcels=" + std::to_string(dealing_.parcels) +
+             "\ndealing_seconds=" + std::to_string(dealing_.seconds) +
+             "\nanswering_seconds=" + std::to_string(dealing_.answering_seconds) + '\n';
+    }
     return text + "\ncompute_seconds=" + std::to_string(stopwatch_.total_seconds()) +
            "\ngathers=" + std::to_string(team_.traffic().gathers) +
            "\ngathered_bytes=" + std::to_string(team_.traffic().bytes) + '\n';
@@ -155,6 +162,7 @@ class Program {
   Console console_;
   Context messages_;  // Memory for what the ranks send.
   detail::Fingerprint command_;
+  detail::Dealing dealing_;
   Options options_;
   std::optional<ThreadPool> pool_;
   Stopwatch stopwatch_;

@@ -12,3 +12,8 @@ foreach(page IN LISTS pages)
                                       ${CMAKE_CROSSCOMPILING_EMULATOR} $<TARGET_FILE:modlift_cli>)
   endif()
 endforeach()
+
+if(NOT CMAKE_CROSSCOMPILING)
+  add_test(NAME cli_batches COMMAND sh ${CMAKE_CURRENT_SOURCE_DIR}/batches.sh $<TARGET_FILE:modlift_cli>
+                                    $<TARGET_FILE:modlift_cli>)
+endif()

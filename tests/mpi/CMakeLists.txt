@@ -13,5 +13,7 @@ if(TARGET modlift_mpi_cli)
   add_dependencies(mpi_tests modlift_cli modlift_mpi_cli)
   add_test(NAME mpi_program COMMAND sh ${CMAKE_CURRENT_SOURCE_DIR}/program.sh $<TARGET_FILE:modlift_cli> ${mpirun}
                                     $<TARGET_FILE:modlift_mpi_cli>)
-  set_tests_properties(mpi_program PROPERTIES TIMEOUT 600)
+  add_test(NAME mpi_batches COMMAND sh ${PROJECT_SOURCE_DIR}/tests/cli/batches.sh $<TARGET_FILE:modlift_cli> ${mpirun}
+                                    $<TARGET_FILE:modlift_mpi_cli>)
+  set_tests_properties(mpi_program mpi_batches PROPERTIES TIMEOUT 600)
 endif()

@@ -10,6 +10,9 @@ cd "$work" || exit 1
 echo '(a*b + 10^30*c*d + e + 1)^4 * (a + b + c + d + e + 2)^8' >first
 echo '(a*b + 10^30*c*d + e + 1)^4 * (a - b + c - d + 3*e)^8' >second
 for i in $(seq 40); do echo "(x + $i*y)^3 * (x - 1); (x + $i*y)^2 * (y + 1)^$i"; done >good
+echo '(x + y + z + 1)^9 + x' >third
+echo '(x - y + 2*z)^8 + z' >fourth
+seq 5000 | sed 's/.*/x^2 - &^2; x + &/' >many
 { cat good && echo 'x + ; y' && cat good; } >bad
 
 while read -r expected arguments; do
@@ -26,7 +29,9 @@ while read -r expected arguments; do
   fi
 done <<CASES
 0 gcd --cofactors --algorithm sparse @first @second
+0 resultant --in x @third @fourth
 0 gcd --batch good
+0 gcd --batch many
 2 gcd --batch bad
 2 gcd @first @missing
 3 gcd --max-memory 64K @first @second

@@ -1,14 +1,18 @@
 // Every rank runs every test. A rank that left a test early would hang the others, so nothing here ASSERTs.
 #include <gtest/gtest.h>
 
+#include <chrono>
 #include <cstdlib>
 #include <modlift/compiled/gcd.hpp>
-#include <modlift/modarith/runtime/parallel.hpp>
+#include <modlift/compiled/resultant.hpp>
+#include <modlift/modarith/runtime/distribute.hpp>
 #include <modlift/mpi/batch.hpp>
 #include <modlift/mpi/gcd.hpp>
+#include <modlift/mpi/resultant.hpp>
 #include <modlift/threads/pool.hpp>
 #include <stdexcept>
 #include <string>
+#include <thread>
 #include <vector>
 
 #include "threads/planted.hpp"
@@ -98,6 +102,27 @@ TEST_F(Ranks, ShareAGcdModuloAPrimeWithThreadsOnEach) {
   context.executor = &pool;
   const auto found = gcd(team, context, planted.a, planted.b);
   EXPECT_TRUE(found && *found == planted.gcd);
+}
+
+TEST_F(Ranks, ShareAGcdWhoseOperandsOneOfThemHasPackedMoreWidely) {
+  auto planted = test::plant(context, ring, 120, 8);
+  const auto high = variable(context, ring, 0, 1U << 20);
+  if (team.rank() == 1) planted.a = *(planted.a + high - high);
+  const auto found = gcd_with_cofactors(team, context, planted.a, planted.b);
+  EXPECT_TRUE(found && found->gcd == planted.gcd && *(found->gcd * found->a_cofactor) == planted.a);
+}
+
+TEST_F(Ranks, ShareResultantsAndDiscriminants) {
+  for (const test::Roots roots : {test::Roots{6, "#*b + #^2*c + 1"}, test::Roots{3, "b^# + c^#*d + e*f^#"}}) {
+    const auto [expected, a, b] = test::plant_resultant(context, ring, roots);
+    const std::uint64_t gathers = team.traffic().gathers;
+    EXPECT_TRUE(resultant(team, context, a, b, 0) == expected);
+    EXPECT_GT(team.traffic().gathers, gathers);
+    EXPECT_EQ(message_of(resultant(team, context, a, b, team.rank() % 2)), "the ranks differ in their input");
+  }
+  const auto [between, a, b] = test::plant_resultant(context, ring, {4, "#*b + #^2*c + 1"});
+  EXPECT_TRUE(discriminant(team, context, *(a * b), 0) ==
+              *(discriminant(context, a, 0) * discriminant(context, b, 0) * between * between));
 }
 
 TEST_F(Ranks, KeepToTheCallersCommunicator) {
@@ -215,6 +240,71 @@ TEST_F(Ranks, AnswerABatchInOrder) {
   echo = {};
   EXPECT_TRUE(echo.run(alone, context));
   EXPECT_EQ(echo.written, Echo::problems);
+}
+
+/// Problem i is its number, and its reply is that and the rank that answered.
+struct Numbers {
+  Status run(MpiTeam& team, Context& context) {
+    const auto reading = [&](Buffer<char>& bytes) -> Result<bool> {
+      if (read == problems) return false;
+      EXPECT_TRUE(!is_dialogue || ranks.size() == read);
+      MODLIFT_TRY(detail::put_number(bytes, read++));
+      return true;
+    };
+    const auto answering = [&](std::span<const char> bytes, Buffer<char>& reply) -> Status {
+      const auto number = detail::take_number<std::size_t>(bytes);
+      if (number == failing) return Error{Errc::limit, "planted"};
+      if (number >= first_slow) std::this_thread::sleep_for(std::chrono::milliseconds{10});
+      MODLIFT_TRY(detail::put_number(reply, number));
+      return detail::put_number(reply, team.rank());
+    };
+    const auto writing = [&](std::span<const char> reply) {
+      EXPECT_EQ(detail::take_number<std::size_t>(reply), ranks.size());
+      ranks.push_back(detail::take_number<std::size_t>(reply));
+      return Status{};
+    };
+    const auto is_ready = [&] { return !is_dialogue || ranks.size() == read; };
+    return detail::deal_batch(team, context, {reading, answering, writing, is_ready}, dealing);
+  }
+
+  std::size_t problems = 20'000;
+  std::size_t first_slow = SIZE_MAX;
+  std::size_t failing = SIZE_MAX;
+  bool is_dialogue = false;  ///< Each problem comes only after the last reply.
+  std::size_t read = 0;
+  std::vector<std::size_t> ranks;
+  detail::Dealing dealing;
+};
+
+TEST_F(Ranks, GetQuickProblemsInParcelsAndShareSlowOnesThatFollow) {
+  Numbers numbers;
+  numbers.first_slow = numbers.problems - 12;
+  EXPECT_TRUE(numbers.run(team, context));
+  if (team.rank() != 0) return;
+  EXPECT_EQ(numbers.ranks.size(), numbers.problems);
+  if (numbers.ranks.size() != numbers.problems) return;
+  EXPECT_LT(numbers.dealing.parcels, numbers.problems / 4);
+  for (const std::size_t rank : {1U, 2U})
+    EXPECT_GT(std::count(numbers.ranks.end() - 12, numbers.ranks.end(), rank), 0);
+}
+
+TEST_F(Ranks, ReplyBeforeTheyWaitForInput) {
+  Numbers numbers;
+  numbers.problems = 50;
+  numbers.is_dialogue = true;
+  EXPECT_TRUE(numbers.run(team, context));
+  EXPECT_EQ(numbers.ranks.size(), team.rank() == 0 ? numbers.problems : 0);
+}
+
+TEST_F(Ranks, WriteEveryReplyBeforeAFailureInAParcel) {
+  for (const std::size_t failing : {0U, 5000U, 5007U}) {
+    Numbers numbers;
+    numbers.first_slow = 5002;
+    numbers.problems = 5020;
+    numbers.failing = failing;
+    EXPECT_EQ(message_of(numbers.run(team, context)), "planted");
+    EXPECT_EQ(numbers.ranks.size(), team.rank() == 0 ? failing : 0);
+  }
 }
 
 TEST_F(Ranks, AllEndABatchWhenAStepFails) {
