@@ -4,7 +4,7 @@
 #include <array>
 #include <atomic>
 #include <modlift/modarith/runtime/context.hpp>
-#include <modlift/modarith/runtime/parallel.hpp>
+#include <modlift/modarith/runtime/distribute.hpp>
 #include <modlift/threads/pool.hpp>
 #include <thread>
 #include <vector>
