@@ -11,7 +11,7 @@
 namespace modlift::bench {
 
 inline constexpr std::array raced_kernels{Kernel::automatic, Kernel::avx2, Kernel::scalar};
-inline constexpr double peer_limit = 15'000;
+inline constexpr double peer_limit = 10'000;
 inline constexpr std::uint64_t prime_of_62_bits = (std::uint64_t{1} << 62) - 57;
 
 struct Times {

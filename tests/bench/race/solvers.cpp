@@ -117,9 +117,9 @@ Group solvers() {
   return group_of<SystemRow>("Whole solvers",
                              {{"100 Markov chains of 10 states, 1 parameter", 100, 1, Model::chain, 10},
                               {"100 Markov chains of 10 states, 4 parameters", 100, 4, Model::chain, 10},
-                              {"3 Markov chains of 30 states, 3 parameters", 3, 3, Model::chain, 30},
+                              {"3 Markov chains of 24 states, 3 parameters", 3, 3, Model::chain, 24},
                               {"3 networks of 9 nodes, 2 parameters", 3, 2, Model::network, 9},
-                              {"3 networks of 7 nodes, 4 parameters", 3, 4, Model::network, 7}},
+                              {"3 networks of 6 nodes, 4 parameters", 3, 4, Model::network, 6}},
                              run_systems);
 }
 
