@@ -1,8 +1,10 @@
 // Large operations on one thread and on several, which must give equal results.
 //
-//   threads_bench [--seed N] [--threads N] [NAME...]
+//   threads_bench [--seed N] [--threads N] [--keep-pages] [--ceiling] [NAME...]
 //
-// A row runs if its name contains one of the NAMEs. Each time is the least of a few runs.
+// A row runs if its name contains one of the NAMEs. Each time is the least of a few runs. --keep-pages stops
+// glibc from returning memory between them. --ceiling adds what the machine allows: the gain when each thread
+// does a copy of the work.
 #include <algorithm>
 #include <array>
 #include <cstdint>
@@ -19,15 +21,27 @@
 #include <string_view>
 #include <vector>
 
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
 #include "planted.hpp"
 
 namespace modlift::bench::threads_bench {
 namespace {
 
+void keep_pages() {
+#ifdef __GLIBC__
+  mallopt(M_TRIM_THRESHOLD, INT32_MAX);
+  mallopt(M_MMAP_MAX, 0);
+#endif
+}
+
 struct Bench {
   std::uint64_t seed = 1;
   std::size_t threads = 2;
   std::vector<std::string_view> names;
+  bool ceiling = false;
   bool all_equal = true;
 
   [[nodiscard]] bool wants(std::string_view row) const {
@@ -43,7 +57,7 @@ struct Bench {
     Context context;
     const auto expected = work(context);
     bool equal = static_cast<bool>(expected);
-    std::array least{1e300, 1e300};
+    std::array least{1e300, 1e300, 1e300};
     double spent = 0;
     for (std::size_t run = 0; run < 4 || (run < 20 && spent < enough_milliseconds); ++run) {
       context.executor = run % 2 == 0 ? nullptr : &pool;
@@ -53,9 +67,18 @@ struct Bench {
       equal = equal && *result && **result == *expected;
       least[run % 2] = std::min(least[run % 2], time);
       spent += time;
+      if (!ceiling || run % 2 == 0) continue;
+      const auto copy = [&](std::size_t /*thread*/) {
+        Context own;
+        own.seed(seed);
+        static_cast<void>(work(own));
+      };
+      least[2] =
+          std::min(least[2], milliseconds([&] { pool.run(threads, copy); }) / static_cast<double>(threads));
     }
-    std::printf("%-40s %9.2f %9.2f %6.2f%s\n", name.c_str(), least[0], least[1], least[0] / least[1],
-                equal ? "" : "  DIFFERENT");
+    std::printf("%-40s %9.2f %9.2f %6.2f", name.c_str(), least[0], least[1], least[0] / least[1]);
+    if (ceiling) std::printf("  of %4.2f", least[0] / least[2]);
+    std::puts(equal ? "" : "  DIFFERENT");
     std::fflush(stdout);
     all_equal = all_equal && equal;
   }
@@ -328,6 +351,10 @@ int main(int argc, char** argv) {
       bench.seed = std::strtoull(argv[++i], nullptr, 10);
     } else if (word == "--threads" && i + 1 < argc) {
       bench.threads = static_cast<std::size_t>(std::strtoull(argv[++i], nullptr, 10));
+    } else if (word == "--keep-pages") {
+      keep_pages();
+    } else if (word == "--ceiling") {
+      bench.ceiling = true;
     } else {
       bench.names.push_back(word);
     }
