@@ -347,6 +347,7 @@ inline Status append_residue_sum(Context& context, const Montgomery<>& ring,
 template <class List, class Add>
 Status append_sum_in_parts(Context& context, TermArrays<List> sum, const Monomials& a, const Monomials& b,
                            std::uint64_t work, Add add) {
+  if (workers_for(context, work) == 1) return add(context, sum, 0, a.size, 0, b.size);
   const Monomials& longer = a.size >= b.size ? a : b;
   const auto place = [&](const Monomials& list, std::size_t i) {
     if (i == 0 || i == longer.size) return i == 0 ? 0 : list.size;
