@@ -82,11 +82,12 @@ void expect_line_gcds_agree(const Domain& domain) {
     Random random{seed};
     const auto factor = [&] {
       constexpr std::array<std::uint64_t, 8> widths{1, 3, 6, 19, 31, 40, 100, 500};
-      return line_factor(context, ring, random, widths[random.below(1 + seed % widths.size())]);
+      return line_factor(context, ring, random,
+                         widths[static_cast<std::size_t>(random.below(1 + seed % widths.size()))]);
     };
     const auto common = factor();
-    const auto a = *(common * factor() * monomials[random.below(3)]);
-    const auto b = *(common * factor() * monomials[random.below(3)]);
+    const auto a = *(common * factor() * monomials[static_cast<std::size_t>(random.below(3))]);
+    const auto b = *(common * factor() * monomials[static_cast<std::size_t>(random.below(3))]);
     const auto expected = *gcd(context, a, b, method::sparse);
     const auto found = *gcd_with_cofactors(context, a, b);
     ASSERT_TRUE(found.gcd == expected && gcd(context, b, a) == expected) << seed;

@@ -195,10 +195,15 @@ TEST_F(MultivariateLift, FindsResiduesWithTheImagesInEveryOrder) {
   for (std::uint64_t seed = 0; seed < rounds(60); ++seed) {
     SCOPED_TRACE(testing::Message() << "seed " << seed);
     context.seed(seed);
-    const std::uint64_t prime = std::array<std::uint64_t, 5>{2, 3, 5, 7, 1009}[seed % 5];
+    const std::uint64_t prime =
+        std::array<std::uint64_t, 5>{2, 3, 5, 7, 1009}[static_cast<std::size_t>(seed % 5)];
     const std::size_t count = prime > 2 && seed % 3 == 0 ? 3 : 2;
     const PlantedFactors planted{
-        context, ring, {count, 4 + seed % 4, seed % 7 < 4 || count == 3 ? 1U : 2U, 30}, prime, ones};
+        context,
+        ring,
+        {count, static_cast<std::size_t>(4 + seed % 4), seed % 7 < 4 || count == 3 ? 1U : 2U, 30},
+        prime,
+        ones};
     check_every_order(planted.factors, prime, 2 + seed % 2, with_content(planted.factors, prime) > 1);
   }
 }
@@ -216,7 +221,9 @@ TEST_F(MultivariateLift, FindsResiduesWithCoprimeContentsInEveryOrder) {
       before.push_back(*substitute(context, planted.factors[i], 2, 1));
       const P noise =
           *multiply(context, random_factor(context, ring, {1, 4, 1, 30}), poly(seed % 4 < 2 ? "5" : "25"));
-      const P factor = *add(context, *multiply(context, planted.factors[i], contents[(i + seed) % 3]), noise);
+      const P factor = *add(
+          context, *multiply(context, planted.factors[i], contents[static_cast<std::size_t>((i + seed) % 3)]),
+          noise);
       factors.push_back(*substitute(context, factor, 2, 1));
     }
 
