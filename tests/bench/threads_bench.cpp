@@ -277,26 +277,26 @@ void hensel_rows(Bench& bench) {
 
   lift_row(bench, "to p^700, 2 factors", 1, {0, 400, 28}, 2, {.power = 700});
   lift_row(bench, "to p^300, 16 factors", 1, {0, 50, 28}, 16, {.power = 300});
-  lift_row(bench, "to p^16, degree 20,000", 1, {0, 10000, 28}, 2, {.power = 16});
+  lift_row(bench, "to p^16, degree 40,000", 1, {0, 20000, 28}, 2, {.power = 16});
   lift_row(bench, "to p^50000, degree 4", 1, {0, 2, 28}, 2, {.power = 50000});
-  lift_row(bench, "sparse", 9, {800, 10, 30}, 2);
-  lift_row(bench, "dense, 3 variables", 3, {0, 50, 20}, 2);
-  lift_row(bench, "by Wang's method", 3, {0, 28, 20}, 2, {.method = LiftMethod::dense});
-  factor_row(bench, "sparse", z, 9, {800, 10, 30}, 2);
-  factor_row(bench, "sparse, 4 factors", z, 6, {34, 7, 10}, 4);
-  factor_row(bench, "sparse, 500 bits", z, 5, {280, 10, 500}, 2);
-  factor_row(bench, "sparse, degree 200", z, 5, {200, 100, 30}, 2);
-  factor_row(bench, "sparse mod p", large, 9, {600, 10, 0}, 2);
+  lift_row(bench, "sparse", 9, {1000, 10, 30}, 2);
+  lift_row(bench, "dense, 3 variables", 3, {0, 65, 20}, 2);
+  lift_row(bench, "by Wang's method", 3, {0, 34, 20}, 2, {.method = LiftMethod::dense});
+  factor_row(bench, "sparse", z, 9, {1000, 10, 30}, 2);
+  factor_row(bench, "sparse, 4 factors", z, 6, {31, 7, 10}, 4);
+  factor_row(bench, "sparse, 500 bits", z, 5, {380, 10, 500}, 2);
+  factor_row(bench, "sparse, degree 200", z, 5, {330, 100, 30}, 2);
+  factor_row(bench, "sparse mod p", large, 9, {800, 10, 0}, 2);
   factor_row(bench, "sparse mod 3", modulo(3), 5, {900, 12, 0}, 2);
-  factor_row(bench, "sparse, quadratic field", quadratic, 5, {200, 8, 8}, 2);
-  factor_row(bench, "dense, 4 variables", z, 4, {0, 22, 20}, 2);
-  factor_row(bench, "dense, 3 variables", z, 3, {0, 55, 20}, 2);
-  factor_row(bench, "dense mod p, 5 factors", modulo(32003), 3, {0, 26, 0}, 5);
-  factor_row(bench, "plane", z, 2, {0, 320, 20}, 2);
-  factor_row(bench, "plane, 1,000 bits", z, 2, {0, 85, 1000}, 2);
-  factor_row(bench, "plane mod p", large, 2, {0, 300, 0}, 2);
-  factor_row(bench, "plane mod p, 8 factors", modulo(32003), 2, {0, 110, 0}, 8);
-  factor_row(bench, "plane mod 2", modulo(2), 2, {0, 150, 0}, 3);
+  factor_row(bench, "sparse, quadratic field", quadratic, 5, {320, 8, 8}, 2);
+  factor_row(bench, "dense, 4 variables", z, 4, {0, 27, 20}, 2);
+  factor_row(bench, "dense, 3 variables", z, 3, {0, 62, 20}, 2);
+  factor_row(bench, "dense mod p, 5 factors", modulo(32003), 3, {0, 29, 0}, 5);
+  factor_row(bench, "plane", z, 2, {0, 400, 20}, 2);
+  factor_row(bench, "plane, 1,000 bits", z, 2, {0, 105, 1000}, 2);
+  factor_row(bench, "plane mod p", large, 2, {0, 380, 0}, 2);
+  factor_row(bench, "plane mod p, 8 factors", modulo(32003), 2, {0, 135, 0}, 8);
+  factor_row(bench, "plane mod 2", modulo(2), 2, {0, 240, 0}, 3);
 }
 
 /// The operands are of `shape` or, given a `degree` in the first variable, their coefficients in that are.

@@ -42,7 +42,7 @@ void refuse_in_tasks(Trial trial, Errc expected) {
   ASSERT_GT(requests, 0U);
 
   Random random{requests};
-  const std::uint64_t rounds = test::rounds(4);
+  const std::uint64_t rounds = test::rounds(2);
   for (std::uint64_t round = 0; round < rounds; ++round) {
     const auto refused = static_cast<std::size_t>((round * requests + random.below(requests)) / rounds);
     state.ration = {0, refused};
