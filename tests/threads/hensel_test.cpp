@@ -121,8 +121,8 @@ TEST(FactoringOnThreads, SharesThePlanesAndTermsOfSparseInput) {
   expect_factors(Integers{}, {.variables = 5, .factors = 2, .terms = 270, .degree = 5, .leading = "*y*t"});
 }
 
-TEST(FactoringOnThreads, SharesThePlanesInAnExtensionOfASmallField) {
-  expect_factors(modulo(3), {.variables = 4, .factors = 2, .terms = 400, .degree = 8});
+TEST(FactoringOnThreads, SharesSeveralBatchesOfPlanesInAnExtensionOfASmallField) {
+  expect_factors(modulo(3), {.variables = 4, .factors = 2, .terms = 850, .degree = 6});
 }
 
 TEST(FactoringOnThreads, SharesThePrimesOfWideCoefficients) {
