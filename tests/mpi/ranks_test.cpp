@@ -172,6 +172,14 @@ TEST_F(Ranks, StopWhenOneLeavesEvenIfTheOthersRetry) {
             "the ranks took different steps");
 }
 
+TEST_F(Ranks, ReportARealFailureBeforeAFailedGuess) {
+  const Status status = team.run(context, 0, [&]() -> Status {
+    if (team.rank() == 2) return Error{Errc::limit, "real"};
+    return team.all_gather(Error{Errc::unlucky, "a guess"}, team.size(), {});
+  });
+  EXPECT_EQ(message_of(status), "real");
+}
+
 TEST_F(Ranks, StopWhenOneThrows) {
   try {
     const Status status = team.run(context, 0, [&] {
@@ -264,13 +272,16 @@ struct Numbers {
       return Status{};
     };
     const auto is_ready = [&] { return !is_dialogue || ranks.size() == read; };
-    return detail::deal_batch(team, context, {reading, answering, writing, is_ready}, dealing);
+    BatchSteps steps{reading, answering, writing};
+    if (tells_if_ready) steps.is_ready = is_ready;
+    return detail::deal_batch(team, context, steps, dealing);
   }
 
   std::size_t problems = 20'000;
   std::size_t first_slow = SIZE_MAX;
   std::size_t failing = SIZE_MAX;
   bool is_dialogue = false;  ///< Each problem comes only after the last reply.
+  bool tells_if_ready = true;
   std::size_t read = 0;
   std::vector<std::size_t> ranks;
   detail::Dealing dealing;
@@ -294,6 +305,14 @@ TEST_F(Ranks, ReplyBeforeTheyWaitForInput) {
   numbers.is_dialogue = true;
   EXPECT_TRUE(numbers.run(team, context));
   EXPECT_EQ(numbers.ranks.size(), team.rank() == 0 ? numbers.problems : 0);
+}
+
+TEST_F(Ranks, GetProblemsSinglyIfReadingMayWait) {
+  Numbers numbers;
+  numbers.problems = 500;
+  numbers.tells_if_ready = false;
+  EXPECT_TRUE(numbers.run(team, context));
+  EXPECT_EQ(numbers.dealing.parcels, team.rank() == 0 ? numbers.problems : 0);
 }
 
 TEST_F(Ranks, WriteEveryReplyBeforeAFailureInAParcel) {

@@ -64,9 +64,14 @@ class LocalTeam final : public Team {
     meeting_.ballots[rank_] = own;
     meeting_.barrier.arrive_and_wait();
     Status agreed;
+    bool is_yielding = false;
     bool in_step = true;
     for (const Meeting::Ballot& ballot : meeting_.ballots) {
-      if (agreed) agreed = ballot.outcome;
+      const bool yields = ballot.count != 0 && detail::is_setback(ballot.outcome);
+      if (!ballot.outcome && (agreed || (is_yielding && !yields))) {
+        agreed = ballot.outcome;
+        is_yielding = yields;
+      }
       in_step = in_step && ballot.count == own.count && ballot.results.size() == own.results.size();
     }
     if (agreed && !in_step) agreed = Error{Errc::bad_input, "the ranks took different steps"};

@@ -10,6 +10,7 @@
 #include <modlift/gcd/fractions/expansion.hpp>
 #include <modlift/gcd/fractions/flat_sum.hpp>
 #include <modlift/gcd/fractions/summation_order.hpp>
+#include <modlift/modarith/runtime/distribute.hpp>
 #include <span>
 #include <utility>
 
@@ -135,7 +136,7 @@ class AtomSum {
             MODLIFT_TRY(sum.products_.push_back(MODLIFT_TRY(table.borrow(table_, term(at)))));
           return work(sum, sum.products_.span(), ranges[i], parcel);
         });
-    if (lacks_memory(products)) return Buffer<Product>{};
+    if (lacks_memory(products) && may_change_course(table_.context())) return Buffer<Product>{};
     for (std::size_t at = 0; products && at < ranges.back().last; ++at)
       AtomParcel<Domain>::retire(table_, term(at));
     return products;

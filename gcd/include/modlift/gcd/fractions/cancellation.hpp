@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <modlift/gcd/fractions/atom_table.hpp>
+#include <modlift/modarith/runtime/distribute.hpp>
 #include <modlift/modarith/runtime/parallel.hpp>
 #include <modlift/modarith/runtime/task_context.hpp>
 #include <optional>
@@ -108,7 +109,9 @@ Status make_coprime(AtomTable<Domain>& table, AtomList& pending) {
   AtomList coprime{table.context()};
   if constexpr (!small_code) {
     constexpr std::uint64_t pair_work = IsExtension<Domain> ? 1024 : 16;  // By a gcd, or by images.
-    if (workers_for(table.context(), saturating_product(pair_work * pending.size(), pending.size())) > 1) {
+    // What is set apart depends on the threads' timing, so the ranks of a team would fall out of step.
+    if (may_change_course(table.context()) &&
+        workers_for(table.context(), saturating_product(pair_work * pending.size(), pending.size())) > 1) {
       AtomList divisors{table.context()};
       while (const auto next = MODLIFT_TRY(table.next_divisor(pending)))
         MODLIFT_TRY(divisors.push_back(*next));

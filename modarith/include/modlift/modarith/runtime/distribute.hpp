@@ -96,10 +96,12 @@ inline Status distribute_uneven(Context& context, std::size_t count, std::uint64
     return bytes;
   };
   std::size_t longest = 0;
-  for (std::size_t rank = 0; rank < team.size(); ++rank)
+  const std::size_t busy = std::min(count, team.size());
+  for (std::size_t rank = 0; rank < busy; ++rank)
     longest = std::max(longest, for_slices(rank, [](std::span<std::byte>, std::size_t) {}));
-  auto padded = MODLIFT_TRY(allocate<std::byte>(context, saturating_product(longest, team.size())));
-  MODLIFT_TRY(run_share(context, team.size(), padded.span(), [&](std::size_t rank, std::size_t) -> Status {
+  auto padded = MODLIFT_TRY(allocate<std::byte>(context, saturating_product(longest, busy)));
+  MODLIFT_TRY(run_share(context, busy, padded.span(), [&](std::size_t rank, std::size_t own) -> Status {
+    if (own == 0) return {};
     const std::size_t first = team.first_task(rank, count);
     const std::size_t size = team.first_task(rank + 1, count) - first;
     MODLIFT_TRY(parallel(context, size, work / count * size,
@@ -109,7 +111,7 @@ inline Status distribute_uneven(Context& context, std::size_t count, std::uint64
     });
     return {};
   }));
-  for (std::size_t rank = 0; rank < team.size(); ++rank) {
+  for (std::size_t rank = 0; rank < busy; ++rank) {
     for_slices(rank, [&](std::span<std::byte> bytes, std::size_t at) {
       std::copy_n(padded.data() + rank * longest + at, bytes.size(), bytes.begin());
     });

@@ -230,7 +230,7 @@ struct ResultAccess {
       E& error;
       MODLIFT_DETAIL_VANISHES ~Mark() { error.message = ""; }
     } const after_the_call{result.either_.error};
-    return relocate(result.either_.get());
+    return detail::relocate(result.either_.get());
   }
   template <class Other>
   MODLIFT_DETAIL_VANISHES static constexpr auto last_use(Other& result) {

@@ -17,6 +17,7 @@ class Team {
 
   /// Every rank brings the `outcome` of its tasks, and all return the failure of the lowest rank that has
   /// one. If none has, each receives the others' parts of `results`, which is `count` equal slices.
+  /// The work may go on after Errc::no_result or Errc::unlucky, so any other failure should come first.
   virtual Status all_gather(const Status& outcome, std::size_t count,
                             std::span<std::byte> results) noexcept = 0;
 
@@ -30,4 +31,12 @@ class Team {
   ~Team() = default;
 };
 
+namespace detail {
+
+/// Whether a gather's outcome only says that a guess has failed.
+constexpr bool is_setback(const Status& outcome) noexcept {
+  return !outcome && (outcome.error().code == Errc::no_result || outcome.error().code == Errc::unlucky);
+}
+
+}  // namespace detail
 }  // namespace modlift

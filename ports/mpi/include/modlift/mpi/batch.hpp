@@ -23,7 +23,8 @@ struct BatchSteps {
   FunctionRef<Status(std::span<const char> problem, Buffer<char>& reply)> answer;
   /// On rank 0, in the order of the problems.
   FunctionRef<Status(std::span<const char> reply)> write;
-  /// Optional, on rank 0: whether `read` would return at once. With it, no problem or reply waits for input.
+  /// Optional, on rank 0: whether `read` would return at once. With it, problems go in parcels, and none
+  /// waits for input.
   FunctionRef<bool()> is_ready{};
   /// Optional, on rank 0: is called after the replies that are written together.
   FunctionRef<Status()> flush{};
@@ -75,9 +76,9 @@ class Dealer {
   }
 
  private:
-  static constexpr std::size_t most_in_parcel = 1024;
+  static constexpr std::size_t largest_parcel = 1024;
   static constexpr std::size_t parcel_bytes = 1U << 16;  // It ends with the problem that passes this.
-  static constexpr std::size_t slots_per_rank = 2 * most_in_parcel;
+  static constexpr std::size_t least_slots_per_rank = 256;
   static constexpr std::size_t most_held_bytes = 1U << 26;  // Of replies behind one slow problem.
   static constexpr std::size_t kept_bytes = 256;            // A slot gives back a larger buffer.
 
@@ -107,11 +108,14 @@ class Dealer {
   Status prepare() {
     for (int rank = ranks_ - 1; rank > 0; --rank) MODLIFT_TRY(idle_.push_back(rank));
     MODLIFT_TRY(parcel_of_.resize(idle_.size() + 1));
-    MODLIFT_TRY(slots_.resize(std::uint64_t{slots_per_rank} * idle_.size()));
+    const std::uint64_t slots_per_rank = std::max(least_slots_per_rank, 2 * most_in_parcel());
+    MODLIFT_TRY(slots_.resize(slots_per_rank * idle_.size()));
     for (Slot& each : slots_) each.bytes = Buffer<char>{context_};
     return {};
   }
 
+  /// A `read` that cannot tell whether it is ready may be waiting for a reply, so it is never called ahead.
+  [[nodiscard]] std::size_t most_in_parcel() const noexcept { return steps_.is_ready ? largest_parcel : 1; }
   [[nodiscard]] bool has_room() const noexcept {
     return read_ < end_ && read_ - written_ < slots_.size() && held_bytes_ < most_held_bytes;
   }
@@ -205,7 +209,7 @@ class Dealer {
       own.state = State::answered;
       held_bytes_ += own.bytes.size();
     }
-    const auto most = static_cast<double>(std::min(2 * parcel_size_, most_in_parcel));
+    const auto most = static_cast<double>(std::min(2 * parcel_size_, most_in_parcel()));
     const double fitting =
         answered * parcel_seconds < most * seconds ? answered * parcel_seconds / seconds : most;
     parcel_size_ = parcel.begin != parcel.end || fitting < 1 ? 1 : static_cast<std::size_t>(fitting);

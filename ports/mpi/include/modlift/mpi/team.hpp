@@ -136,7 +136,7 @@ class MpiTeam final : public Team {
       if (outcome && std::max(count, slice) > INT_MAX)
         outcome = Error{Errc::limit, "a message is too large for MPI"};
       const auto step = detail::Fingerprint{}.add({count, slice, Random{context_.random}.next()});
-      const Verdict verdict = team_.vote(outcome, step.value | 1, diverged);
+      const Verdict verdict = team_.vote(outcome, step.value | 1, diverged, detail::is_setback(outcome));
       // If all are here, the work may recover from the failure. If not, some have ended and vote no more.
       if (!verdict.in_step) end_ = verdict.outcome;
       MODLIFT_TRY(verdict.outcome);
@@ -169,20 +169,23 @@ class MpiTeam final : public Team {
     std::optional<Status> end_;  // The result of the last vote, once that has been held.
   };
 
-  /// The outcome is the lowest rank's failure, or else `mismatch` unless all give the same `step`.
-  Verdict vote(const Status& outcome, std::uint64_t step, const Error& mismatch) noexcept {
+  /// The outcome is the lowest rank's failure, or else `mismatch` unless all give the same `step`. A failure
+  /// that `yields` counts after all others.
+  Verdict vote(const Status& outcome, std::uint64_t step, const Error& mismatch,
+               bool yields = false) noexcept {
     std::array<std::uint64_t, 3> any{outcome ? 0U : 1U, step, ~step};
     const Status sent =
         detail::mpi_status(MPI_Allreduce(MPI_IN_PLACE, any.data(), 3, MPI_UINT64_T, MPI_BOR, communicator_));
     if (!sent) return {sent};
     const bool in_step = (any[1] & any[2]) == 0;
-    if (any[0] != 0) return {lowest_failure(outcome), in_step};
+    if (any[0] != 0) return {lowest_failure(outcome, yields), in_step};
     return {in_step ? Status{} : Status{mismatch}, in_step};
   }
 
-  Status lowest_failure(const Status& outcome) noexcept {
-    int root = outcome ? size_ : rank_;
+  Status lowest_failure(const Status& outcome, bool yields) noexcept {
+    int root = outcome ? 2 * size_ : yields ? size_ + rank_ : rank_;
     MODLIFT_TRY(detail::mpi_status(MPI_Allreduce(MPI_IN_PLACE, &root, 1, MPI_INT, MPI_MIN, communicator_)));
+    root %= size_;
     Failure failure;
     if (root == rank_) {
       failure.code = outcome.error().code;
