@@ -135,6 +135,44 @@ TEST(SpreadArithmetic, DividesEachSliceByADivisorWithoutTheFirstVariable) {
                               *parse(alone, ring, "b*c - 3*d^2 + e + 5"));
 }
 
+TEST(SpreadArithmetic, HoldsAQuotientToTheLimitAsOneThreadDoes) {
+  Context alone;
+  const auto ring = ring_in(wide_field, 6);
+  const auto a = drawn(alone, ring, {10000, 30, 64});
+  const auto b = drawn(alone, ring, {100, 30, 64});
+  const auto product = *(a * b);
+  with_workers([&](Context& context) {
+    context.limits.expansion_bytes = 8 * a.size();  // Half of what it takes.
+    const auto refused = divide(context, product, b);
+    EXPECT_TRUE(!refused && refused.error().code == Errc::limit);
+    context.limits.expansion_bytes = 64 * b.size();
+    EXPECT_TRUE(divide(context, product, a) == b);
+  });
+}
+
+TEST(SpreadArithmetic, SurvivesATableOfAtomsThatCannotGrow) {
+  const PolyRing ring{wide_field, {"x"}};
+  std::string text = "0";
+  for (int k = 1; k <= 1500; ++k)
+    text += "+(x+" + std::to_string(k + 5000) + ")/(x+" + std::to_string(k) + ")";
+  Context alone;
+  const auto expected = *parse_fraction(alone, ring, text);
+  for (std::size_t refused = 0; refused < 6; ++refused) {
+    std::size_t left = refused;
+    const auto take = [](void* state, std::size_t bytes) {
+      return bytes == 512 * sizeof(std::size_t) && (*static_cast<std::size_t*>(state))-- == 0
+                 ? nullptr
+                 : std::malloc(bytes);
+    };
+    Context context{Allocator{
+        take, [](void* /*state*/, void* block, std::size_t /*bytes*/) { std::free(block); }, &left}};
+    test::CountingPool pool{2};
+    context.executor = &pool;
+    const auto sum = parse_fraction(context, ring, text);
+    EXPECT_TRUE(sum ? *sum == expected : sum.error().code == Errc::out_of_memory) << refused;
+  }
+}
+
 TEST(SpreadArithmetic, TransformsChunks) {
   expect_for_random(Integers{}, 3, {6000, 17}, {6000, 17});
   expect_for_random(Integers{}, 2, {2000, 35, 160}, {2000, 35, 160});

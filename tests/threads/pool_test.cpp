@@ -69,6 +69,18 @@ TEST(Parallel, ReturnsTheFailureOfTheLowestTask) {
   EXPECT_STREQ(status.error().message, "lower");
 }
 
+TEST(Parallel, LosesNoCancellationToALowerTasksFailure) {
+  ThreadPool pool{2};
+  Context context;
+  context.executor = &pool;
+  test::Barrier both_started{2};
+  const Status status = detail::parallel(context, 2, much_work, [&](Context&, std::size_t i) -> Status {
+    both_started.arrive_and_wait();
+    return i == 0 ? Error{Errc::unlucky, "lower"} : detail::cancelled;
+  });
+  EXPECT_EQ(status.error().code, Errc::cancelled);
+}
+
 void on_each_rank(FunctionRef<void(Context&)> body) {
   test::on_local_ranks(3, [&](Team& team) {
     ThreadPool pool{2};

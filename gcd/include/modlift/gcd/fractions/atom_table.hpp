@@ -384,9 +384,10 @@ class AtomTable {
   Status make_room() {
     if (2 * atoms_.size() < slots_.size()) return {};
     const std::uint64_t count = std::max<std::uint64_t>(32, 4 * std::uint64_t{slots_.size()});
-    slots_.clear();
-    MODLIFT_TRY(slots_.resize(count));
+    // What can fail comes first, since a sum may go on with this table.
     MODLIFT_TRY(atoms_.reserve_more(12));
+    MODLIFT_TRY(slots_.resize(count));
+    std::fill(slots_.begin(), slots_.end(), 0);
     for (std::size_t i = 0; i < atoms_.size(); ++i) {
       if (!atoms_[i].poly.is_zero()) slot_for(atoms_[i].hash, [](const Atom&) { return false; }) = i + 1;
     }

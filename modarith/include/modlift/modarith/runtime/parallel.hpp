@@ -76,9 +76,12 @@ struct Branches {
       const Status status = guarded([&] { return task(branch, i); });
       const Memory::Exclusive exclusive{memory};
       context.counters += branch.counters;
-      if (status || first_failed < i) return;
-      first_failed = i;
-      outcome = status;
+      if (status) return;
+      const auto is_cancelled = [](const Status& each) {
+        return !each && each.error().code == Errc::cancelled;
+      };
+      if (is_cancelled(status) || (i < first_failed && !is_cancelled(outcome))) outcome = status;
+      first_failed = std::min(first_failed, i);
     });
     vacate(memory.shared_through_);
     return outcome;
@@ -95,7 +98,7 @@ inline std::size_t workers_for([[maybe_unused]] const Context& context,
 /// Calls `task(context, i)` for each i below `count`, through the executor if there is one and `work`
 /// (as in Context::spend) repays it. A task may allocate from the context that it is given, but must not draw
 /// random numbers, so that the outcome is the same with any number of threads. Of several failures, that
-/// of the lowest task is returned.
+/// of the lowest task is returned, unless another was cancelled.
 MODLIFT_DETAIL_VANISHES inline Status parallel(Context& context, std::size_t count,
                                                [[maybe_unused]] std::uint64_t work, Task task) {
   if constexpr (!small_code) {

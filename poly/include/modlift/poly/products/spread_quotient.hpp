@@ -98,7 +98,11 @@ class QuotientWaves {
       known.first = &quotient;
       const MonomialRange range{ends[ends.size() - (is_last ? 1 : 2)], floor};
       const Result<Terms<S>> rest = remainder(context_, ring_, known, plan, *job_.first, range, begin, end);
-      if (!rest) return is_left_to_one_thread(rest.error()) ? Result<bool>{false} : rest.error();
+      if (!rest) {
+        // A wave's remainder may pass the limit that the quotient keeps to.
+        const bool is_too_large = rest.error().code == Errc::limit && context_.team == nullptr;
+        return is_too_large || is_left_to_one_thread(rest.error()) ? Result<bool>{false} : rest.error();
+      }
       MODLIFT_TRY(divide_down(*rest, rest->size(), floor, quotient));
     }
     return true;
@@ -143,7 +147,9 @@ class QuotientWaves {
     if (job.shape.second.size == 0) return {};
     Terms<S> part{context_, rest.layout};
     MODLIFT_TRY(word_sweep(context_, ring_, job, plan_sweep(job.shape), part));
-    return append_terms(quotient, std::move(part));
+    MODLIFT_TRY(append_terms(quotient, std::move(part)));
+    if (quotient.arrays().are_too_large(context_)) return expansion_too_large;
+    return {};
   }
 
   Context& context_;
