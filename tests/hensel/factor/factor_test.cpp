@@ -113,9 +113,11 @@ TEST(Factor, TakesOneImageOnceAHugePowerMakesItLong) {
   constexpr std::uint64_t bad = UINT64_MAX;  // At x = -1, y + 1 divides both factors.
   const std::array<std::uint64_t, 12> points{bad, 1, bad, 1, bad, 1, bad, 1, 5, 1, 7, 1};
   constexpr std::string_view product = "1*(x + y + 2)*(x^1100 + 2*y + 1)";
+  const auto a = *parse(context, ring, product);
   context.script.points = points;
-  EXPECT_TRUE(is_product(factor(context, *parse(context, ring, product)), product));
+  EXPECT_EQ(detail::choose_image(context, a, 1)->point[0], 5);
   EXPECT_EQ(context.script.points.size(), 2U);
+  EXPECT_TRUE(is_product(factor(context, a), product));
 }
 
 TEST(Factor, OutlastsFactorsThatMeetModuloAllTheListedPrimes) {
